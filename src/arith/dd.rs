@@ -1,0 +1,197 @@
+//! Double-doubles.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use fearless_simd::SimdBase;
+
+use super::{Lanes, Real, lanes};
+use crate::simd::Isa;
+
+/// The unevaluated sum `hi + lo`.
+///
+/// The operators do not renormalise, which keeps the chain through `hi` as short as in plain
+/// arithmetic. Each one's error is about 2^-52 |lo| + 2^-105 |hi|. A product leaves out lo·lo, so
+/// one factor should be near normal form, as should a divisor and the result of a cancellation
+/// before it is multiplied: see [`Dd::normal`].
+#[derive(Clone, Copy, Debug)]
+pub struct Dd<R = f64> {
+    pub hi: R,
+    pub lo: R,
+}
+
+impl Dd {
+    pub const ONE: Self = Self::of([1.0, 0.0]);
+
+    #[inline(always)]
+    pub const fn of([hi, lo]: [f64; 2]) -> Self {
+        Self { hi, lo }
+    }
+
+    /// This value in the shape of `like`.
+    #[inline(always)]
+    pub fn spread<R: Real>(self, like: R) -> Dd<R> {
+        Dd { hi: like.constant(self.hi), lo: like.constant(self.lo) }
+    }
+}
+
+impl<R: Real> Dd<R> {
+    #[inline(always)]
+    pub fn exact(value: R) -> Self {
+        Self { hi: value, lo: value.constant(0.0) }
+    }
+
+    /// `a + b`, exactly.
+    #[inline(always)]
+    pub fn sum(a: R, b: R) -> Self {
+        let hi = a + b;
+        let b_part = hi - a;
+        Self { hi, lo: (a - (hi - b_part)) + (b - b_part) }
+    }
+
+    /// `large + small`, exactly, if `large` is zero or its exponent is not the smaller.
+    #[inline(always)]
+    pub fn ordered_sum(large: R, small: R) -> Self {
+        let hi = large + small;
+        Self { hi, lo: small - (hi - large) }
+    }
+
+    /// `a * b`, exactly.
+    #[inline(always)]
+    pub fn product(a: R, b: R) -> Self {
+        let hi = a * b;
+        Self { hi, lo: a.fma(b, -hi) }
+    }
+
+    #[inline(always)]
+    pub fn reciprocal(value: R) -> Self {
+        let one = value.constant(1.0);
+        let hi = one / value;
+        Self { hi, lo: (-hi).fma(value, one) * hi }
+    }
+
+    /// The same value with `lo` at most half an ulp of `hi`.
+    #[inline(always)]
+    pub fn normal(self) -> Self {
+        Self::ordered_sum(self.hi, self.lo)
+    }
+
+    #[inline(always)]
+    pub fn round(self) -> R {
+        self.hi + self.lo
+    }
+
+    /// Adds a term small enough to go into the low part.
+    #[inline(always)]
+    pub fn nudge(self, term: R) -> Self {
+        Self { hi: self.hi, lo: self.lo + term }
+    }
+
+    #[inline(always)]
+    pub fn plus(self, term: R) -> Self {
+        Self::sum(self.hi, term).nudge(self.lo)
+    }
+
+    /// Adds a term that is no larger than `self`.
+    #[inline(always)]
+    pub fn plus_smaller(self, term: Self) -> Self {
+        Self::ordered_sum(self.hi, term.hi).nudge(self.lo + term.lo)
+    }
+
+    /// `1 - self`, for `self` in [0, 1].
+    #[inline(always)]
+    pub fn complement(self) -> Self {
+        Self::ordered_sum(self.hi.constant(1.0), -self.hi).nudge(-self.lo).normal()
+    }
+
+    #[inline(always)]
+    pub fn times(self, factor: R) -> Self {
+        let Self { hi, lo } = Self::product(self.hi, factor);
+        Self { hi, lo: self.lo.fma(factor, lo) }
+    }
+
+    /// Multiplies by a power of two, or by zero.
+    #[inline(always)]
+    pub fn scale(self, factor: R) -> Self {
+        Self { hi: self.hi * factor, lo: self.lo * factor }
+    }
+
+    /// Keeps lo², so that a chain of squarings never needs to renormalise.
+    #[inline(always)]
+    pub fn square(self) -> Self {
+        let Self { hi, lo } = Self::product(self.hi, self.hi);
+        Self { hi, lo: self.lo.fma(self.hi + self.hi + self.lo, lo) }
+    }
+
+    #[inline(always)]
+    pub fn pick(mask: R::Mask, yes: Self, no: Self) -> Self {
+        Self { hi: R::pick(mask, yes.hi, no.hi), lo: R::pick(mask, yes.lo, no.lo) }
+    }
+}
+
+impl<S: Isa> Dd<Lanes<S>> {
+    #[inline(always)]
+    pub fn load(simd: S, hi: [f64; 8], lo: [f64; 8]) -> Self {
+        Self { hi: lanes(simd, hi), lo: lanes(simd, lo) }
+    }
+
+    /// The sum of the lanes, always in the same order.
+    #[inline(always)]
+    pub fn total(self) -> Dd {
+        let folded = self.fold::<4>().fold::<2>().fold::<1>();
+        Dd { hi: folded.hi[0], lo: folded.lo[0] }
+    }
+
+    #[inline(always)]
+    fn fold<const BY: usize>(self) -> Self {
+        self + Self { hi: self.hi.rotate_elements_left::<BY>(), lo: self.lo.rotate_elements_left::<BY>() }
+    }
+}
+
+impl<R: Real> Neg for Dd<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { hi: -self.hi, lo: -self.lo }
+    }
+}
+
+impl<R: Real> Add for Dd<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self::sum(self.hi, other.hi).nudge(self.lo + other.lo)
+    }
+}
+
+impl<R: Real> Sub for Dd<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<R: Real> Mul for Dd<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let Self { hi, lo } = Self::product(self.hi, other.hi);
+        Self { hi, lo: self.lo.fma(other.hi, self.hi.fma(other.lo, lo)) }
+    }
+}
+
+impl<R: Real> Div for Dd<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn div(self, divisor: Self) -> Self {
+        let inverse = self.hi.constant(1.0) / divisor.hi;
+        let hi = self.hi * inverse;
+        let remainder = (-hi).fma(divisor.lo, (-hi).fma(divisor.hi, self.hi) + self.lo);
+        Self { hi, lo: remainder * inverse }
+    }
+}

@@ -1,0 +1,21 @@
+//! Double-double arithmetic, `exp` and `ln`, each written once for one lane or eight.
+//!
+//! Nothing here calls the platform's `exp`, `log` or `pow`, whose results differ between systems.
+
+mod dd;
+mod exp;
+mod ln;
+mod real;
+
+pub use dd::Dd;
+pub use exp::{Exponential, Scaled};
+pub use ln::{ln, ln_1p, ln_with_offset};
+pub use real::{LANES, Lanes, Real, lanes, polynomial, sum_lanes};
+
+/// 2^exponent, for a normal result.
+pub const fn pow2(exponent: i32) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
+
+/// Added to a number below 2^51, leaves the nearest integer in the low bits of the sum.
+pub const ROUNDER: f64 = 1.5 * pow2(52);

@@ -1,0 +1,57 @@
+//! What can be wrong with an input.
+
+use std::fmt;
+
+/// An input outside a function's domain, or memory that could not be had.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The sample size is not between 1 and 2^53.
+    SampleSize(u64),
+    /// The probability is NaN or outside [0, 1].
+    Probability(f64),
+    /// The logarithm of a probability is NaN or positive.
+    LogProbability(f64),
+    /// The two tail probabilities do not add up to 1.
+    Complement {
+        /// The upper tail.
+        sf: f64,
+        /// The lower tail.
+        cdf: f64,
+    },
+    /// An element of a slice is NaN or outside the function's domain.
+    Element {
+        /// The position of the first such element.
+        index: usize,
+        /// Its value.
+        value: f64,
+    },
+    /// An output slice is not as long as the input.
+    Length {
+        /// The input's length.
+        input: usize,
+        /// The output's length.
+        output: usize,
+    },
+    /// The sample has no values.
+    EmptySample,
+    /// The working memory of a test could not be allocated.
+    OutOfMemory,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::SampleSize(n) => write!(f, "the sample size {n} is not between 1 and 2^53"),
+            Self::Probability(p) => write!(f, "the probability {p} is not in [0, 1]"),
+            Self::LogProbability(t) => write!(f, "{t} is not the logarithm of a probability"),
+            Self::Complement { sf, cdf } => write!(f, "the probabilities {sf} and {cdf} do not add up to 1"),
+            Self::Element { index, value } => write!(f, "element {index}, {value}, is outside the domain"),
+            Self::Length { input, output } => write!(f, "{input} inputs, but room for {output} outputs"),
+            Self::EmptySample => f.write_str("the sample is empty"),
+            Self::OutOfMemory => f.write_str("out of memory"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,38 @@
+//! The two ends of the distribution, where the sums have one term.
+
+use super::{Form, Value};
+use crate::arith::{Dd, Exponential, ln, ln_1p};
+
+/// (1 + x)ⁿ⁻¹, for n·x ≤ 1. Error: 2^-68 (`ln`, on an exponent below 1) + 2^-78 (`exp`).
+#[inline(always)]
+pub fn growth(n: f64, x: Dd) -> Dd {
+    Exponential::new(ln_1p(x).times(n - 1.0)).value().normal()
+}
+
+/// CDF = x(1 + x)ⁿ⁻¹, for 0 < n·x ≤ 1. SF, at least 1/4 unless n = 1, loses two more bits.
+#[inline(always)]
+pub fn lower<const SLOPE: bool>(n: f64, x: f64) -> Value {
+    let growth = growth(n, Dd::exact(x));
+    let level = growth.times(x).normal();
+    if !SLOPE {
+        return Value::without_slope(Form::Cdf, level);
+    }
+    let (c, base) = (Dd::product(n, x), Dd::ordered_sum(1.0, x));
+    let reduced = growth / base;
+    // The density drops by 1 at the knot. Exactly there it is the mean of both sides.
+    let drop = if c.hi == 1.0 && c.lo == 0.0 { -0.5 } else { 0.0 };
+    let slope = (reduced * Dd::ONE.plus_smaller(c)).plus(drop).normal();
+    Value { form: Form::Cdf, level, slope, bend: (n - 1.0) * (2.0 + c.hi) * reduced.hi / base.hi }
+}
+
+/// ln SF = n ln(1 - x), for 1/2 ≤ x < 1. Error: n·2^-76 (`ln`), and SF underflows by n = 180.
+#[inline(always)]
+pub fn upper<const SLOPE: bool>(n: f64, x: f64) -> Value {
+    let rest = 1.0 - x; // exact
+    let level = ln(Dd::exact(rest)).times(n).normal();
+    if !SLOPE {
+        return Value::without_slope(Form::LogSf, level);
+    }
+    let slope = Dd::reciprocal(rest).times(n).normal();
+    Value { form: Form::LogSf, level, slope, bend: slope.hi / rest }
+}

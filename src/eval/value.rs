@@ -1,0 +1,143 @@
+//! The unrounded result of every method, and the one place that rounds it.
+
+use crate::arith::{Dd, Exponential, Real, Scaled, ln, ln_with_offset};
+
+/// A function of x.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Sf,
+    Cdf,
+    Pdf,
+    LogSf,
+    LogCdf,
+    LogPdf,
+}
+
+impl Quantity {
+    #[inline(always)]
+    pub fn needs_density(self) -> bool {
+        matches!(self, Self::Pdf | Self::LogPdf)
+    }
+
+    /// The value outside 0 < x < 1.
+    #[cold]
+    pub fn at_edge(self, n: u64, x: f64) -> f64 {
+        if x.is_nan() {
+            return f64::NAN;
+        }
+        let (low, inside) = (x <= 0.0, x == 0.0 || (x == 1.0 && n == 1));
+        let is_one = match self {
+            Self::Sf | Self::LogSf => low,
+            Self::Cdf | Self::LogCdf => !low,
+            Self::Pdf | Self::LogPdf => inside,
+        };
+        match self {
+            // For n = 1 the CDF is x itself, and SciPy keeps the sign of its zero.
+            Self::Cdf if n == 1 && inside => x,
+            Self::Sf | Self::Cdf | Self::Pdf => f64::from(u8::from(is_one)),
+            _ if is_one => 0.0,
+            _ => f64::NEG_INFINITY,
+        }
+    }
+}
+
+/// What a [`Value`] holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// The CDF and the density.
+    Cdf,
+    /// SF and the density.
+    Sf,
+    /// ln SF, which cannot underflow, and the hazard PDF/SF.
+    LogSf,
+}
+
+/// The distribution at one x, in whichever form a method finds it.
+#[derive(Clone, Copy)]
+pub struct Value<R = f64> {
+    pub form: Form,
+    /// In normal form.
+    pub level: Dd<R>,
+    /// The magnitude of `level`'s derivative, in normal form. Zero unless it was asked for.
+    pub slope: Dd<R>,
+    /// The derivative of `slope`, to 20 bits or so, for the quantile's steps.
+    pub bend: R,
+}
+
+impl<R: Real> Value<R> {
+    #[inline(always)]
+    pub fn without_slope(form: Form, level: Dd<R>) -> Self {
+        let zero = level.hi.constant(0.0);
+        Self { form, level, slope: Dd::exact(zero), bend: zero }
+    }
+
+    /// Rounds a [`Form::LogSf`] whose level is at least [`Exponential::LEAST`].
+    #[inline(always)]
+    pub fn round_shallow(self, quantity: Quantity) -> R {
+        match quantity {
+            Quantity::Sf => Exponential::new(self.level).value().round(),
+            Quantity::Cdf => Exponential::new(self.level).complement().round(),
+            Quantity::Pdf => (Exponential::new(self.level).value() * self.slope).round(),
+            Quantity::LogSf => self.level.hi,
+            Quantity::LogCdf => {
+                let sf = Exponential::new(self.level);
+                ln_with_offset(sf.complement().normal(), -sf.value().normal()).hi
+            }
+            Quantity::LogPdf => (self.level + ln(self.slope)).round(),
+        }
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn round(self, quantity: Quantity) -> f64 {
+        if self.form != Form::LogSf {
+            return self.round_linear(quantity);
+        }
+        let is_shallow = self.level.hi >= Exponential::LEAST;
+        if is_shallow || matches!(quantity, Quantity::LogSf | Quantity::LogPdf) {
+            return self.round_shallow(quantity);
+        }
+        let sf = Scaled::exp(self.level);
+        match quantity {
+            Quantity::Cdf => 1.0,
+            Quantity::Pdf => sf.times(self.slope).round(),
+            Quantity::LogCdf => -sf.round(),
+            _ => sf.round(),
+        }
+    }
+
+    #[inline(always)]
+    fn round_linear(self, quantity: Quantity) -> f64 {
+        let (sf, cdf) = self.tails();
+        let (tail, other) = match quantity {
+            Quantity::Sf => return sf.hi,
+            Quantity::Cdf => return cdf.hi,
+            Quantity::Pdf => return self.slope.hi,
+            Quantity::LogPdf => return ln(self.slope).hi,
+            Quantity::LogSf => (sf, cdf),
+            Quantity::LogCdf => (cdf, sf),
+        };
+        ln_with_offset(tail, -other).hi
+    }
+
+    /// SF and CDF, from either linear form.
+    #[inline(always)]
+    fn tails(self) -> (Dd, Dd) {
+        let other = self.level.complement();
+        if self.form == Form::Sf { (self.level, other) } else { (other, self.level) }
+    }
+
+    /// The same value as a [`Form::LogSf`], with a slope of a double's precision.
+    #[inline(always)]
+    pub fn logarithmic(self) -> Self {
+        if self.form == Form::LogSf {
+            return self;
+        }
+        let (sf, cdf) = self.tails();
+        let inverse = 1.0 / sf.hi;
+        let hazard = self.slope.hi * inverse;
+        let bend = hazard.fma(hazard, self.bend * inverse);
+        Self { form: Form::LogSf, level: ln_with_offset(sf, -cdf), slope: Dd::exact(hazard), bend }
+    }
+}

@@ -1,0 +1,45 @@
+//! The paper's bracketed Newton iteration, with Halley's second-order correction.
+
+use super::Root;
+use super::bracket::Bracket;
+use crate::arith::{Dd, Real, pow2};
+use crate::eval::{Size, Value, evaluate};
+use crate::simd::Isa;
+
+/// A step this small, as a share of min(x, 1 - x), is the last: it leaves an error near its cube.
+/// That is under 2^-58 in ln SF even where SF underflows, which keeps the quantile monotone.
+pub const LAST_STEP: f64 = pow2(-23);
+/// The second derivative jumps at c = 2, so a step that may cross it is only as good as Newton's.
+const LAST_STEP_AT_KNOT: f64 = pow2(-33);
+/// No search has been seen to take more than four evaluations. The limit bounds the time when the
+/// caller has changed the rounding mode.
+const MOST_EVALUATIONS: u32 = 16;
+
+/// The step towards ln SF = `target`, from a value in logarithmic form.
+#[inline(always)]
+pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
+    let miss = (value.level.hi - target.hi) + (value.level.lo - target.lo);
+    let square = value.slope.hi * value.slope.hi;
+    // Far from the root the correction could turn the step round. It may at most double it.
+    let (divisor, least) = (miss.fma(value.bend * 0.5, square), square * 0.5);
+    miss * value.slope.hi / R::pick(divisor.below(least), least, divisor)
+}
+
+#[inline(always)]
+pub fn solve<S: Isa>(simd: S, size: Size, target: Dd, bracket: Bracket) -> Root {
+    let Bracket { mut low, mut high, start: mut x } = bracket;
+    let mut evaluations = 0;
+    while evaluations < MOST_EVALUATIONS {
+        let step = step(evaluate::<S, true>(simd, size, x).logarithmic(), target);
+        evaluations += 1;
+        let at_knot = (size.n * x - 2.0).abs() < 4.0 * LAST_STEP;
+        if step.abs() < x.min(1.0 - x) * if at_knot { LAST_STEP_AT_KNOT } else { LAST_STEP } {
+            return Root { x: x + step, evaluations };
+        }
+        (low, high) = if step > 0.0 { (x, high) } else { (low, x) };
+        // The root may be a hair outside the first bracket, so its ends are tried, not halved towards.
+        let next = (x + step).max(bracket.low).min(bracket.high);
+        x = if (low..=high).contains(&next) { next } else { 0.5 * (low + high) };
+    }
+    Root { x, evaluations }
+}

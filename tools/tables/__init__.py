@@ -1,0 +1,1 @@
+"""The generator of src/tables. docs/method.md derives what the tables hold."""
