@@ -1,12 +1,15 @@
-//! One function over many arguments, in place.
+//! A function over many arguments.
 //!
 //! The central polynomial runs across lanes, through the same formulas as the scalar code and so
 //! with the same bits. Arguments that it does not serve go to the scalar code one by one, since
 //! the other methods already fill the lanes with their own terms.
 
-use fearless_simd::{SimdBase, SimdMask, mask64x8, u64x8};
+use std::cell::Cell;
+
+use fearless_simd::{Bytes, SimdBase, SimdMask, mask64x8, u64x8};
 
 use crate::arith::{Dd, Exponential, LANES, Lanes, Real, lanes};
+use crate::eval::central::Central;
 use crate::eval::region::{CENTRAL_END, RIPPLE_END};
 use crate::eval::{self, Prepared, Quantity, Size, Value};
 use crate::quantile::bracket::{SERIES_END, inverted_expansion};
@@ -14,125 +17,138 @@ use crate::quantile::halley::{LAST_STEP, step};
 use crate::quantile::{Probability, quantile};
 use crate::simd::{Isa, compiled};
 
-type Block = [f64; LANES];
-/// One bit for each lane that holds its result.
-type Done = u64;
+/// An input or an output. They are cells because an output may be the input itself.
+pub type Column<'a> = &'a [Cell<f64>];
 
-#[inline(always)]
-pub fn quantities<S: Isa>(simd: S, size: Size, quantity: Quantity, values: &mut [f64]) {
-    compiled!(simd, {
-        let prepared = Prepared::new(simd, size);
-        let size = Size { prepared: Some(&prepared), ..size };
-        for chunk in values.chunks_mut(LANES) {
-            let x = padded(chunk);
-            let (mut results, mut done) = ([0.0; LANES], 0);
-            if let Some((x, inside)) = central_lanes(simd, size.n, x) {
-                let value = match quantity.needs_density() {
-                    true => prepared.central.at::<_, true>(x),
-                    false => prepared.central.at::<_, false>(x),
-                };
-                let is_logarithm = matches!(quantity, Quantity::LogSf | Quantity::LogPdf);
-                let (value, shallow) = if is_logarithm { (value, !0) } else { shallow_lanes(value) };
-                (results, done) = (value.round_shallow(quantity).to_array(), inside & shallow);
-            }
-            store(chunk, results);
-            for lane in unfinished(done, chunk.len()) {
-                chunk[lane] = eval::quantity(simd, size, quantity, x[lane % LANES]);
-            }
-        }
-    })
-}
+/// Results across lanes, and a bit for each lane in which they hold.
+type Partial<S, const K: usize> = Option<([Lanes<S>; K], u64)>;
 
-/// SF, CDF and PDF together.
-#[inline(always)]
-pub fn all_three<S: Isa>(simd: S, size: Size, blocks: &mut dyn Blocks) {
-    compiled!(simd, {
-        let prepared = Prepared::new(simd, size);
-        let size = Size { prepared: Some(&prepared), ..size };
-        let mut start = 0;
-        while start < blocks.len() {
-            let count = LANES.min(blocks.len() - start);
-            let mut x = [0.0; LANES];
-            blocks.read(start, &mut x[..count]);
-            let (mut results, mut done) = ([[0.0; LANES]; 3], 0);
-            if let Some((x, inside)) = central_lanes(simd, size.n, x) {
-                let (value, shallow) = shallow_lanes(prepared.central.at::<_, true>(x));
-                results[0] = value.round_shallow(Quantity::Sf).to_array();
-                results[1] = value.round_shallow(Quantity::Cdf).to_array();
-                results[2] = value.round_shallow(Quantity::Pdf).to_array();
-                done = inside & shallow;
-            }
-            for lane in unfinished(done, count) {
-                [results[0][lane], results[1][lane], results[2][lane]] = eval::all_three(simd, size, x[lane]);
-            }
-            blocks.write(start, results.each_ref().map(|block| &block[..count]));
-            start += count;
-        }
-    })
-}
-
-/// Where [`all_three`] gets its arguments and puts its results. A block is read before it is
-/// written, so a C caller's output may be its input.
-pub trait Blocks {
-    fn len(&self) -> usize;
-    fn read(&self, start: usize, x: &mut [f64]);
-    /// Takes SF, CDF and PDF.
-    fn write(&mut self, start: usize, results: [&[f64]; 3]);
+/// The arguments that gave NaN.
+#[derive(Clone, Copy, Default)]
+pub struct Rejected {
+    /// The index and value of the first.
+    pub first: Option<(usize, f64)>,
+    /// Whether any of them was not NaN itself.
+    pub any_number: bool,
 }
 
 #[inline(always)]
-pub fn quantiles<S: Isa>(simd: S, size: Size, given: Probability, values: &mut [f64]) {
-    compiled!(simd, {
-        let prepared = Prepared::new(simd, size);
-        let size = Size { prepared: Some(&prepared), ..size };
-        for chunk in values.chunks_mut(LANES) {
-            let p = padded(chunk);
-            let (results, done) = first_step(simd, size.n, &prepared, given, p).unwrap_or_default();
-            store(chunk, results);
-            for lane in unfinished(done, chunk.len()) {
-                chunk[lane] = quantile(simd, size, given, p[lane % LANES]).x;
-            }
-        }
-    })
-}
-
-/// The scalar search's first step, for the lanes in which it is central and also the last.
-#[inline(always)]
-fn first_step<S: Isa>(
+pub fn quantities<S: Isa>(
     simd: S,
-    n: f64,
-    prepared: &Prepared,
-    given: Probability,
-    p: Block,
-) -> Option<(Block, Done)> {
-    if !has_central_lanes::<S>(n) {
-        return None;
-    }
-    let (ends, filler) = match given {
-        Probability::LogSf => ([-f64::MIN_POSITIVE, SERIES_END * n], -1.0),
-        _ => ([f64::MIN_POSITIVE, 1f64.next_down()], 0.5),
-    };
-    let (p, admitted) = keep_between(lanes(simd, p), ends, filler);
-    let target = given.target(p);
-    let (x, inside) = central_lanes(simd, n, inverted_expansion(1.0 / n, target.hi).to_array())?;
-    let step = step(prepared.central.at::<_, true>(x), target);
-    let last = step.magnitude().below(x * LAST_STEP);
-    Some(((x + step).to_array(), admitted.to_bitmask() & inside & last.to_bitmask()))
+    count: u64,
+    quantity: Quantity,
+    input: Column,
+    output: Column,
+) -> Rejected {
+    each_block(
+        simd,
+        count,
+        (input, [output]),
+        #[inline(always)]
+        move |n, central, x| {
+            let (x, inside) = central_lanes(n, x)?;
+            let value =
+                if quantity.needs_density() { central.at::<_, true>(x) } else { central.at::<_, false>(x) };
+            let never_underflows = matches!(quantity, Quantity::LogSf | Quantity::LogPdf);
+            let (value, shallow) = if never_underflows { (value, !0) } else { shallow_lanes(value) };
+            Some(([value.round_shallow(quantity)], inside & shallow))
+        },
+        #[inline(always)]
+        move |size, x| [eval::quantity(simd, size, quantity, x)],
+    )
 }
 
-/// An emulated multiply-add is no faster in lanes.
+/// SF, CDF and PDF together. An empty output is skipped.
 #[inline(always)]
-fn has_central_lanes<S: Isa>(n: f64) -> bool {
-    S::FUSED && CENTRAL_END * n >= RIPPLE_END
+pub fn all_three<S: Isa>(simd: S, count: u64, input: Column, outputs: [Column; 3]) -> Rejected {
+    each_block(
+        simd,
+        count,
+        (input, outputs),
+        #[inline(always)]
+        |n, central, x| {
+            let (x, inside) = central_lanes(n, x)?;
+            let (value, shallow) = shallow_lanes(central.at::<_, true>(x));
+            let (sf, cdf) = (value.round_shallow(Quantity::Sf), value.round_shallow(Quantity::Cdf));
+            Some(([sf, cdf, value.round_shallow(Quantity::Pdf)], inside & shallow))
+        },
+        #[inline(always)]
+        move |size, x| eval::all_three(simd, size, x),
+    )
+}
+
+/// Across lanes this takes the scalar search's first step, and keeps it where it is also the last.
+#[inline(always)]
+pub fn quantiles<S: Isa>(simd: S, count: u64, given: Probability, input: Column, output: Column) -> Rejected {
+    each_block(
+        simd,
+        count,
+        (input, [output]),
+        #[inline(always)]
+        move |n, central, p| {
+            let (p, admitted) = match given {
+                Probability::LogSf => keep_between(p, [-f64::MIN_POSITIVE, SERIES_END * n], -1.0),
+                _ => keep_between(p, [f64::MIN_POSITIVE, 1f64.next_down()], 0.5),
+            };
+            let target = given.target(p);
+            let (x, inside) = central_lanes(n, inverted_expansion(1.0 / n, target.hi))?;
+            let step = step(central.at::<_, true>(x), target);
+            let last = step.magnitude().below(x * LAST_STEP);
+            Some(([x + step], (admitted & last).to_bitmask() & inside))
+        },
+        #[inline(always)]
+        move |size, p| [quantile(simd, size, given, p).x],
+    )
+}
+
+/// Tries each block of arguments `across` lanes, and takes the rest `singly`.
+#[inline(always)]
+fn each_block<S: Isa, const K: usize>(
+    simd: S,
+    count: u64,
+    (input, outputs): (Column, [Column; K]),
+    across: impl Fn(f64, &Central, Lanes<S>) -> Partial<S, K>,
+    singly: impl Fn(Size, f64) -> [f64; K],
+) -> Rejected {
+    compiled!(simd, {
+        let n = Size::new(count).n();
+        let prepared = Prepared::new(simd, n);
+        let size = Size { count, prepared: Some(&prepared) };
+        // An emulated multiply-add is no faster in lanes.
+        let has_central_lanes = S::FUSED && CENTRAL_END * n >= RIPPLE_END;
+        let mut rejected = Rejected::default();
+        for (number, chunk) in input.chunks(LANES).enumerate() {
+            let (start, arguments) = (number * LANES, load(chunk));
+            let mut left = (1u64 << chunk.len()) - 1;
+            if has_central_lanes
+                && let Some((results, done)) = across(n, &prepared.central, lanes(simd, arguments))
+            {
+                for (output, results) in outputs.iter().zip(results) {
+                    store(output.get(start..).unwrap_or_default(), results.to_array());
+                }
+                left &= !done;
+            }
+            while left != 0 {
+                let lane = left.trailing_zeros() as usize % LANES;
+                left &= left - 1;
+                let results = singly(size, arguments[lane]);
+                if results[0].is_nan() {
+                    rejected.first.get_or_insert((start + lane, arguments[lane]));
+                    rejected.any_number |= !arguments[lane].is_nan();
+                }
+                for (output, result) in outputs.iter().zip(results) {
+                    output.get(start + lane).inspect(|slot| slot.set(result));
+                }
+            }
+        }
+        rejected
+    })
 }
 
 /// The lanes that `region::is_central` accepts, if any, with a harmless x in the others.
 #[inline(always)]
-fn central_lanes<S: Isa>(simd: S, n: f64, x: Block) -> Option<(Lanes<S>, Done)> {
-    if !has_central_lanes::<S>(n) {
-        return None;
-    }
-    let (x, small) = keep_between(lanes(simd, x), [0.0, CENTRAL_END], CENTRAL_END);
+fn central_lanes<S: Isa>(n: f64, x: Lanes<S>) -> Option<(Lanes<S>, u64)> {
+    let (x, small) = keep_between(x, [0.0, CENTRAL_END], CENTRAL_END);
     let inside = small & (x * n).simd_ge(RIPPLE_END);
     inside.any_true().then_some((Real::pick(inside, x, x.constant(CENTRAL_END)), inside.to_bitmask()))
 }
@@ -141,38 +157,31 @@ fn central_lanes<S: Isa>(simd: S, n: f64, x: Block) -> Option<(Lanes<S>, Done)> 
 /// NaNs are replaced and raise no flag.
 #[inline(always)]
 fn keep_between<S: Isa>(values: Lanes<S>, [near, far]: [f64; 2], filler: f64) -> (Lanes<S>, mask64x8<S>) {
-    let bits: u64x8<S> = fearless_simd::Bytes::bitcast(values);
-    let kept = (bits - near.to_bits()).simd_le(far.to_bits() - near.to_bits());
+    let kept = (values.bitcast::<u64x8<S>>() - near.to_bits()).simd_le(far.to_bits() - near.to_bits());
     (Real::pick(kept, values, values.constant(filler)), kept)
 }
 
 /// The lanes that `round_shallow` can take, with a harmless level in the others.
 #[inline(always)]
-fn shallow_lanes<S: Isa>(value: Value<Lanes<S>>) -> (Value<Lanes<S>>, Done) {
+fn shallow_lanes<S: Isa>(value: Value<Lanes<S>>) -> (Value<Lanes<S>>, u64) {
     let shallow = value.level.hi.simd_ge(Exponential::LEAST);
     let filler = Dd::exact(value.bend.constant(-1.0));
     (Value { level: Dd::pick(shallow, value.level, filler), ..value }, shallow.to_bitmask())
 }
 
+/// Up to eight values, padded with zeros.
 #[inline(always)]
-fn padded(chunk: &[f64]) -> Block {
-    chunk.try_into().unwrap_or_else(|_| std::array::from_fn(|lane| chunk.get(lane).copied().unwrap_or(0.0)))
-}
-
-#[inline(always)]
-fn store(chunk: &mut [f64], results: Block) {
-    match <&mut Block>::try_from(&mut *chunk) {
-        Ok(whole) => *whole = results,
-        Err(_) => chunk.iter_mut().zip(results).for_each(|(slot, result)| *slot = result),
+fn load(column: Column) -> [f64; LANES] {
+    match column.first_chunk::<LANES>() {
+        Some(whole) => std::array::from_fn(|lane| whole[lane].get()),
+        None => std::array::from_fn(|lane| column.get(lane).map_or(0.0, Cell::get)),
     }
 }
 
 #[inline(always)]
-fn unfinished(done: Done, count: usize) -> impl Iterator<Item = usize> {
-    let mut rest = !done & ((1 << count) - 1);
-    std::iter::from_fn(move || {
-        let lane = (rest != 0).then_some(rest.trailing_zeros() as usize);
-        rest &= rest.wrapping_sub(1);
-        lane
-    })
+fn store(column: Column, values: [f64; LANES]) {
+    match column.first_chunk::<LANES>() {
+        Some(whole) => (0..LANES).for_each(|lane| whole[lane].set(values[lane])),
+        None => column.iter().zip(values).for_each(|(slot, value)| slot.set(value)),
+    }
 }

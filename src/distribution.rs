@@ -1,7 +1,9 @@
 //! The safe interface to the distribution.
 
+use std::cell::Cell;
+
 use crate::Error;
-use crate::array::{self, Blocks};
+use crate::array::{self, Column, Rejected};
 use crate::eval::{self, Quantity, Size};
 use crate::quantile::{self, Probability, Root};
 use crate::simd::{Level, dispatch};
@@ -87,15 +89,6 @@ impl Function {
             Direction::Inverse(given) => given.admits(argument),
         }
     }
-
-    pub(crate) fn check(self, arguments: &[f64]) -> Result<(), Error> {
-        // The first pass has no early exit, so that it is vectorised.
-        if arguments.iter().fold(true, |all, &argument| all & self.admits(argument)) {
-            return Ok(());
-        }
-        let first = arguments.iter().enumerate().find(|&(_, &argument)| !self.admits(argument));
-        first.map_or(Ok(()), |(index, &value)| Err(Error::Element { index, value }))
-    }
 }
 
 macro_rules! array_functions {
@@ -122,11 +115,12 @@ impl Smirnov {
     /// [`Error::SampleSize`] unless 1 ≤ n ≤ 2^53.
     #[inline]
     pub fn new(n: u64) -> Result<Self, Error> {
-        if (1..=Self::MAX_N).contains(&n) {
-            Ok(Self { n, level: Level::best() })
-        } else {
-            Err(Error::SampleSize(n))
-        }
+        Self::at_level(n, Level::best())
+    }
+
+    #[inline(always)]
+    pub(crate) fn at_level(n: u64, level: Level) -> Result<Self, Error> {
+        if (1..=Self::MAX_N).contains(&n) { Ok(Self { n, level }) } else { Err(Error::SampleSize(n)) }
     }
 
     /// The sample size.
@@ -224,22 +218,8 @@ impl Smirnov {
     /// [`Error::Element`] for the first value that is NaN or outside the domain. Each such value
     /// becomes NaN, and the others are still computed.
     pub fn apply(self, function: Function, values: &mut [f64]) -> Result<(), Error> {
-        let verdict = function.check(values);
-        self.apply_unchecked(function, values);
-        verdict
-    }
-
-    /// Values outside the domain become NaN, unreported.
-    pub(crate) fn apply_unchecked(self, function: Function, values: &mut [f64]) {
-        let size = Size::new(self.n);
-        match function.direction() {
-            Direction::Forward(quantity) => {
-                dispatch!(self.level, simd => array::quantities(simd, size, quantity, values));
-            }
-            Direction::Inverse(given) => {
-                dispatch!(self.level, simd => array::quantiles(simd, size, given, values))
-            }
-        }
+        let values = cells(values);
+        verdict(self.apply_columns(function, values, values))
     }
 
     array_functions! {
@@ -265,14 +245,21 @@ impl Smirnov {
         cdf: &mut [f64],
         pdf: &mut [f64],
     ) -> Result<(), Error> {
-        let outputs = [sf, cdf, pdf];
-        outputs.iter().try_for_each(|output| same_length(x, output))?;
-        self.all_three_blocks(&mut Slices { x, outputs });
-        Function::Sf.check(x)
+        [&sf, &cdf, &pdf].iter().try_for_each(|output| same_length(x, output))?;
+        sf.copy_from_slice(x);
+        let outputs = [sf, cdf, pdf].map(cells);
+        verdict(self.all_three_columns(outputs[0], outputs))
     }
 
-    pub(crate) fn all_three_blocks(self, blocks: &mut dyn Blocks) {
-        dispatch!(self.level, simd => array::all_three(simd, Size::new(self.n), blocks));
+    pub(crate) fn apply_columns(self, function: Function, input: Column, output: Column) -> Rejected {
+        dispatch!(self.level, simd => match function.direction() {
+            Direction::Forward(quantity) => array::quantities(simd, self.n, quantity, input, output),
+            Direction::Inverse(given) => array::quantiles(simd, self.n, given, input, output),
+        })
+    }
+
+    pub(crate) fn all_three_columns(self, input: Column, outputs: [Column; 3]) -> Rejected {
+        dispatch!(self.level, simd => array::all_three(simd, self.n, input, outputs))
     }
 
     #[inline(always)]
@@ -296,23 +283,10 @@ fn same_length(input: &[f64], output: &[f64]) -> Result<(), Error> {
     if input == output { Ok(()) } else { Err(Error::Length { input, output }) }
 }
 
-struct Slices<'a> {
-    x: &'a [f64],
-    outputs: [&'a mut [f64]; 3],
+fn cells(values: &mut [f64]) -> Column<'_> {
+    Cell::from_mut(values).as_slice_of_cells()
 }
 
-impl Blocks for Slices<'_> {
-    fn len(&self) -> usize {
-        self.x.len()
-    }
-
-    fn read(&self, start: usize, x: &mut [f64]) {
-        x.copy_from_slice(&self.x[start..][..x.len()]);
-    }
-
-    fn write(&mut self, start: usize, results: [&[f64]; 3]) {
-        for (output, block) in self.outputs.iter_mut().zip(results) {
-            output[start..][..block.len()].copy_from_slice(block);
-        }
-    }
+fn verdict(rejected: Rejected) -> Result<(), Error> {
+    rejected.first.map_or(Ok(()), |(index, value)| Err(Error::Element { index, value }))
 }

@@ -56,7 +56,7 @@ pub fn ppf(p: f64) -> Result<f64, Error> {
 }
 
 #[derive(Clone, Copy)]
-enum Wanted {
+pub(crate) enum Wanted {
     Tail { upper: bool },
     Density,
 }
@@ -101,7 +101,7 @@ impl Series {
     }
 }
 
-fn evaluate(level: Level, wanted: Wanted, x: f64) -> f64 {
+pub(crate) fn evaluate(level: Level, wanted: Wanted, x: f64) -> f64 {
     if x.is_nan() {
         return f64::NAN;
     }
@@ -123,7 +123,7 @@ fn evaluate_in_range<S: Isa>(simd: S, wanted: Wanted, x: f64) -> f64 {
     })
 }
 
-fn invert(level: Level, upper: bool, p: f64) -> Result<f64, Error> {
+pub(crate) fn invert(level: Level, upper: bool, p: f64) -> Result<f64, Error> {
     if !Probability::Sf.admits(p) {
         return Err(Error::Probability(p));
     }

@@ -122,6 +122,20 @@ impl<R: Real> Dd<R> {
         Self { hi, lo: self.lo.fma(self.hi + self.hi + self.lo, lo) }
     }
 
+    /// In normal form, with an error near `exponent`·2^-104.
+    #[inline(always)]
+    pub fn power(self, exponent: u64) -> Self {
+        let Some(top) = exponent.checked_ilog2() else { return Dd::ONE.spread(self.hi) };
+        let mut power = self;
+        for bit in (0..top).rev() {
+            power = power.square();
+            if exponent >> bit & 1 == 1 {
+                power = power * self;
+            }
+        }
+        power.normal()
+    }
+
     #[inline(always)]
     pub fn pick(mask: R::Mask, yes: Self, no: Self) -> Self {
         Self { hi: R::pick(mask, yes.hi, no.hi), lo: R::pick(mask, yes.lo, no.lo) }

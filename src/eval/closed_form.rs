@@ -3,10 +3,17 @@
 use super::{Form, Value};
 use crate::arith::{Dd, Exponential, ln, ln_1p};
 
-/// (1 + x)ⁿ⁻¹, for n·x ≤ 1. Error: 2^-68 (`ln`, on an exponent below 1) + 2^-78 (`exp`).
+/// Below this n, squaring is quicker than a logarithm and an exponential.
+const LEAST_BY_LOGARITHM: f64 = 4096.0;
+
+/// (1 + x)ⁿ⁻¹, for n·x ≤ 1. Error: 2^-92 by squaring, or else 2^-68 (`ln`) + 2^-78 (`exp`).
 #[inline(always)]
 pub fn growth(n: f64, x: Dd) -> Dd {
-    Exponential::new(ln_1p(x).times(n - 1.0)).value().normal()
+    if n < LEAST_BY_LOGARITHM {
+        Dd::ONE.plus_smaller(x).power(n as i32 as u64 - 1)
+    } else {
+        Exponential::new(ln_1p(x).times(n - 1.0)).value().normal()
+    }
 }
 
 /// CDF = x(1 + x)ⁿ⁻¹, for 0 < n·x ≤ 1. SF, at least 1/4 unless n = 1, loses two more bits.

@@ -38,7 +38,7 @@ impl Falling {
 /// Error: a term's, 2^-87 by squaring and 2^-83 by series, times the cancellation: about 2^-66.
 #[inline(always)]
 pub fn sum<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value {
-    let Size { count, n, .. } = size;
+    let (count, n) = (size.count, size.n());
     let (c, inverse, falling) = (Dd::product(n, x), Dd::reciprocal(n), size.falling());
     let by_series = count >= LEAST_BY_SERIES;
     let [table_hi, table_lo] = if by_series {
@@ -48,7 +48,7 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value {
     };
 
     let mut sums = Sums::<S, SLOPE>::new(simd, n, c);
-    for block in 0..if c.hi > LANES as f64 { 2 } else { 1 } {
+    for block in 0..2 {
         let bases = Bases::new(Form::Cdf, n, c, counting_from(simd, block * LANES));
         let (m, y) = (bases.m, -bases.q);
         let u = (y * inverse.spread(m)).normal();
@@ -57,26 +57,17 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value {
             powers([one, -u], [m, m], 4) * excess_growth(m, y, u)
         } else {
             let base = one.plus_smaller(u);
-            powers([base, -u], [m.constant(15.0) - m, m], 4).normal() * uniform_power(base, count - 16)
+            powers([base, -u], [m.constant(15.0) - m, m], 4).normal() * base.power(count - 16)
         };
         let binomials = Dd::load(simd, falling.hi[block], falling.lo[block])
             * Dd::load(simd, table_hi[block], table_lo[block]);
         sums.add(bases, power * binomials.scale(bases.weight).normal());
+        if c.hi <= LANES as f64 {
+            break;
+        }
     }
     let factor = if by_series { Exponential::new(c).value().times(x).normal() } else { Dd::exact(x) };
     sums.finish(Form::Cdf, x, factor)
-}
-
-#[inline(always)]
-fn uniform_power<S: Isa>(base: Dd<Lanes<S>>, exponent: u64) -> Dd<Lanes<S>> {
-    let mut power = base;
-    for bit in (0..(exponent | 1).ilog2()).rev() {
-        power = power.square();
-        if exponent >> bit & 1 == 1 {
-            power = power * base;
-        }
-    }
-    power.normal()
 }
 
 /// (1 + u)^(n-m-1) / e^y, for u below 2^-12.

@@ -28,8 +28,8 @@ pub struct Prepared {
 
 impl Prepared {
     #[inline(always)]
-    pub fn new<S: Isa>(simd: S, size: Size) -> Self {
-        Self { central: Central::new(simd, size.n), falling: Falling::new(size.n) }
+    pub fn new<S: Isa>(simd: S, n: f64) -> Self {
+        Self { central: Central::new(simd, n), falling: Falling::new(n) }
     }
 }
 
@@ -37,21 +37,27 @@ impl Prepared {
 #[derive(Clone, Copy)]
 pub struct Size<'a> {
     pub count: u64,
-    pub n: f64,
     pub prepared: Option<&'a Prepared>,
 }
 
 impl Size<'_> {
     #[inline(always)]
     pub fn new(count: u64) -> Self {
-        Self { count, n: count as i64 as f64, prepared: None }
+        Self { count, prepared: None }
+    }
+
+    /// Call this inside `compiled!`. Baseline x86 code converts into a register that the previous
+    /// call may still be computing, and then consecutive calls cannot overlap.
+    #[inline(always)]
+    pub fn n(self) -> f64 {
+        self.count as i64 as f64
     }
 
     #[inline(always)]
     fn central<S: Isa>(self, simd: S) -> Central {
         match self.prepared {
             Some(prepared) => prepared.central,
-            None => Central::new(simd, self.n),
+            None => Central::new(simd, self.n()),
         }
     }
 
@@ -59,7 +65,7 @@ impl Size<'_> {
     fn falling(self) -> Falling {
         match self.prepared {
             Some(prepared) => prepared.falling,
-            None => Falling::new(self.n),
+            None => Falling::new(self.n()),
         }
     }
 }
@@ -97,16 +103,16 @@ pub fn all_three<S: Isa>(simd: S, size: Size, x: f64) -> [f64; 3] {
 /// The unrounded distribution at 0 < x < 1.
 #[inline(always)]
 pub fn evaluate<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value {
-    if region::is_central(size.n, x) {
+    if region::is_central(size.n(), x) {
         size.central(simd).at::<f64, SLOPE>(x)
     } else {
-        compiled!(simd, by_method::<S, SLOPE>(simd, region::method(size.n, x), size, x))
+        compiled!(simd, by_method::<S, SLOPE>(simd, region::method(size.n(), x), size, x))
     }
 }
 
 #[inline(always)]
 fn by_method<S: Isa, const SLOPE: bool>(simd: S, method: Method, size: Size, x: f64) -> Value {
-    let Size { count, n, .. } = size;
+    let (count, n) = (size.count, size.n());
     match method {
         Method::LowerClosedForm => closed_form::lower::<SLOPE>(n, x),
         Method::UpperClosedForm => closed_form::upper::<SLOPE>(n, x),

@@ -20,19 +20,16 @@ const PRECISE: usize = 6;
 pub fn at<S: Isa, const SLOPE: bool>(simd: S, n: f64, x: f64) -> Value {
     let index = (1f64.to_bits() - 1).wrapping_sub((1.0 - x).to_bits()) >> 49;
     let piece = &PIECES[(index as usize).min(PIECES.len() - 1)];
-    let ([rate, g0, g1, lower @ ..], [upper_rate, upper @ ..]) = (piece.lower, piece.upper) else {
-        unreachable!("every piece has at least three rows");
-    };
-    let [rate_low, g0_low, g1_low] = piece.residues;
+    let [[rate, rate_low], [g0, g0_low], [g1, g1_low]] = piece.leading;
 
     // First the powers of 1/n, with a lane for each power of h.
     let wide_n = Lanes::splat(simd, n);
     let inverse = Dd::reciprocal(n).spread(wide_n);
-    let corrections = Dd::load(simd, *g1, g1_low).plus(horner(lower, inverse.hi) * inverse.hi) * inverse;
-    let head = Dd::load(simd, *rate, rate_low).times(wide_n) + Dd::load(simd, *g0, g0_low) + corrections;
+    let corrections = Dd::load(simd, g1, g1_low).plus(horner(piece.lower, inverse.hi) * inverse.hi) * inverse;
+    let head = Dd::load(simd, rate, rate_low).times(wide_n) + Dd::load(simd, g0, g0_low) + corrections;
     let (hi, lo) = (head.hi.to_array(), head.lo.to_array());
     let [a8, a9, a10, a11, a12, a13, a14, a15] =
-        lanes(simd, *upper_rate).fma(wide_n, horner(upper, inverse.hi)).to_array();
+        lanes(simd, piece.upper_rate).fma(wide_n, horner(piece.upper, inverse.hi)).to_array();
     let tail = [hi[6] + lo[6], hi[7] + lo[7], a8, a9, a10, a11, a12, a13, a14, a15];
 
     let h = x - piece.centre; // exact

@@ -36,10 +36,10 @@ pub enum Method {
     Expansion,
 }
 
-/// Whether the polynomial about x = 0 serves alone. False for every x outside (0, 1).
+/// Whether the polynomial about x = 0 serves alone.
 #[inline(always)]
 pub fn is_central(n: f64, x: f64) -> bool {
-    x.min(CENTRAL_END) * n >= RIPPLE_END && x <= CENTRAL_END
+    x <= CENTRAL_END && x * n >= RIPPLE_END
 }
 
 /// Whether x lies beyond the knot 1/n, where the density jumps, given the exact c.

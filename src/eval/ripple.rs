@@ -59,12 +59,13 @@ fn horner<S: Isa, const SLOPE: bool>(
     part: usize,
     x: Lanes<S>,
 ) -> (Lanes<S>, Lanes<S>) {
-    let (mut value, mut slope) = (lanes(x.simd, rows[rows.len() - 1][part]), x.constant(0.0));
-    for row in rows.iter().rev().skip(1) {
+    let mut coefficients = rows.iter().rev().map(|row| row[part % 2]);
+    let (mut value, mut slope) = (lanes(x.simd, coefficients.next().unwrap_or_default()), x.constant(0.0));
+    for coefficient in coefficients {
         if SLOPE {
             slope = slope.fma(x, value);
         }
-        value = value.fma(x, lanes(x.simd, row[part]));
+        value = value.fma(x, lanes(x.simd, coefficient));
     }
     (value, slope)
 }

@@ -19,7 +19,7 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, form: Form, count: u64, x: f64) -
     let count = (count % LEAST_EXPANDED) as usize;
     let n = f64::from(count as i32);
     let c = Dd::product(n, x);
-    // Rounding c can only add an idle lane, or drop a term that is under 2^-300 of the sum.
+    // Rounding c can only add an idle lane, or drop a term that is under 2^-150 of the sum.
     let reach = if form == Form::Sf { n - c.hi } else { c.hi };
     let bits = usize::BITS - (count | 1).leading_zeros();
 

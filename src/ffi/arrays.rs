@@ -1,54 +1,47 @@
 //! The array functions.
 
+use std::cell::Cell;
 use std::ffi::c_int;
-use std::{ptr, slice};
+use std::slice;
 
-use super::{FAILURE, distribution, fail, guarded};
+use super::{FAILURE, distribution, fail};
 use crate::Function;
-use crate::array::Blocks;
+use crate::array::{Column, Rejected};
 
-/// Elements copied and then replaced at a time, few enough to stay in the first-level cache.
-const RUN: usize = 2048;
-
+/// A caller's array, which is empty if the pointer is null.
+///
 /// # Safety
-/// Unless `len` is 0 or it is null, each pointer is to `len` doubles. They are equal or disjoint.
-unsafe fn apply(function: Function, n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
-    if len > 0 && (input.is_null() || output.is_null()) {
-        return fail(libc::EINVAL);
+/// A pointer that is not null is to `len` doubles, which no other thread writes.
+unsafe fn column<'a>(pointer: *const f64, len: usize) -> Column<'a> {
+    if pointer.is_null() || len == 0 {
+        return &[];
     }
-    let distribution = distribution(n);
-    let (mut failed, mut out_of_domain) = (false, distribution.is_none());
-    for start in (0..len).step_by(RUN) {
-        let count = RUN.min(len - start);
-        // SAFETY: the run lies within both arrays, and the copy initialises it before it is borrowed.
-        let values = unsafe {
-            if input != output {
-                ptr::copy(input.add(start), output.add(start), count);
-            }
-            slice::from_raw_parts_mut(output.add(start), count)
-        };
-        let Some(distribution) = distribution else {
-            values.fill(f64::NAN);
-            continue;
-        };
-        if function.check(values).is_err() {
-            failed = true;
-            out_of_domain |= values.iter().any(|&value| !function.admits(value) && !value.is_nan());
-        }
-        failed |= guarded(true, || {
-            distribution.apply_unchecked(function, values);
-            false
-        });
-    }
-    status(failed, out_of_domain)
+    // SAFETY: a cell has the layout of its double, and cells may alias. Inputs are only read.
+    unsafe { slice::from_raw_parts(pointer.cast::<Cell<f64>>(), len) }
 }
 
-fn status(failed: bool, out_of_domain: bool) -> c_int {
-    match (failed, out_of_domain) {
-        (_, true) => fail(libc::EDOM),
-        (true, _) => FAILURE,
-        _ => 0,
+/// The status of a call, given `None` if n was out of range.
+fn status(outcome: Option<Rejected>, outputs: &[Column]) -> c_int {
+    match outcome {
+        Some(Rejected { first: None, .. }) => 0,
+        Some(Rejected { any_number: false, .. }) => FAILURE,
+        Some(_) => fail(libc::EDOM),
+        None => {
+            outputs.iter().copied().flatten().for_each(|slot| slot.set(f64::NAN));
+            fail(libc::EDOM)
+        }
     }
+}
+
+/// # Safety
+/// That of [`column`], for both pointers.
+unsafe fn apply(function: Function, n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
+    // SAFETY: the contract is the same.
+    let (input, output) = unsafe { (column(input, len), column(output, len)) };
+    if input.len() != len || output.len() != len {
+        return fail(libc::EINVAL);
+    }
+    status(distribution(n).map(|law| law.apply_columns(function, input, output)), &[output])
 }
 
 /// `smirnov_sf` of each element.
@@ -161,33 +154,6 @@ pub unsafe extern "C" fn smirnov_isf_log_array(
     unsafe { apply(Function::IsfLog, n, input, output, len) }
 }
 
-/// A C caller's arrays: `x` and each output that is not null hold `len` doubles.
-struct Pointers {
-    x: *const f64,
-    outputs: [*mut f64; 3],
-    len: usize,
-}
-
-impl Blocks for Pointers {
-    fn len(&self) -> usize {
-        self.len
-    }
-
-    fn read(&self, start: usize, x: &mut [f64]) {
-        assert!(start + x.len() <= self.len);
-        // SAFETY: the block is within the array, as just checked.
-        unsafe { ptr::copy_nonoverlapping(self.x.add(start), x.as_mut_ptr(), x.len()) };
-    }
-
-    fn write(&mut self, start: usize, results: [&[f64]; 3]) {
-        for (output, block) in self.outputs.into_iter().zip(results).filter(|(output, _)| !output.is_null()) {
-            assert!(start + block.len() <= self.len);
-            // SAFETY: the block is within the array, as just checked.
-            unsafe { ptr::copy_nonoverlapping(block.as_ptr(), output.add(start), block.len()) };
-        }
-    }
-}
-
 /// SF, CDF and PDF of each element of `x`.
 ///
 /// # Safety
@@ -202,21 +168,10 @@ pub unsafe extern "C" fn smirnov_sf_cdf_pdf_array(
     pdf: *mut f64,
     len: usize,
 ) -> c_int {
-    if len == 0 {
-        return status(false, distribution(n).is_none());
-    }
-    if x.is_null() {
+    // SAFETY: the caller promises `len` doubles behind each pointer that is not null.
+    let (x, outputs) = unsafe { (column(x, len), [column(sf, len), column(cdf, len), column(pdf, len)]) };
+    if x.len() != len {
         return fail(libc::EINVAL);
     }
-    let mut pointers = Pointers { x, outputs: [sf, cdf, pdf], len };
-    let Some(distribution) = distribution(n) else {
-        (0..len).for_each(|index| pointers.write(index, [&[f64::NAN]; 3]));
-        return fail(libc::EDOM);
-    };
-    // SAFETY: `x` holds `len` doubles, and the borrow ends before anything is written.
-    let failed = Function::Sf.check(unsafe { slice::from_raw_parts(x, len) }).is_err();
-    guarded(FAILURE, || {
-        distribution.all_three_blocks(&mut pointers);
-        status(failed, false)
-    })
+    status(distribution(n).map(|law| law.all_three_columns(x, outputs)), &outputs)
 }

@@ -5,9 +5,10 @@
 
 use std::ffi::c_int;
 
-use super::{guarded, reject, scalar};
+use super::{cpu, reject, scalar};
+use crate::Function;
+use crate::kolmogorov::{Wanted, evaluate, invert};
 use crate::quantile::Probability;
-use crate::{Function, kolmogorov as law};
 
 #[inline(always)]
 fn within_unit(function: Function, n: c_int, argument: f64) -> f64 {
@@ -53,33 +54,33 @@ pub extern "C" fn smirnovci(n: c_int, p: f64) -> f64 {
 #[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogorov"))]
 pub extern "C" fn kolmogorov(x: f64) -> f64 {
-    guarded(f64::NAN, || law::sf(x))
+    evaluate(cpu::level(), Wanted::Tail { upper: true }, x)
 }
 
 /// As in cephes: the limit law's CDF.
 #[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogc"))]
 pub extern "C" fn kolmogc(x: f64) -> f64 {
-    guarded(f64::NAN, || law::cdf(x))
+    evaluate(cpu::level(), Wanted::Tail { upper: false }, x)
 }
 
 /// As in cephes: the derivative of the limit law's SF.
 #[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogp"))]
 pub extern "C" fn kolmogp(x: f64) -> f64 {
-    guarded(f64::NAN, || -law::pdf(x))
+    -evaluate(cpu::level(), Wanted::Density, x)
 }
 
 /// As in cephes: the x at which the limit law's SF is p. It is infinite for p = 0.
 #[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogi"))]
 pub extern "C" fn kolmogi(p: f64) -> f64 {
-    guarded(f64::NAN, || law::isf(p).unwrap_or_else(|_| reject(p)))
+    invert(cpu::level(), true, p).unwrap_or_else(|_| reject(p))
 }
 
 /// As in cephes: the x at which the limit law's CDF is p. It is infinite for p = 1.
 #[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogci"))]
 pub extern "C" fn kolmogci(p: f64) -> f64 {
-    guarded(f64::NAN, || law::ppf(p).unwrap_or_else(|_| reject(p)))
+    invert(cpu::level(), false, p).unwrap_or_else(|_| reject(p))
 }

@@ -5,7 +5,8 @@ use std::slice;
 
 use errno::{errno, set_errno};
 
-use super::{fail, guarded};
+use super::{cpu, fail};
+use crate::sample::test_at_level;
 use crate::{Error, TestResult};
 
 /// Both one-sided tests of a sample. If a statistic is reached at several elements, its index is
@@ -46,10 +47,8 @@ pub unsafe extern "C" fn smirnov_test(u: *const f64, len: usize, result: *mut sm
     } else {
         // SAFETY: the caller promises `len` doubles, and the pointer is not null.
         let u = unsafe { slice::from_raw_parts(u, len) };
-        guarded(Err(libc::EINVAL), || {
-            crate::test(u)
-                .map_err(|error| if matches!(error, Error::OutOfMemory) { libc::ENOMEM } else { libc::EDOM })
-        })
+        let code = |error| if matches!(error, Error::OutOfMemory) { libc::ENOMEM } else { libc::EDOM };
+        test_at_level(u, cpu::level()).map_err(code)
     };
     // A successful malloc may have changed it.
     set_errno(saved);

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::{FAILURE, distribution, guarded, reject, scalar};
+use super::{FAILURE, distribution, reject, scalar};
 use crate::{Evaluation, Function};
 
 /// The survival function P(D+ >= x): the p-value of a statistic x. It is 1 up to x = 0, and 0 from 1 on.
@@ -74,10 +74,10 @@ pub unsafe extern "C" fn smirnov_sf_cdf_pdf(
     pdf: *mut f64,
 ) -> c_int {
     let results = match distribution(n.into()) {
-        Some(distribution) => guarded([f64::NAN; 3], || {
+        Some(distribution) => {
             let Evaluation { sf, cdf, pdf } = distribution.sf_cdf_pdf(x);
             [sf, cdf, pdf]
-        }),
+        }
         None => [reject(x); 3],
     };
     for (pointer, result) in [sf, cdf, pdf].into_iter().zip(results) {
@@ -96,9 +96,8 @@ pub extern "C" fn smirnov_quantile(n: i64, p_sf: f64, p_cdf: f64) -> f64 {
     if p_sf.is_nan() || p_cdf.is_nan() {
         return f64::NAN;
     }
-    guarded(f64::NAN, || {
-        distribution(n).and_then(|law| law.quantile(p_sf, p_cdf).ok()).unwrap_or_else(|| reject(p_sf))
-    })
+
+    distribution(n).and_then(|law| law.quantile(p_sf, p_cdf).ok()).unwrap_or_else(|| reject(p_sf))
 }
 
 /// The library's version, as "major.minor.patch". The string is static: do not free it.

@@ -7,8 +7,10 @@ use crate::eval::{Size, Value, evaluate};
 use crate::simd::Isa;
 
 /// A step this small, as a share of min(x, 1 - x), is the last: it leaves an error near its cube.
-/// That is under 2^-58 in ln SF even where SF underflows, which keeps the quantile monotone.
+/// That is under 2^-59 in ln SF even where SF underflows, which keeps the quantile monotone.
 pub const LAST_STEP: f64 = pow2(-23);
+/// Where ln SF is above -8, a longer step does as well.
+const LAST_STEP_IN_BULK: f64 = pow2(-21);
 /// The second derivative jumps at c = 2, so a step that may cross it is only as good as Newton's.
 const LAST_STEP_AT_KNOT: f64 = pow2(-33);
 /// No search has been seen to take more than four evaluations. The limit bounds the time when the
@@ -28,12 +30,13 @@ pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
 #[inline(always)]
 pub fn solve<S: Isa>(simd: S, size: Size, target: Dd, bracket: Bracket) -> Root {
     let Bracket { mut low, mut high, start: mut x } = bracket;
+    let last_step = if target.hi > -8.0 { LAST_STEP_IN_BULK } else { LAST_STEP };
     let mut evaluations = 0;
     while evaluations < MOST_EVALUATIONS {
         let step = step(evaluate::<S, true>(simd, size, x).logarithmic(), target);
         evaluations += 1;
-        let at_knot = (size.n * x - 2.0).abs() < 4.0 * LAST_STEP;
-        if step.abs() < x.min(1.0 - x) * if at_knot { LAST_STEP_AT_KNOT } else { LAST_STEP } {
+        let at_knot = (size.n() * x - 2.0).abs() < 4.0 * LAST_STEP_IN_BULK;
+        if step.abs() < x.min(1.0 - x) * if at_knot { LAST_STEP_AT_KNOT } else { last_step } {
             return Root { x: x + step, evaluations };
         }
         (low, high) = if step > 0.0 { (x, high) } else { (low, x) };

@@ -67,7 +67,7 @@ pub fn quantile<S: Isa>(simd: S, size: Size, given: Probability, p: f64) -> Root
     }
     compiled!(simd, {
         let target = given.target(p);
-        match bracket::locate(size.n, target) {
+        match bracket::locate(size.n(), target) {
             Search::Found(x) => Root { x, evaluations: 0 },
             Search::Within(bracket) => halley::solve(simd, size, target, bracket),
         }

@@ -8,28 +8,19 @@ use super::screen::Screen;
 use crate::Error;
 use crate::arith::Dd;
 
-/// The index in a bin that holds no value.
-const NONE: usize = usize::MAX;
-
 #[derive(Clone, Copy)]
 struct Bin {
     count: usize,
-    least: usize,
-    greatest: usize,
+    least: f64,
+    greatest: f64,
 }
 
-impl Bin {
-    const EMPTY: Self = Self { count: 0, least: NONE, greatest: NONE };
+const EMPTY: Bin = Bin { count: 0, least: 2.0, greatest: -1.0 };
 
-    #[inline(always)]
-    fn add(&mut self, u: &[f64], index: usize) {
-        self.count += 1;
-        if u.get(self.least).is_none_or(|&least| u[index] < least) {
-            self.least = index;
-        }
-        if u.get(self.greatest).is_none_or(|&greatest| u[index] > greatest) {
-            self.greatest = index;
-        }
+#[inline(always)]
+fn add(bin: Option<&mut Bin>, value: f64) {
+    if let Some(bin) = bin {
+        *bin = Bin { count: bin.count + 1, least: bin.least.min(value), greatest: bin.greatest.max(value) };
     }
 }
 
@@ -58,18 +49,27 @@ pub fn extremes(u: &[f64], screen: Option<Screen>) -> Result<[(f64, usize); 2], 
     for bin in bins {
         let before = rank;
         rank += bin.count as i64 as f64;
-        if bin.least != NONE {
-            plus.offer(rank, -u[bin.greatest], bin.greatest);
-            minus.offer(-before, u[bin.least], bin.least);
+        if bin.least <= bin.greatest {
+            plus.offer(rank, -bin.greatest);
+            minus.offer(-before, bin.least);
         }
     }
-    Ok([plus, minus].map(|side| ((side.best / Dd::exact(n)).round().abs(), side.index)))
+    Ok([plus, minus].map(|side| ((side.best / Dd::exact(n)).round().abs(), position(u, side.value.abs()))))
+}
+
+/// The first index of a value that is there. Whole blocks are compared first, which is vectorised.
+fn position(u: &[f64], value: f64) -> usize {
+    const BLOCK: usize = 64;
+    let blocks = u.as_chunks::<BLOCK>().0.iter();
+    let start = BLOCK
+        * blocks.take_while(|block| block.iter().fold(true, |all, &other| all & (other != value))).count();
+    start + u.iter().skip(start).take_while(|&&other| other != value).count()
 }
 
 fn fill_all(u: &[f64]) -> Result<Vec<Bin>, Error> {
-    let mut bins = filled(Bin::EMPTY, u.len())?;
-    for (index, &value) in u.iter().enumerate() {
-        bins[bin_of(u.len(), value)].add(u, index);
+    let mut bins = filled(EMPTY, u.len())?;
+    for &value in u {
+        add(bins.get_mut(bin_of(u.len(), value)), value);
     }
     Ok(bins)
 }
@@ -81,28 +81,27 @@ fn fill_kept(u: &[f64], Screen { grid, mut counts, kept }: Screen) -> Result<Opt
     // Other rounding modes move a value by up to half a cell. Clamping keeps it in its cell's bins.
     let first_bin = |cell| grid.span(cell)[0].max(0.0) as i64 as usize;
     let [left, right] = grid.span(0);
-    let per_cell = (right - left) as usize + 3;
+    let per_cell = (right - left) as u32 as usize + 3;
     let total = kept.iter().filter(|&&keep| keep).count() * (per_cell + 1);
     if total > u.len() / 2 {
         return Ok(None);
     }
-    let mut bins = filled(Bin::EMPTY, total)?;
-    let (mut next, mut skipped) = (0, 0);
-    for (count, &keep) in counts.iter_mut().zip(&kept) {
-        if keep {
-            bins[next].count = std::mem::take(&mut skipped);
-            *count = next + 1;
-            next += per_cell + 1;
+    let mut bins = filled(EMPTY, total)?;
+    // Each count gives way to the place of its cell's first bin, or to 0 if the cell is not kept.
+    let mut spacers = bins.iter_mut().enumerate().step_by(per_cell + 1);
+    let mut skipped = 0;
+    for (count, keep) in counts.iter_mut().zip(kept) {
+        if keep && let Some((place, spacer)) = spacers.next() {
+            (spacer.count, skipped, *count) = (skipped, 0, place + 1);
         } else {
-            skipped += *count;
+            (skipped, *count) = (skipped + *count, 0);
         }
     }
-    let offsets = counts;
-    for (index, &value) in u.iter().enumerate() {
+    for &value in u {
         let cell = grid.cell(value);
-        if kept[cell] {
+        if let Some(&start @ 1..) = counts.get(cell) {
             let place = bin_of(u.len(), value).saturating_sub(first_bin(cell)).min(per_cell - 1);
-            bins[offsets[cell] + place].add(u, index);
+            add(bins.get_mut(start + place), value);
         }
     }
     Ok(Some(bins))
@@ -113,23 +112,23 @@ fn fill_kept(u: &[f64], Screen { grid, mut counts, kept }: Screen) -> Result<Opt
 struct Greatest {
     n: f64,
     best: Dd,
-    index: usize,
+    value: f64,
 }
 
 impl Greatest {
     fn new(n: f64) -> Self {
-        Self { n, best: Dd::exact(-2.0 * n), index: 0 }
+        Self { n, best: Dd::exact(-2.0 * n), value: 0.0 }
     }
 
     #[inline(always)]
-    fn offer(&mut self, whole: f64, value: f64, index: usize) {
+    fn offer(&mut self, whole: f64, value: f64) {
         if whole + self.n * value < self.best.hi - 4.0 * f64::EPSILON * self.n {
             return;
         }
         let product = Dd::product(self.n, value);
         let candidate = product.plus(whole).normal();
         if (candidate.hi, candidate.lo) > (self.best.hi, self.best.lo) {
-            (self.best, self.index) = (candidate, index);
+            (self.best, self.value) = (candidate, value);
         }
     }
 }

@@ -3,6 +3,7 @@
 mod bins;
 mod screen;
 
+use crate::simd::Level;
 use crate::{Error, Smirnov};
 
 /// One of the two one-sided statistics of a sample.
@@ -45,10 +46,14 @@ pub struct TestResult {
 /// [`Error::EmptySample`], [`Error::Element`] for a NaN or a value outside [0, 1], and
 /// [`Error::OutOfMemory`].
 pub fn test(u: &[f64]) -> Result<TestResult, Error> {
+    test_at_level(u, Level::best())
+}
+
+pub fn test_at_level(u: &[f64], level: Level) -> Result<TestResult, Error> {
     if u.is_empty() {
         return Err(Error::EmptySample);
     }
-    let distribution = Smirnov::new(u.len() as u64)?;
+    let distribution = Smirnov::at_level(u.len() as u64, level)?;
     let [plus, minus] = bins::extremes(u, screen::screen(u)?)?.map(|(statistic, index)| Side {
         statistic,
         p_value: distribution.sf(statistic),

@@ -1,6 +1,6 @@
 //! A first pass that finds the few parts of [0, 1] in which a statistic can be reached.
 //!
-//! Counting the values in each of some 8√n equal cells bounds the distance at every cell to
+//! Counting the values in each of some 16√n equal cells bounds the distance at every cell to
 //! within the cell's width and count. The distance wanders over about 1/√n, so most cells are
 //! ruled out, and the counts stay in cache where n bins would not.
 
@@ -50,13 +50,15 @@ pub fn screen(u: &[f64]) -> Result<Option<Screen>, Error> {
     if u.len() < LEAST_SCREENED {
         return check(u, 0).map(|()| None);
     }
-    let steps = (6 * u.len().isqrt()).next_power_of_two();
+    let steps = (12 * u.len().isqrt()).next_power_of_two();
     let grid = Grid { steps: steps as f64, width: u.len() as f64 / steps as f64 };
     let mut counts = filled(0, steps + 1)?;
     for (number, block) in u.chunks(BLOCK).enumerate() {
         check(block, number * BLOCK)?;
         for &value in block {
-            counts[grid.cell(value)] += 1;
+            if let Some(count) = counts.get_mut(grid.cell(value)) {
+                *count += 1;
+            }
         }
     }
 
@@ -66,7 +68,9 @@ pub fn screen(u: &[f64]) -> Result<Option<Screen>, Error> {
     }
     let mut kept = filled(false, counts.len())?;
     for (cell, [plus, minus]) in bounds(grid, &counts) {
-        kept[cell] = plus[1] >= floors[0] || minus[1] >= floors[1];
+        if let Some(keep) = kept.get_mut(cell) {
+            *keep = plus[1] >= floors[0] || minus[1] >= floors[1];
+        }
     }
     Ok(Some(Screen { grid, counts, kept }))
 }
@@ -83,7 +87,6 @@ fn bounds(grid: Grid, counts: &[usize]) -> impl Iterator<Item = (usize, [[f64; 2
 }
 
 fn check(values: &[f64], start: usize) -> Result<(), Error> {
-    let admitted = |value: f64| Probability::Sf.admits(value);
     // Only values outside [+0, 1] set the top bit of either. This form is vectorised.
     let suspect = values
         .iter()
@@ -91,8 +94,8 @@ fn check(values: &[f64], start: usize) -> Result<(), Error> {
     if suspect >> 63 == 0 {
         return Ok(());
     }
-    match values.iter().position(|&value| !admitted(value)) {
-        Some(index) => Err(Error::Element { index: start + index, value: values[index] }),
+    match (start..).zip(values).find(|&(_, &value)| !Probability::Sf.admits(value)) {
+        Some((index, &value)) => Err(Error::Element { index, value }),
         None => Ok(()),
     }
 }

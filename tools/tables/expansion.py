@@ -106,9 +106,10 @@ def piece(index: int) -> tuple[str, tuple[float, float]]:
         upper.pop()
     source = (
         f"    Piece {{\n        centre: {centre!r},\n"
-        f"        residues: {literal(lows[:3], 2)},\n"
-        f"        lower: &{literal([row[:8] for row in highs], 2)},\n"
-        f"        upper: &{literal(upper, 2)},\n    }},\n"
+        f"        leading: {literal([[highs[k][:8], lows[k]] for k in range(3)], 2)},\n"
+        f"        lower: &{literal([row[:8] for row in highs[3:]], 2)},\n"
+        f"        upper_rate: {literal(upper[0])},\n"
+        f"        upper: &{literal(upper[1:], 2)},\n    }},\n"
     )
     return source, worst_errors(rounded, centre, test_cases(low, high))
 

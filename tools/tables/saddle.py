@@ -12,7 +12,7 @@ from flint import acb, acb_series, arb, arb_series, ctx, fmpq
 Number = arb | acb
 Series = arb_series | acb_series
 
-ctx.prec = 1600
+ctx.prec = 1400
 ctx.cap = 128
 
 
