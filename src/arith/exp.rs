@@ -1,6 +1,6 @@
 //! The exponential of a double-double, and results too small for a double's exponent.
 
-use super::{Dd, ROUNDER, Real, polynomial, pow2};
+use super::{Dd, LOW_BITS, Real, polynomial, pow2};
 use crate::tables::elementary::{EXP_CELLS, EXP_STEP};
 
 /// e^x as `cell * (1 + excess)`, from which both e^x and 1 - e^x follow without cancellation.
@@ -29,8 +29,8 @@ impl<R: Real> Exponential<R> {
     #[inline(always)]
     fn shifted(x: Dd<R>, shift: u64) -> Self {
         let like = x.hi;
-        let marked = x.hi.fma(like.constant(1.0 / EXP_STEP[0]), like.constant(ROUNDER));
-        let steps = marked - ROUNDER;
+        let steps = x.hi.fma(like.constant(1.0 / EXP_STEP[0]), like.constant(0.5)).whole();
+        let marked = steps + LOW_BITS;
         let r = steps.fma(like.constant(-EXP_STEP[0]), x.hi); // exact
         let r_low = steps.fma(like.constant(-EXP_STEP[1]), x.lo);
 

@@ -1,6 +1,6 @@
 //! The logarithm of a double-double.
 
-use super::{Dd, ROUNDER, Real, polynomial, pow2};
+use super::{Dd, LOW_BITS, Real, polynomial, pow2};
 use crate::tables::elementary::{LN_2, LN_CELLS, LN_ORIGIN};
 
 /// ln x, for x in normal form, from the least subnormal to 2^900.
@@ -37,7 +37,7 @@ fn reduce<R: Real>(x: Dd<R>) -> (Dd<R>, Dd<R>) {
     // The exponent field of `place` is the octave's, and its next seven bits name the cell.
     let place = x.hi.map_bits(|bits| bits.wrapping_add(1f64.to_bits() - LN_ORIGIN));
     let octaves =
-        place.map_bits(|bits| ROUNDER.to_bits() + (bits >> 52)) - (ROUNDER + f64::from(1023 + LIFT));
+        place.map_bits(|bits| LOW_BITS.to_bits() + (bits >> 52)) - (LOW_BITS + f64::from(1023 + LIFT));
     let reduced = x.scale(place.map_bits(|bits| 2046u64.wrapping_sub(bits >> 52) << 52));
     let inverse = cell_entry::<R, 0>(place);
     let ratio = reduced.times(inverse);

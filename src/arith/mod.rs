@@ -17,5 +17,5 @@ pub const fn pow2(exponent: i32) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 
-/// Added to a number below 2^51, leaves the nearest integer in the low bits of the sum.
-pub const ROUNDER: f64 = 1.5 * pow2(52);
+/// Added to a whole number below 2^51, leaves it in the low bits of the sum.
+pub const LOW_BITS: f64 = 1.5 * pow2(52);

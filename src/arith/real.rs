@@ -44,6 +44,8 @@ pub trait Real:
     fn fma(self, factor: Self, term: Self) -> Self;
     fn magnitude(self) -> Self;
     fn root(self) -> Self;
+    /// The floor, which unlike rounding to nearest is the same in every rounding mode.
+    fn whole(self) -> Self;
     fn below(self, other: Self) -> Self::Mask;
     fn pick(mask: Self::Mask, yes: Self, no: Self) -> Self;
     /// Applies `f` to each lane's bit pattern. Table look-ups and exponent changes go through this.
@@ -68,6 +70,10 @@ impl Real for f64 {
     #[inline(always)]
     fn root(self) -> Self {
         self.sqrt()
+    }
+    #[inline(always)]
+    fn whole(self) -> Self {
+        self.floor()
     }
     #[inline(always)]
     fn below(self, other: Self) -> bool {
@@ -101,6 +107,10 @@ impl<S: Isa> Real for Lanes<S> {
     #[inline(always)]
     fn root(self) -> Self {
         self.sqrt()
+    }
+    #[inline(always)]
+    fn whole(self) -> Self {
+        self.floor()
     }
     #[inline(always)]
     fn below(self, other: Self) -> Self::Mask {

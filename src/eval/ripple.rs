@@ -5,7 +5,7 @@
 //! knots. Eight pairs run in the eight lanes.
 
 use super::Value;
-use crate::arith::{Lanes, ROUNDER, Real, lanes, polynomial, sum_lanes};
+use crate::arith::{LOW_BITS, Lanes, Real, lanes, polynomial, sum_lanes};
 use crate::simd::Isa;
 use crate::tables::ripple::{COSINE, EXP2, FIRST, LEADING, RATE, SECOND, SINE, THIRD};
 
@@ -17,9 +17,9 @@ use crate::tables::ripple::{COSINE, EXP2, FIRST, LEADING, RATE, SECOND, SINE, TH
 pub fn add<S: Isa, const SLOPE: bool>(simd: S, smooth: Value, n: f64, x: f64) -> Value {
     let (bits, bits_slope) = exponent::<S, SLOPE>(simd, 0, n, x);
     let (turns, turns_slope) = exponent::<S, SLOPE>(simd, 1, n, x);
-    let marked = bits + ROUNDER;
-    let size = polynomial(bits - (marked - ROUNDER), EXP2) * marked.map_bits(|whole| (whole + 1023) << 52);
-    let phase = turns - ((turns + ROUNDER) - ROUNDER);
+    let octaves = (bits + 0.5).whole();
+    let size = polynomial(bits - octaves, EXP2) * (octaves + LOW_BITS).map_bits(|low| (low + 1023) << 52);
+    let phase = turns - (turns + 0.5).whole();
     let real = size * polynomial(phase * phase, COSINE);
     let level = smooth.level.nudge(-2.0 * x * sum_lanes(real)).normal();
     if !SLOPE {

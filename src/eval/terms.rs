@@ -6,7 +6,7 @@
 use fearless_simd::{Bytes, SimdBase, i64x8, mask64x8};
 
 use super::{Form, Value};
-use crate::arith::{Dd, Lanes, ROUNDER, Real, lanes, sum_lanes};
+use crate::arith::{Dd, LOW_BITS, Lanes, Real, lanes, sum_lanes};
 use crate::simd::Isa;
 
 /// `first`, `first` + 1, …
@@ -64,7 +64,7 @@ pub fn powers<S: Isa>([p, q]: [Dd<Lanes<S>>; 2], [a, b]: [Lanes<S>; 2], bits: u3
 /// The low `bits` bits of a whole number, with the highest of them in the sign position.
 #[inline(always)]
 fn bit_queue<S: Isa>(exponent: Lanes<S>, bits: u32) -> i64x8<S> {
-    (exponent + ROUNDER).bitcast::<i64x8<S>>() << (64 - bits)
+    (exponent + LOW_BITS).bitcast::<i64x8<S>>() << (64 - bits)
 }
 
 #[inline(always)]

@@ -3,6 +3,9 @@
 //! The header declares them under the bare names. With the `cephes-prefix` feature they are
 //! exported as `cephes_NAME` instead, which `cbindgen.toml` declares.
 
+// cbindgen needs a plain `no_mangle`. Where there is an `export_name` too, that one counts.
+#![cfg_attr(feature = "cephes-prefix", allow(unused_attributes))]
+
 use std::ffi::c_int;
 
 use super::{cpu, reject, scalar};
@@ -16,70 +19,70 @@ fn within_unit(function: Function, n: c_int, argument: f64) -> f64 {
 }
 
 /// As in cephes: SF. An x outside [0, 1] is a domain error.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_smirnov"))]
 pub extern "C" fn smirnov(n: c_int, x: f64) -> f64 {
     within_unit(Function::Sf, n, x)
 }
 
 /// As in cephes: the CDF. An x outside [0, 1] is a domain error.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_smirnovc"))]
 pub extern "C" fn smirnovc(n: c_int, x: f64) -> f64 {
     within_unit(Function::Cdf, n, x)
 }
 
 /// As in cephes: the derivative of SF, which is -PDF. An x outside [0, 1] is a domain error.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_smirnovp"))]
 pub extern "C" fn smirnovp(n: c_int, x: f64) -> f64 {
     -within_unit(Function::Pdf, n, x)
 }
 
 /// As in cephes: the x with SF(x) = p.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_smirnovi"))]
 pub extern "C" fn smirnovi(n: c_int, p: f64) -> f64 {
     within_unit(Function::Isf, n, p)
 }
 
 /// As in cephes: the x with CDF(x) = p.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_smirnovci"))]
 pub extern "C" fn smirnovci(n: c_int, p: f64) -> f64 {
     within_unit(Function::Ppf, n, p)
 }
 
 /// As in cephes: the SF of Kolmogorov's two-sided limit law, at any real x.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogorov"))]
 pub extern "C" fn kolmogorov(x: f64) -> f64 {
     evaluate(cpu::level(), Wanted::Tail { upper: true }, x)
 }
 
 /// As in cephes: the limit law's CDF.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogc"))]
 pub extern "C" fn kolmogc(x: f64) -> f64 {
     evaluate(cpu::level(), Wanted::Tail { upper: false }, x)
 }
 
 /// As in cephes: the derivative of the limit law's SF.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogp"))]
 pub extern "C" fn kolmogp(x: f64) -> f64 {
     -evaluate(cpu::level(), Wanted::Density, x)
 }
 
 /// As in cephes: the x at which the limit law's SF is p. It is infinite for p = 0.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogi"))]
 pub extern "C" fn kolmogi(p: f64) -> f64 {
     invert(cpu::level(), true, p).unwrap_or_else(|_| reject(p))
 }
 
 /// As in cephes: the x at which the limit law's CDF is p. It is infinite for p = 1.
-#[cfg_attr(not(feature = "cephes-prefix"), unsafe(no_mangle))]
+#[unsafe(no_mangle)]
 #[cfg_attr(feature = "cephes-prefix", unsafe(export_name = "cephes_kolmogci"))]
 pub extern "C" fn kolmogci(p: f64) -> f64 {
     invert(cpu::level(), false, p).unwrap_or_else(|_| reject(p))

@@ -1,8 +1,8 @@
 //! The processor's level, as the C entry points find it.
 //!
 //! `Level::best` waits on a lock during the first call. A child forked at that instant would wait
-//! for ever, and the lock's panic would link 300 KiB of Rust's runtime into every C program. Here
-//! callers that race each detect the level, and store the same answer.
+//! for ever, and the lock can panic. Here callers that race each detect the level, and store the
+//! same answer.
 
 use crate::simd::Level;
 

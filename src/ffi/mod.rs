@@ -2,16 +2,18 @@
 //!
 //! cbindgen copies the doc comments of the exported items into `include/smirnov.h`.
 //!
-//! Nothing here catches a panic, because none can be reached: the optimised shared library holds
-//! no panic code at all, which `tests/integration` checks.
+//! Nothing here catches a panic, because none can be reached: the optimised code behind these
+//! symbols calls no panic routine at all, which `integration/test_symbols.py` checks.
 
 #![allow(unsafe_code, reason = "exported symbols and raw pointers live here and nowhere else")]
+
+// The header follows this order.
+mod scalars;
 
 mod arrays;
 mod cephes;
 mod cpu;
 mod sample;
-mod scalars;
 
 use std::ffi::c_int;
 

@@ -78,7 +78,6 @@ fn fill_all(u: &[f64]) -> Result<Vec<Bin>, Error> {
 ///
 /// Gives `None` if they would be more than half of all bins, which keeps the memory in bounds.
 fn fill_kept(u: &[f64], Screen { grid, mut counts, kept }: Screen) -> Result<Option<Vec<Bin>>, Error> {
-    // Other rounding modes move a value by up to half a cell. Clamping keeps it in its cell's bins.
     let first_bin = |cell| grid.span(cell)[0].max(0.0) as i64 as usize;
     let [left, right] = grid.span(0);
     let per_cell = (right - left) as u32 as usize + 3;
@@ -100,8 +99,8 @@ fn fill_kept(u: &[f64], Screen { grid, mut counts, kept }: Screen) -> Result<Opt
     for &value in u {
         let cell = grid.cell(value);
         if let Some(&start @ 1..) = counts.get(cell) {
-            let place = bin_of(u.len(), value).saturating_sub(first_bin(cell)).min(per_cell - 1);
-            add(bins.get_mut(start + place), value);
+            let place = start + bin_of(u.len(), value) - first_bin(cell);
+            add(bins.get_mut(place), value);
         }
     }
     Ok(Some(bins))

@@ -6,7 +6,7 @@
 
 use super::filled;
 use crate::Error;
-use crate::arith::ROUNDER;
+use crate::arith::pow2;
 use crate::quantile::Probability;
 
 /// A shorter sample's bins fit in cache anyway.
@@ -25,7 +25,8 @@ impl Grid {
     /// The cell of a value in [0, 1].
     #[inline(always)]
     pub fn cell(self, value: f64) -> usize {
-        (value * self.steps + ROUNDER).to_bits() as u32 as usize
+        // The sum has 20 bits of fraction, so no rounding mode takes a value out of its cell's span.
+        ((value * self.steps + (pow2(32) + 0.5)).to_bits() >> 20) as u32 as usize
     }
 
     /// Bounds on n·u in a cell, wide enough to cover their own rounding.

@@ -1,0 +1,113 @@
+//! Time per value beside the `xsf` crate. `python -m tools.performance` adds SciPy and makes tables.
+//!
+//! Names are `function/implementation/threads/n`. Arguments are spread as under the null hypothesis.
+
+use std::hint::black_box;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use criterion::{Criterion, SamplingMode, Throughput};
+use smirnov::{Function, Smirnov, inspect};
+
+const SIZES: [u64; 11] = [3, 10, 30, 100, 300, 1000, 3000, 10_000, 1_000_000, 1 << 30, Smirnov::MAX_N];
+/// The sizes at which every level and thread count is timed. The others get the fastest level only.
+const COMPARED: [u64; 5] = [10, 100, 1000, 10_000, 1_000_000];
+const BATCH: usize = 4096;
+
+fn probabilities(count: usize) -> Vec<f64> {
+    let mut values: Vec<f64> = (0..count).map(|i| (i as f64 + 0.5) / count as f64).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut values);
+    values
+}
+
+fn arguments(function: Function, n: u64, count: usize) -> Vec<f64> {
+    let (mut values, law) = (probabilities(count), Smirnov::new(n).unwrap());
+    match function {
+        Function::Isf | Function::Ppf => {}
+        Function::IsfLog => values.iter_mut().for_each(|p| *p = p.ln()),
+        _ => law.apply(Function::Isf, &mut values).unwrap(),
+    }
+    values
+}
+
+/// Times `work` on every thread at once, each with its own output.
+fn time(c: &mut Criterion, name: &str, threads: usize, n: u64, input: &[f64], work: impl Work) {
+    let mut group = c.benchmark_group(name);
+    group.throughput(Throughput::Elements((threads * input.len()) as u64)).sampling_mode(SamplingMode::Flat);
+    group.bench_function(format!("{threads}/{n}"), |bencher| {
+        bencher.iter_custom(|rounds| {
+            let run = || {
+                let mut output = vec![0.0; input.len()];
+                (0..rounds).for_each(|_| work(black_box(input), black_box(&mut output)));
+            };
+            let start = Instant::now();
+            thread::scope(|scope| {
+                (1..threads).for_each(|_| drop(scope.spawn(run)));
+                run();
+            });
+            start.elapsed()
+        });
+    });
+}
+
+trait Work: Fn(&[f64], &mut [f64]) + Sync {}
+impl<F: Fn(&[f64], &mut [f64]) + Sync> Work for F {}
+
+fn each(function: impl Fn(f64) -> f64 + Sync) -> impl Work {
+    move |input: &[f64], output: &mut [f64]| output.iter_mut().zip(input).for_each(|(y, &x)| *y = function(x))
+}
+
+fn ours(c: &mut Criterion, n: u64) {
+    let (x, p) = (arguments(Function::Sf, n, BATCH), arguments(Function::Isf, n, BATCH));
+    let is_compared = COMPARED.contains(&n);
+    let levels = inspect::simd_levels(Smirnov::new(n).unwrap());
+    for (rank, (level, law)) in levels.enumerate().take_while(|&(rank, _)| rank == 0 || is_compared) {
+        for threads in 1..=if is_compared && rank == 0 { 2 } else { 1 } {
+            time(c, &format!("sf/{level}"), threads, n, &x, each(|x| law.sf(x)));
+            time(c, &format!("isf/{level}"), threads, n, &p, each(|p| law.isf(p).unwrap()));
+            let array = |input: &[f64], output: &mut [f64]| law.sf_array(input, output).unwrap();
+            time(c, &format!("sf_array/{level}"), threads, n, &x, array);
+        }
+    }
+}
+
+fn other_functions(c: &mut Criterion, n: u64) {
+    let (level, law) = inspect::simd_levels(Smirnov::new(n).unwrap()).next().unwrap();
+    let (x, p) = (arguments(Function::Sf, n, BATCH), arguments(Function::Isf, n, BATCH));
+    time(c, &format!("pdf/{level}"), 1, n, &x, each(|x| law.pdf(x)));
+    time(c, &format!("logsf/{level}"), 1, n, &x, each(|x| law.logsf(x)));
+    let array = |input: &[f64], output: &mut [f64]| law.isf_array(input, output).unwrap();
+    time(c, &format!("isf_array/{level}"), 1, n, &p, array);
+}
+
+fn peer(c: &mut Criterion, n: u64) {
+    let count = (200_000 / n as usize).clamp(1, BATCH);
+    let (x, p) = (arguments(Function::Sf, n, count), arguments(Function::Isf, n, count));
+    for threads in 1..=if COMPARED.contains(&n) { 2 } else { 1 } {
+        time(c, "sf/xsf", threads, n, &x, each(|x| xsf::smirnov(n as i32, x)));
+        if n <= 10_000 {
+            time(c, "isf/xsf", threads, n, &p, each(|p| xsf::smirnovi(n as i32, p)));
+        }
+    }
+}
+
+fn main() {
+    let mut criterion = Criterion::default()
+        .sample_size(20)
+        .nresamples(1001)
+        .warm_up_time(Duration::from_millis(100))
+        .measurement_time(Duration::from_millis(400))
+        .configure_from_args();
+    let c = &mut criterion;
+    for n in SIZES {
+        ours(c, n);
+        if COMPARED.contains(&n) {
+            other_functions(c, n);
+        }
+        if n <= 1_000_000 {
+            peer(c, n);
+        }
+    }
+    time(c, "exp/libc", 1, 1, &arguments(Function::IsfLog, 1, BATCH), each(f64::exp));
+    criterion.final_summary();
+}

@@ -1,0 +1,39 @@
+#include "harness.h"
+
+enum { LENGTH = 11 };
+
+static void mix(uint64_t *hash, double value) {
+    *hash ^= isnan(value) ? 1 : bits_of(value);
+    *hash = random_bits(hash);
+}
+
+uint64_t digest(int rounds) {
+    uint64_t state = 1, hash = 0;
+    for (int round = 0; round < rounds; round++) {
+        const struct function *function = &FUNCTIONS[round % FUNCTION_COUNT];
+        int64_t n = random_size(&state);
+        int small = (int)(n % 5000) + 1;
+        double in[LENGTH], u[LENGTH], out[4][LENGTH];
+        for (int i = 0; i < LENGTH; i++) {
+            in[i] = random_argument(&state, function->argument, n);
+            u[i] = random_unit(&state);
+        }
+        function->array(n, in, out[0], LENGTH);
+        smirnov_sf_cdf_pdf_array(n, in, out[1], out[2], out[3], LENGTH);
+        for (int i = 0; i < LENGTH; i++) {
+            mix(&hash, function->scalar(n, in[i]));
+            for (int row = 0; row < 4; row++) mix(&hash, out[row][i]);
+        }
+        smirnov_test_result test;
+        smirnov_test(u, LENGTH, &test);
+        smirnov_sf_cdf_pdf(small, u[0], &out[0][0], &out[0][1], &out[0][2]);
+        double others[] = {
+            out[0][0], out[0][1], out[0][2], test.d_plus, test.d_minus, test.p_plus, test.p_minus,
+            smirnov(small, u[1]), smirnovc(small, u[1]), smirnovp(small, u[1]), smirnovi(small, u[2]),
+            smirnovci(small, u[2]), kolmogorov(3 * u[3]), kolmogc(u[3]), kolmogp(20 * u[3]), kolmogi(u[4]),
+            kolmogci(u[4]), smirnov_quantile(n, u[5], 1 - u[5]),
+        };
+        for (size_t i = 0; i < COUNT(others); i++) mix(&hash, others[i]);
+    }
+    return hash;
+}

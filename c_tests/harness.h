@@ -1,0 +1,50 @@
+/* What the parts of the C harness share. */
+#ifndef HARNESS_H
+#define HARNESS_H
+
+#include <errno.h>
+#include <float.h>
+#include <math.h>
+#include <stdint.h>
+
+#include "check.h"
+#include "smirnov.h"
+
+#include "cephes_names.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* Not an error code, so it shows that a call left errno alone. */
+#define UNTOUCHED 12345
+#define CHECK_CALL(call, result, code) \
+    (errno = UNTOUCHED, CHECK(same_bits((call), (result)) && errno == (code)))
+
+enum argument { REAL, PROBABILITY, LOG_PROBABILITY };
+
+struct function {
+    const char *name;
+    double (*scalar)(int64_t, double);
+    int (*array)(int64_t, const double *, double *, size_t);
+    enum argument argument;
+    double least, greatest; /* of its results */
+};
+
+enum { SF, CDF, PDF, LOGSF, LOGCDF, LOGPDF, ISF, PPF, ISF_LOG, FUNCTION_COUNT };
+extern const struct function FUNCTIONS[FUNCTION_COUNT];
+
+/* How many calls a random test makes. */
+extern long long calls;
+
+/* Seeded inputs, the same on every platform. */
+uint64_t random_bits(uint64_t *state);
+double random_unit(uint64_t *state);
+int64_t random_size(uint64_t *state);
+double random_argument(uint64_t *state, enum argument kind, int64_t n);
+
+uint64_t bits_of(double value);
+double from_bits(uint64_t bits);
+
+/* A hash of every entry point's results on seeded inputs. */
+uint64_t digest(int rounds);
+
+#endif

@@ -1,0 +1,72 @@
+/* Calls made with another rounding mode, or with subnormals flushed to zero. */
+#include <fenv.h>
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "harness.h"
+
+#if defined __SSE2__
+#include <xmmintrin.h>
+static void flush_to_zero(void) { _mm_setcsr(_mm_getcsr() | 0x8040); /* results and operands */ }
+#elif defined __aarch64__
+static void flush_to_zero(void) {
+    uint64_t control;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(control));
+    __asm__ volatile("msr fpcr, %0" : : "r"(control | 1 << 24));
+}
+#else
+static void flush_to_zero(void) {}
+#endif
+
+static void round_up(void) { fesetround(FE_UPWARD); }
+static void round_down(void) { fesetround(FE_DOWNWARD); }
+static void round_to_zero(void) { fesetround(FE_TOWARDZERO); }
+
+static const struct mode {
+    const char *name;
+    void (*enter)(void);
+    double least; /* the smallest argument or result that is held to the bound */
+    double bound; /* in ulp, from the result in the default mode */
+} MODES[] = {
+    {"upward", round_up, 0, 1},
+    {"downward", round_down, 0, 1},
+    {"toward zero", round_to_zero, 0, 1},
+    {"flush to zero", flush_to_zero, 0x1p-960, 1},
+};
+
+static double call(int which, int64_t n, double x) {
+    double (*const limit[])(double) = {kolmogorov, kolmogc, kolmogp, kolmogi, kolmogci};
+    return which < FUNCTION_COUNT ? FUNCTIONS[which].scalar(n, x) : limit[which - FUNCTION_COUNT](x);
+}
+
+static void check_mode(const struct mode *mode) {
+    uint64_t state = 5;
+    double worst = 0;
+    fenv_t usual;
+    fegetenv(&usual);
+    for (long long i = 0; i < calls / 10; i++) {
+        int which = (int)(i % (FUNCTION_COUNT + 5)), is_limit = which >= FUNCTION_COUNT;
+        enum argument kind = !is_limit ? FUNCTIONS[which].argument : which < FUNCTION_COUNT + 3 ? REAL : PROBABILITY;
+        int64_t n = is_limit ? 1 : random_size(&state);
+        double x = random_argument(&state, kind, n), expected = call(which, n, x);
+        mode->enter();
+        double result = call(which, n, x);
+        fesetenv(&usual);
+
+        double size = fmax(fabs(expected), which == LOGPDF);
+        double miss = result == expected ? 0 : fabs(result - expected) / (nextafter(size, INFINITY) - size);
+        if (fabs(x) < mode->least || size < mode->least) miss = 0;
+        if (!CHECK(!isnan(result) && miss <= mode->bound))
+            printf("  %s: function %d at n = %" PRId64 ", %a: %g ulp\n", mode->name, which, n, x, miss);
+        worst = fmax(worst, miss);
+    }
+    /* Every other entry point returns too. */
+    mode->enter();
+    digest((int)(calls / 1000));
+    fesetenv(&usual);
+    printf("  %s: at most %g ulp from the default mode's result\n", mode->name, worst);
+}
+
+void test_rounding_modes(void) {
+    for (size_t i = 0; i < COUNT(MODES); i++) check_mode(&MODES[i]);
+}

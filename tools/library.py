@@ -1,0 +1,45 @@
+"""The release build of this checkout, called through its C interface."""
+
+import ctypes
+import json
+import subprocess
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+ROOT = Path(__file__).resolve().parents[1]
+
+Doubles = NDArray[np.float64]
+
+
+def build(*arguments: str) -> list[Path]:
+    """Runs `cargo build --release`, and returns the files of the last target built."""
+    command = ["cargo", "build", "--release", "--quiet", "--message-format=json-render-diagnostics"]
+    output = subprocess.run([*command, *arguments], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
+    messages = [json.loads(line) for line in output.splitlines()]
+    return [Path(name) for name in [m for m in messages if "filenames" in m][-1]["filenames"]]
+
+
+@cache
+def library() -> ctypes.CDLL:
+    return ctypes.CDLL(str(next(path for path in build() if path.suffix in (".so", ".dylib"))))
+
+
+def call(function: str, n: int, argument: float) -> float:
+    """A scalar function. The limit law's take no n."""
+    is_limit = function.startswith("kolmog")
+    symbol = getattr(library(), function if is_limit else f"smirnov_{function}")
+    symbol.restype = ctypes.c_double
+    size = [] if is_limit else [ctypes.c_int64(n)]
+    return float(symbol(*size, ctypes.c_double(argument)))
+
+
+def call_array(function: str, n: int, arguments: Doubles) -> Doubles:
+    if function.startswith("kolmog"):
+        return np.array([call(function, n, argument) for argument in arguments])
+    values = np.array(arguments, dtype=np.float64)
+    pointer, length = ctypes.c_void_p(values.ctypes.data), ctypes.c_size_t(len(values))
+    getattr(library(), f"smirnov_{function}_array")(ctypes.c_int64(n), pointer, pointer, length)
+    return values

@@ -1,0 +1,1 @@
+"""The library's error at random points, and a search for its worst."""

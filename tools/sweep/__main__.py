@@ -1,0 +1,85 @@
+"""Measures the library against the multiprecision reference, and fails above 0.51 ulp."""
+
+import argparse
+import sys
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import partial
+from heapq import nlargest
+from multiprocessing import Pool
+from operator import itemgetter
+from random import Random
+
+from ..library import library
+from ..reference import FUNCTIONS
+from ..reference.cases import DATA, LIMIT, read, write
+from ..reference.points import cases_at, drawn, limit_cases
+from .search import Scored, climb, score
+
+BATCH = 500
+KEPT = 12  # hard cases a function
+
+
+@dataclass
+class Tally:
+    values: int = 0
+    misrounded: int = 0
+    worst: list[Scored] = field(default_factory=list)
+
+    def add(self, other: "Tally") -> None:
+        self.values += other.values
+        self.misrounded += other.misrounded
+        self.worst = nlargest(KEPT, dict.fromkeys(self.worst + other.worst), key=itemgetter(0))
+
+
+def measure(seed: str) -> dict[str, Tally]:
+    random = Random(seed)
+    cases = [case for _ in range(BATCH) for case in cases_at(*drawn(random), random)]
+    cases += [case for _ in range(BATCH // 10) for case in limit_cases(random)]
+    scores = defaultdict(list)
+    for case in cases:
+        scores[case.function].append(score(case))
+    # The margin keeps exact ties, which may go either way, from counting as misrounded.
+    return {
+        function: Tally(len(scored), sum(error > 0.5 + 1e-9 for error, _ in scored), scored)
+        for function, scored in scores.items()
+    }
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--points", type=int, default=10**6, help="how many (n, x) to draw")
+    parser.add_argument("--steps", type=int, default=100, help="steps of each search for a worse case")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--jobs", type=int, help="processes; one a core by default")
+    parser.add_argument("--keep", action="store_true", help="merge the worst into tests/data/hard.tsv")
+    options = parser.parse_args()
+
+    library()  # built once, before the workers start
+    tallies = {function: Tally() for function in FUNCTIONS}
+    with Pool(options.jobs) as pool:
+        for batch in pool.imap(measure, (f"{options.seed}/{i}" for i in range(0, options.points, BATCH))):
+            for function, tally in batch.items():
+                tallies[function].add(tally)
+        print("| Function | Values | Correctly rounded | Worst, ulp | After searching | At n, argument |")
+        print("|---|--:|--:|--:|--:|---|")
+        known = [score(case) for case in read(DATA / "hard.tsv")]
+        for function, tally in tallies.items():
+            drawn_worst = tally.worst[0][0]
+            tally.add(Tally(worst=[scored for scored in known if scored[1].function == function]))
+            tally.add(Tally(worst=pool.map(partial(climb, steps=options.steps), tally.worst)))
+            error, case = tally.worst[0]
+            print(
+                f"| `{function}` | {tally.values:,} | {1 - tally.misrounded / tally.values:.4%} "
+                f"| {drawn_worst:.4f} | {error:.4f} | {f'{case.n}, ' if case.n else ''}{case.argument!r} |",
+                flush=True,
+            )
+    if options.keep:
+        write(DATA / "hard.tsv", (case for tally in tallies.values() for _, case in tally.worst))
+    over = sum(tally.worst[0][0] > LIMIT for tally in tallies.values())
+    print(f"{len(tallies) - over} passed, {over} failed")
+    return bool(over)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
