@@ -12,7 +12,7 @@
 #define TESTS(X)                                                                                 \
     X(values) X(edges) X(errors) X(cephes_edges) X(cephes_caller) X(arrays) X(array_errors)      \
     X(sample) X(sample_errors) X(out_of_memory) X(threads) X(fork) X(small_stack) X(stack_depth) \
-    X(fuzz) X(rounding_modes)
+    X(fuzz) X(rounding_modes) X(abi)
 #define DECLARE(name) void test_##name(void);
 #define ENTRY(name) {#name, test_##name, 0, 0},
 

@@ -3,6 +3,7 @@
 import ctypes
 import json
 import subprocess
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -43,3 +44,17 @@ def call_array(function: str, n: int, arguments: Doubles) -> Doubles:
     pointer, length = ctypes.c_void_p(values.ctypes.data), ctypes.c_size_t(len(values))
     getattr(library(), f"smirnov_{function}_array")(ctypes.c_int64(n), pointer, pointer, length)
     return values
+
+
+def inspect(function: str, calls: Iterable[tuple[int, float]]) -> list[str]:
+    """For "sf", the method at each (n, x). For "isf", the number of evaluations at each (n, p)."""
+    lines = "".join(f"{function} {n} {float(argument)!r}\n" for n, argument in calls)
+    (program,) = build("--example", "inspect")
+    return subprocess.run([program], input=lines, check=True, text=True, stdout=subprocess.PIPE).stdout.split()
+
+
+def call_test(u: Doubles) -> None:
+    """`smirnov_test` of a contiguous array, for timing."""
+    result = ctypes.create_string_buffer(64)
+    if library().smirnov_test(ctypes.c_void_p(u.ctypes.data), ctypes.c_size_t(len(u)), result) != 0:
+        raise ValueError("smirnov_test failed")

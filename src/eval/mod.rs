@@ -6,6 +6,8 @@
 pub mod central;
 pub mod closed_form;
 mod dwass;
+#[cfg(test)]
+mod overlap;
 mod pieces;
 pub mod region;
 mod ripple;

@@ -39,11 +39,9 @@ def value(function: str, n: int, argument: float, start: float | None = None) ->
         return forward(function, sums.evaluate(n, arb(argument)))
     if function in LIMIT_FORWARD:
         return forward(function, limit.evaluate(arb(argument)))
-    given = arb(argument)
-    if function == "isf_log":
-        target = given
-    else:
-        target = (-given).log1p() if function in ("ppf", "kolmogci") else given.log()
+    target = arb(argument)
+    if function != "isf_log":
+        target = (-target).log1p() if function in ("ppf", "kolmogci") else target.log()
     if function in LIMIT_INVERSE:
         return limit.quantile(target)
     return root(n, target, start)

@@ -40,7 +40,7 @@ def worst_errors(rows: list[list[arb]], centre: float, cases: list[tuple[arb, fl
     return worst_value, worst_slope
 
 
-def test_cases(low: float, high: float) -> list[tuple[arb, float]]:
+def checked_points(low: float, high: float) -> list[tuple[arb, float]]:
     """Both ends and the inside of an interval, from the least n to the last before underflow, and beyond."""
     cases = []
     for x in (arb(low + (high - low) * i / 4) for i in range(5)):
@@ -60,7 +60,7 @@ def central() -> list[str]:
     leading = fit(partial(term, 0), 0, CENTRAL_END, 10)
     corrections = [fit(partial(term, k), 0, CENTRAL_END, 8) for k in range(1, 7)]
     rows = [[0, 0, -2, *(v for c in rate for v in (0, c))], *([0, *row] for row in (leading, *corrections))]
-    value, slope = worst_errors(rows, 0, test_cases(2**-12, CENTRAL_END))
+    value, slope = worst_errors(rows, 0, checked_points(2**-12, CENTRAL_END))
     print(f"central: ln SF to {bits(value)}, its slope to {bits(slope)}")
     return [
         item("RATE", [split(c) for c in rate], "The coefficients of x⁴, x⁶, … in -I(x)."),
@@ -111,7 +111,7 @@ def piece(index: int) -> tuple[str, tuple[float, float]]:
         f"        upper_rate: {literal(upper[0])},\n"
         f"        upper: &{literal(upper[1:], 2)},\n    }},\n"
     )
-    return source, worst_errors(rounded, centre, test_cases(low, high))
+    return source, worst_errors(rounded, centre, checked_points(low, high))
 
 
 def pieces() -> list[str]:
@@ -142,7 +142,7 @@ def ripple() -> list[str]:
     for n in (LEAST_N, 2 * LEAST_N, 2**20):
         for c in (LEAST_C, 13, 16, RIPPLE_END):
             x, inverse = arb(c) / n, arb(1) / n
-            truth = sum(v * inverse ** (k - 1) for k, v in enumerate(ripple_part(x, 1, 12)))
+            truth = acb(sum(v * inverse ** (k - 1) for k, v in enumerate(ripple_part(x, 1, 12))))
             factors = [arb(c), *(inverse**k for k in range(len(lengths) - 1))]
             real, imaginary = (
                 sum(f * value_at(order[0][part], x) for f, order in zip(factors, columns, strict=True))

@@ -6,11 +6,12 @@ Each function returns [e, g0, g1, ...], standing for the series n e + g0 + g1/n 
 from collections.abc import Callable
 from functools import cache
 from math import prod
+from typing import TypeAlias
 
 from flint import acb, acb_series, arb, arb_series, ctx, fmpq
 
-Number = arb | acb
-Series = arb_series | acb_series
+Number: TypeAlias = arb | acb
+Series: TypeAlias = arb_series | acb_series
 
 ctx.prec = 1400
 ctx.cap = 128

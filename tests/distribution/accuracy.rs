@@ -1,0 +1,99 @@
+//! Errors against the values that `python -m tools.reference` writes.
+
+use std::collections::HashSet;
+
+use smirnov::{inspect, kolmogorov};
+
+use crate::inputs::{FUNCTIONS, call, law};
+
+const LIMIT: f64 = 0.51;
+const CASES: &str = include_str!("../data/cases.tsv");
+const HARD: &str = include_str!("../data/hard.tsv");
+
+/// The true value lies `fraction` of the way from `truncated` to the next double away from zero.
+#[derive(Debug)]
+struct Case {
+    function: &'static str,
+    n: u64,
+    argument: f64,
+    truncated: f64,
+    fraction: f64,
+}
+
+impl Case {
+    fn parse(line: &'static str) -> Self {
+        let fields: Vec<_> = line.split('\t').collect();
+        let [argument, truncated, fraction] = [2, 3, 4].map(|i| fields[i].parse().unwrap());
+        Self { function: fields[0], n: fields[1].parse().unwrap(), argument, truncated, fraction }
+    }
+
+    fn error(&self, result: f64) -> f64 {
+        let gap = self.truncated.abs().next_up() - self.truncated.abs();
+        let unit = if self.function == "logpdf" { gap.max(f64::EPSILON) } else { gap };
+        ((result - self.truncated) / unit - self.fraction.copysign(self.truncated) * (gap / unit)).abs()
+    }
+
+    /// At every SIMD level.
+    fn results(&self) -> Vec<f64> {
+        match self.function {
+            "kolmogorov" => vec![kolmogorov::sf(self.argument)],
+            "kolmogc" => vec![kolmogorov::cdf(self.argument)],
+            "kolmogp" => vec![-kolmogorov::pdf(self.argument)],
+            "kolmogi" => vec![kolmogorov::isf(self.argument).unwrap()],
+            "kolmogci" => vec![kolmogorov::ppf(self.argument).unwrap()],
+            name => {
+                let (_, function) = FUNCTIONS.into_iter().find(|&(known, _)| known == name).unwrap();
+                inspect::simd_levels(law(self.n)).map(|(_, law)| call(law, function, self.argument)).collect()
+            }
+        }
+    }
+}
+
+fn cases(table: &'static str) -> impl Iterator<Item = Case> {
+    table.lines().skip(1).map(Case::parse)
+}
+
+fn assert_accurate(table: &'static str) {
+    for case in cases(table) {
+        for result in case.results() {
+            assert!(case.error(result) <= LIMIT, "{result:e} is {} ulp from {case:?}", case.error(result));
+        }
+    }
+    assert_eq!(cases(table).map(|case| case.function).collect::<HashSet<_>>().len(), 14);
+}
+
+#[test]
+fn boundaries_knots_and_random_points() {
+    assert_accurate(CASES);
+}
+
+#[test]
+fn hard_cases() {
+    assert_accurate(HARD);
+}
+
+#[test]
+fn the_cases_reach_every_method() {
+    let points = cases(CASES).filter(|case| case.function == "sf");
+    let methods: HashSet<_> =
+        points.map(|case| inspect::method(law(case.n), case.argument).unwrap()).collect();
+    assert_eq!(methods.len(), 6);
+}
+
+#[test]
+#[allow(clippy::excessive_precision, reason = "these are the true values' digits")]
+fn inputs_on_which_other_libraries_have_failed() {
+    assert_eq!(law(50_000).pdf(0.002), 268.21670565723144);
+    assert_eq!(law(1 << 30).sf(1e-4), 4.715937547939542e-10);
+    assert_eq!(law(1_000_001).sf(0.001), 0.13524481927494492);
+    assert_eq!(law(3_000_000_000).sf(1e-5), 0.5488079773790556);
+    assert_eq!(law(1012).sf(0.45), 7.646502943051995e-188);
+    assert_eq!(law(1013).sf(0.45), 4.996413054369098e-188);
+    assert_eq!(law(2).pdf(0.499984), 1.999968);
+    assert_eq!(law(2).isf(0.01), Ok(0.9));
+    assert_eq!(law(10).isf(1.055e-6), Ok(0.753671966708076985));
+    assert_eq!(law(400).isf(0.5f64.powi(500)), Ok(0.624016254177108494));
+    assert_eq!(law(500).isf(f64::MIN_POSITIVE / 2.0), Ok(0.766817479746351600));
+    assert_eq!(law(1_000_000).isf(0.05), Ok(0.00122370669233401589));
+    assert_eq!(law(100_000).logsf(0.1), -2004.5307248207198);
+}

@@ -1,0 +1,74 @@
+use smirnov::{Error, Smirnov, inspect};
+
+use crate::inputs::{FUNCTIONS, argument, call, law, point, size, trials};
+
+type ArrayFunction = fn(Smirnov, &[f64], &mut [f64]) -> Result<(), Error>;
+
+/// In the order of [`FUNCTIONS`].
+const ARRAY_FUNCTIONS: [ArrayFunction; 9] = [
+    Smirnov::sf_array,
+    Smirnov::cdf_array,
+    Smirnov::pdf_array,
+    Smirnov::logsf_array,
+    Smirnov::logcdf_array,
+    Smirnov::logpdf_array,
+    Smirnov::isf_array,
+    Smirnov::ppf_array,
+    Smirnov::isf_log_array,
+];
+
+#[test]
+fn arrays_give_the_bits_of_scalar_calls() {
+    trials(1000, |random| {
+        let (law, len) = (law(size(random)), random.usize(0..40));
+        for ((name, function), array) in FUNCTIONS.into_iter().zip(ARRAY_FUNCTIONS) {
+            let input: Vec<_> = (0..len).map(|_| argument(random, law, function)).collect();
+            for (level_name, level) in inspect::simd_levels(law) {
+                let mut output = vec![f64::NAN; len];
+                array(level, &input, &mut output).unwrap();
+                for (&x, y) in input.iter().zip(output) {
+                    let expected = call(law, function, x);
+                    assert_eq!(
+                        y.to_bits(),
+                        expected.to_bits(),
+                        "{name}, {level_name}, n = {}, {x:e}",
+                        law.n()
+                    );
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn three_arrays_from_one_pass() {
+    trials(1000, |random| {
+        let law = law(size(random));
+        let x = [0; 19].map(|_| point(random, law.n()));
+        let [mut sf, mut cdf, mut pdf] = [[0.0; 19]; 3];
+        law.sf_cdf_pdf_array(&x, &mut sf, &mut cdf, &mut pdf).unwrap();
+        assert_eq!([sf, cdf, pdf], [Smirnov::sf, Smirnov::cdf, Smirnov::pdf].map(|f| x.map(|x| f(law, x))));
+    });
+}
+
+#[test]
+fn a_bad_element_spoils_only_itself() {
+    let law = law(1_000_000);
+    let mut p = [0.05; 20];
+    (p[9], p[17]) = (1.5, f64::NAN);
+    let mut x = [0.0; 20];
+    assert_eq!(law.isf_array(&p, &mut x), Err(Error::Element { index: 9, value: 1.5 }));
+    for (index, x) in x.into_iter().enumerate() {
+        assert!(if index == 9 || index == 17 { x.is_nan() } else { Ok(x) == law.isf(0.05) });
+    }
+    assert!(matches!(law.sf_array(&p, &mut x), Err(Error::Element { index: 17, .. })));
+}
+
+#[test]
+fn unequal_lengths_write_nothing() {
+    let (mut short, mut long, mut other) = ([7.0; 2], [7.0; 3], [7.0; 3]);
+    let mismatch = Err(Error::Length { input: 3, output: 2 });
+    assert_eq!(law(5).cdf_array(&[0.5; 3], &mut short), mismatch);
+    assert_eq!(law(5).sf_cdf_pdf_array(&[0.5; 3], &mut long, &mut other, &mut short), mismatch);
+    assert_eq!((short, long), ([7.0; 2], [7.0; 3]));
+}
