@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.16...3.31)
+
+file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(smirnov VERSION ${version} LANGUAGES C DESCRIPTION "The one-sided Kolmogorov-Smirnov distribution")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml cmake/symbols.txt)
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
+option(SMIRNOV_CEPHES_PREFIX "Export the ten cephes functions as cephes_NAME instead of NAME" OFF)
+option(SMIRNOV_BUILD_TESTS "Build the C harness for ctest" ${is_top_level})
+option(SMIRNOV_INSTALL "Make install rules" ON)
+set(SMIRNOV_RUST_TARGET "" CACHE STRING "The Rust target triple, for a cross build")
+
+include(GNUInstallDirs)
+include(cmake/object.cmake)
+
+function(smirnov_library target kind exported_name)
+  add_library(${target} ${kind} "${smirnov_object}")
+  add_library(smirnov::${exported_name} ALIAS ${target})
+  add_dependencies(${target} smirnov_cargo)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME smirnov EXPORT_NAME ${exported_name} LINKER_LANGUAGE C)
+  target_include_directories(${target} INTERFACE
+    "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+  target_link_libraries(${target} PRIVATE m)
+  if(SMIRNOV_CEPHES_PREFIX)
+    target_compile_definitions(${target} INTERFACE SMIRNOV_CEPHES_PREFIX)
+  endif()
+endfunction()
+
+smirnov_library(smirnov_shared SHARED smirnov)
+smirnov_library(smirnov_static STATIC static)
+set_target_properties(smirnov_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+if(SMIRNOV_INSTALL)
+  include(cmake/install.cmake)
+endif()
+if(SMIRNOV_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(c_tests)
+endif()

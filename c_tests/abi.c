@@ -1,0 +1,53 @@
+/*
+ * Every released signature. Add to this file, but never change a line: one that conflicts with the
+ * header stops the compiler, and a symbol that is gone stops the linker.
+ */
+#include "harness.h"
+
+#define RELEASED(X)                                                                                  \
+    X(double, smirnov, (int, double))                                                                \
+    X(double, smirnovc, (int, double))                                                               \
+    X(double, smirnovp, (int, double))                                                               \
+    X(double, smirnovi, (int, double))                                                               \
+    X(double, smirnovci, (int, double))                                                              \
+    X(double, kolmogorov, (double))                                                                  \
+    X(double, kolmogc, (double))                                                                     \
+    X(double, kolmogp, (double))                                                                     \
+    X(double, kolmogi, (double))                                                                     \
+    X(double, kolmogci, (double))                                                                    \
+    WITH_ARRAY(X, sf) WITH_ARRAY(X, cdf) WITH_ARRAY(X, pdf)                                          \
+    WITH_ARRAY(X, logsf) WITH_ARRAY(X, logcdf) WITH_ARRAY(X, logpdf)                                 \
+    WITH_ARRAY(X, isf) WITH_ARRAY(X, ppf) WITH_ARRAY(X, isf_log)                                     \
+    X(int, smirnov_sf_cdf_pdf, (int, double, double *, double *, double *))                          \
+    X(int, smirnov_sf_cdf_pdf_array, (int64_t, const double *, double *, double *, double *, size_t)) \
+    X(double, smirnov_quantile, (int64_t, double, double))                                           \
+    X(int, smirnov_test, (const double *, size_t, smirnov_test_result *))                            \
+    X(const char *, smirnov_version, (void))
+#define WITH_ARRAY(X, name)                    \
+    X(double, smirnov_##name, (int64_t, double)) \
+    X(int, smirnov_##name##_array, (int64_t, const double *, double *, size_t))
+
+#define ADDRESS(result, name, parameters) (void (*)(void)) name,
+#define PROTOTYPE(result, name, parameters) result name parameters;
+
+/* Before the prototypes, so that the header itself must declare each name. */
+void (*const released_symbols[])(void) = {RELEASED(ADDRESS)};
+RELEASED(PROTOTYPE)
+
+struct released_result {
+    double d_plus, d_minus, p_plus, p_minus;
+    size_t index_plus, index_minus;
+};
+
+/* Comparing pointers of different types does not compile. */
+#define SAME_FIELD(name) (&both.now.name == &both.released.name)
+
+void test_abi(void) {
+    union {
+        smirnov_test_result now;
+        struct released_result released;
+    } both;
+    CHECK(sizeof both.now == sizeof both.released);
+    CHECK(SAME_FIELD(d_plus) && SAME_FIELD(d_minus) && SAME_FIELD(p_plus) && SAME_FIELD(p_minus));
+    CHECK(SAME_FIELD(index_plus) && SAME_FIELD(index_minus));
+}

@@ -1,0 +1,29 @@
+/* P-values, a test of a sample, and a table of critical values. Run it with `make demo`. */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include <smirnov.h>
+
+int main(void) {
+    printf("smirnov %s\n\nP-values\n", smirnov_version());
+    printf("  P(D+ >= 0.3)    at n = 20      %.17g\n", smirnov_sf(20, 0.3));
+    printf("  P(D+ >= 1e-5)   at n = 3e9     %.17g\n", smirnov_sf(3000000000, 1e-5));
+    printf("  ln P(D+ >= 0.1) at n = 100000  %.17g\n", smirnov_logsf(100000, 0.1));
+
+    const double u[] = {0.61, 0.29, 0.06, 0.59, 0.73, 0.12, 0.33, 0.21};
+    smirnov_test_result test;
+    if (smirnov_test(u, sizeof u / sizeof *u, &test) != 0) return perror("smirnov_test"), 1;
+    printf("\nAre eight values uniform?\n");
+    printf("  D+ = %.3f, p = %.4f\n  D- = %.3f, p = %.4f\n", test.d_plus, test.p_plus, test.d_minus, test.p_minus);
+
+    const int64_t sizes[] = {5, 10, 20, 100, 1000, 1000000, 1000000000000, SMIRNOV_MAX_N};
+    const double levels[] = {0.1, 0.05, 0.01, 0.001};
+    printf("\nCritical values\n%18s", "n \\ level");
+    for (int j = 0; j < 4; j++) printf("%14g", levels[j]);
+    for (int i = 0; i < 8; i++) {
+        printf("\n%18" PRId64, sizes[i]);
+        for (int j = 0; j < 4; j++) printf("%#14.6g", smirnov_isf(sizes[i], levels[j]));
+    }
+    printf("\n");
+    return 0;
+}
