@@ -1,0 +1,166 @@
+/* The module smirnov._ufuncs: NumPy ufuncs over the C interface. NumPy releases the GIL around their loops. */
+#define Py_LIMITED_API 0x030B0000
+#define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
+#include <Python.h>
+
+#include <errno.h>
+#include <fenv.h>
+#include <math.h>
+#include <string.h>
+
+#include <numpy/ndarrayobject.h>
+#include <numpy/ufuncobject.h>
+#include <smirnov.h>
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* BLOCK values fit the stack and the first cache. Fewer than LEAST_BLOCK do not repay an array call. */
+enum { BLOCK = 1024, LEAST_BLOCK = 4 };
+
+/* SciPy's names are built on the 64-bit functions, since cephes' own take only an int. */
+struct finite {
+    const char *name;
+    double (*scalar)(int64_t, double);
+    int (*array)(int64_t, const double *, double *, size_t);
+    int is_unit_only; /* an x outside [0, 1] gives NaN */
+    double sign;
+    const char *doc;
+    void *data[3];
+};
+
+#define NATIVE(name, doc) {#name, smirnov_##name, smirnov_##name##_array, 0, 1, doc, {0}}
+#define CEPHES(name, twin, sign, doc) {#name, smirnov_##twin, smirnov_##twin##_array, 1, sign, doc, {0}}
+
+static struct finite FINITE[] = {
+    NATIVE(sf, "sf(n, x): P(D+ >= x) for a sample of n values, which is the p-value of x."),
+    NATIVE(cdf, "cdf(n, x): P(D+ <= x)."),
+    NATIVE(pdf, "pdf(n, x): the density of D+."),
+    NATIVE(logsf, "logsf(n, x): the logarithm of sf, finite for every x < 1."),
+    NATIVE(logcdf, "logcdf(n, x): the logarithm of cdf."),
+    NATIVE(logpdf, "logpdf(n, x): the logarithm of pdf."),
+    NATIVE(isf, "isf(n, p): the x at which sf is p, which is the critical value at level p."),
+    NATIVE(ppf, "ppf(n, p): the x at which cdf is p."),
+    NATIVE(isf_log, "isf_log(n, log_p): the x at which logsf is log_p."),
+    CEPHES(smirnov, sf, 1, "smirnov(n, x): sf, but NaN for x outside [0, 1], as in SciPy."),
+    CEPHES(smirnovc, cdf, 1, "smirnovc(n, x): cdf, but NaN for x outside [0, 1], as in SciPy."),
+    CEPHES(smirnovp, pdf, -1, "smirnovp(n, x): the derivative of smirnov."),
+    CEPHES(smirnovi, isf, 1, "smirnovi(n, p): the inverse of smirnov."),
+    CEPHES(smirnovci, ppf, 1, "smirnovci(n, p): the inverse of smirnovc."),
+};
+
+static struct limit {
+    const char *name;
+    double (*function)(double);
+    const char *doc;
+    void *data[1];
+} LIMIT[] = {
+    {"kolmogorov", kolmogorov, "kolmogorov(x): the survival function of the two-sided limit law.", {0}},
+    {"kolmogc", kolmogc, "kolmogc(x): the distribution function of the two-sided limit law.", {0}},
+    {"kolmogp", kolmogp, "kolmogp(x): the derivative of kolmogorov.", {0}},
+    {"kolmogi", kolmogi, "kolmogi(p): the inverse of kolmogorov.", {0}},
+    {"kolmogci", kolmogci, "kolmogci(p): the inverse of kolmogc.", {0}},
+};
+
+/* Low parts underflow where results do not, and numpy.errstate would take that for an error. */
+static void forget_underflow(void) {
+    if (fetestexcept(FE_UNDERFLOW)) feclearexcept(FE_UNDERFLOW);
+}
+
+/* The library rejects a size of 0, and an unsigned one from 2^63 on, which it reads as negative. */
+static int64_t read_size(const char *at, int is_float) {
+    if (!is_float) return *(const int64_t *)at;
+    double n = *(const double *)at;
+    return isgreaterequal(n, 1) && islessequal(n, 0x1p53) && n == floor(n) ? (int64_t)n : 0;
+}
+
+/* It compares bits: GCC vectorises even `isless` into a comparison that raises a flag on NaN. */
+static double read_argument(const struct finite *f, const char *at) {
+    const uint64_t one = UINT64_C(0x3FF) << 52, minus_zero = UINT64_C(1) << 63;
+    uint64_t bits;
+    memcpy(&bits, at, sizeof bits);
+    return f->is_unit_only && bits > one && bits != minus_zero ? NAN : *(const double *)at;
+}
+
+static void finite_loop(char **args, npy_intp len, const npy_intp *steps, const struct finite *f, int is_float) {
+    const char *n = args[0], *in = args[1];
+    char *out = args[2];
+    while (steps[0] == 0 && len >= LEAST_BLOCK) {
+        double block[BLOCK];
+        npy_intp count = len < BLOCK ? len : BLOCK;
+        for (npy_intp i = 0; i < count; i++, in += steps[1]) block[i] = read_argument(f, in);
+        f->array(read_size(n, is_float), block, block, (size_t)count);
+        for (npy_intp i = 0; i < count; i++, out += steps[2]) *(double *)out = f->sign * block[i];
+        len -= count;
+    }
+    for (; len > 0; len--, n += steps[0], in += steps[1], out += steps[2])
+        *(double *)out = f->sign * f->scalar(read_size(n, is_float), read_argument(f, in));
+    forget_underflow();
+}
+
+static void integer_loop(char **args, const npy_intp *len, const npy_intp *steps, void *data) {
+    finite_loop(args, *len, steps, data, 0);
+}
+
+static void float_loop(char **args, const npy_intp *len, const npy_intp *steps, void *data) {
+    finite_loop(args, *len, steps, data, 1);
+}
+
+static void limit_loop(char **args, const npy_intp *len, const npy_intp *steps, void *data) {
+    double (*function)(double) = ((const struct limit *)data)->function;
+    for (npy_intp i = 0; i < *len; i++)
+        *(double *)(args[1] + i * steps[1]) = function(*(const double *)(args[0] + i * steps[0]));
+    forget_underflow();
+}
+
+static PyObject *test(PyObject *module, PyObject *values) {
+    (void)module;
+    PyArrayObject *u = (PyArrayObject *)PyArray_FROMANY(values, NPY_DOUBLE, 1, 1, NPY_ARRAY_IN_ARRAY);
+    if (!u) return NULL;
+    smirnov_test_result r;
+    PyThreadState *state = PyEval_SaveThread();
+    int error = smirnov_test(PyArray_DATA(u), (size_t)PyArray_DIM(u, 0), &r) == 0 ? 0 : errno;
+    PyEval_RestoreThread(state);
+    Py_DECREF(u);
+    if (error == ENOMEM) return PyErr_NoMemory();
+    if (error) Py_RETURN_NONE;
+    return Py_BuildValue("(ddn)(ddn)", r.d_plus, r.p_plus, (Py_ssize_t)r.index_plus, r.d_minus, r.p_minus,
+                         (Py_ssize_t)r.index_minus);
+}
+
+static int add_ufunc(PyObject *module, const char *name, const char *doc, int inputs, void **data) {
+    static PyUFuncGenericFunction finite_loops[] = {integer_loop, integer_loop, float_loop}, limit_loops[] = {limit_loop};
+    static char finite_types[] = {NPY_INT64,  NPY_DOUBLE, NPY_DOUBLE, NPY_UINT64, NPY_DOUBLE,
+                                  NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE};
+    static char limit_types[] = {NPY_DOUBLE, NPY_DOUBLE};
+    PyObject *ufunc =
+        inputs == 2 ? PyUFunc_FromFuncAndData(finite_loops, data, finite_types, 3, 2, 1, PyUFunc_None, name, doc, 0)
+                    : PyUFunc_FromFuncAndData(limit_loops, data, limit_types, 1, 1, 1, PyUFunc_None, name, doc, 0);
+    int status = PyModule_AddObjectRef(module, name, ufunc);
+    Py_XDECREF(ufunc);
+    return status;
+}
+
+static int fill_module(PyObject *module) {
+    import_array1(-1);
+    import_umath1(-1);
+    for (struct finite *f = FINITE; f < FINITE + COUNT(FINITE); f++) {
+        f->data[0] = f->data[1] = f->data[2] = f;
+        if (add_ufunc(module, f->name, f->doc, 2, f->data) < 0) return -1;
+    }
+    for (struct limit *f = LIMIT; f < LIMIT + COUNT(LIMIT); f++) {
+        f->data[0] = f;
+        if (add_ufunc(module, f->name, f->doc, 1, f->data) < 0) return -1;
+    }
+    return PyModule_AddStringConstant(module, "version", smirnov_version());
+}
+
+PyMODINIT_FUNC PyInit__ufuncs(void) {
+    static PyMethodDef methods[] = {
+        {"test", test, METH_O, "(statistic, p-value, index) of D+ and of D-, or None for a domain error."},
+        {NULL, NULL, 0, NULL},
+    };
+    static PyModuleDef_Slot slots[] = {{Py_mod_exec, (void *)fill_module}, {0, NULL}};
+    static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "smirnov._ufuncs", .m_methods = methods,
+                                     .m_slots = slots};
+    return PyModuleDef_Init(&definition);
+}
