@@ -1,0 +1,50 @@
+import os
+import subprocess
+from pathlib import Path
+
+from tools.reference import value
+
+ROOT = Path(__file__).resolve().parents[1]
+PROGRAMS = Path(__file__).with_name("programs")
+SYMBOLS = sorted((ROOT / "cmake" / "symbols.txt").read_text().split())
+STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
+
+# What each of examples/critical_values.* prints.
+EXAMPLE_OUTPUT = [float(value(*c)) for c in [("sf", 3 * 10**9, 1e-5), ("isf", 10**6, 0.05), ("isf", 10**6, 0.01)]]
+
+
+def run(*command, cwd=None, **variables):
+    """The output of a command that must succeed."""
+    hidden = ("PYTHONPATH", "LD_LIBRARY_PATH", "CARGO_TARGET_DIR")
+    environment = {name: text for name, text in os.environ.items() if name not in hidden}
+    environment |= {name: str(text) for name, text in variables.items()}
+    done = subprocess.run(list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, f"{command}\n{done.stdout[-6000:]}\n{done.stderr[-6000:]}"
+    return done.stdout
+
+
+def numbers(output):
+    return [float(word) for word in output.split()]
+
+
+def cmake_build(source, build, *options):
+    run("cmake", "-S", source, "-B", build, *options)
+    run("cmake", "--build", build, "--parallel", os.cpu_count())
+    return build
+
+
+def harness(program, *options, compiler="cc"):
+    """Builds c_tests/. The options name a library."""
+    sources = sorted((ROOT / "c_tests").glob("*.c"))
+    flags = ["-std=c99", "-O1", "-g", *STRICT, f"-I{ROOT / 'include'}"]
+    run(compiler, *flags, *sources, *options, "-lpthread", "-lm", "-o", program)
+    return program
+
+
+def crate(folder, dependency, files):
+    """A new Cargo package. `dependency` is the rest of its manifest."""
+    (folder / "src").mkdir(parents=True)
+    (folder / "Cargo.toml").write_text(f'[package]\nname = "user"\nversion = "0.1.0"\nedition = "2021"\n{dependency}\n')
+    for name, text in files.items():
+        (folder / "src" / name).write_text(text)
+    return folder

@@ -1,0 +1,45 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from support import PROGRAMS, ROOT, STRICT, crate, run
+
+
+@pytest.fixture(scope="module")
+def swapped_xsf(tmp_path_factory):
+    """SciPy's C++ headers, which this version of the crate bundles, with the documented swap made."""
+    folder = crate(tmp_path_factory.mktemp("xsf"), '[dependencies]\nxsf = "=0.5.0"', {"lib.rs": ""})
+    packages = json.loads(run("cargo", "metadata", "--format-version=1", cwd=folder))["packages"]
+    source = next(Path(package["manifest_path"]).parent for package in packages if package["name"] == "xsf")
+    headers = shutil.copytree(source / "xsf/include", folder / "include")
+    (headers / "xsf/cephes/kolmogorov.h").write_text("#include <smirnov_xsf.hpp>\n")
+    return headers
+
+
+def test_cephes_callers_link_against_the_prefixed_library(prefixed):
+    output = run("ctest", "--verbose", cwd=prefixed)
+    assert output.count("cephes_caller    ok") == 2
+    assert "U cephes_smirnovi" in run("nm", "-D", prefixed / "c_tests/smirnov_harness_shared")
+
+
+@pytest.mark.parametrize("with_prefix", [False, True])
+def test_the_swap_in_xsf(with_prefix, swapped_xsf, lib, prefixed, tmp_path):
+    library = ["-DSMIRNOV_CEPHES_PREFIX", prefixed / "libsmirnov.a"] if with_prefix else [lib / "libsmirnov.a"]
+    includes = ["-isystem", swapped_xsf, f"-I{ROOT / 'include'}"]
+    run("c++", "-std=c++17", *STRICT, *includes, PROGRAMS / "xsf_caller.cpp", *library, "-o", tmp_path / "caller")
+    assert run(tmp_path / "caller").splitlines() == [
+        "4.715937547939542e-10",
+        "0.3125 -1.5 0.25",
+        "1 0 -0",
+        "smirnov:domain smirnovci:domain kolmogi:domain kolmogci:domain 11111",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "language"),
+    [("smirnov.h", "c99"), ("smirnov.h", "c++11"), ("smirnov_xsf.hpp", "c++11")],
+)
+def test_installed_headers_stand_alone(header, language, prefix):
+    compiler = ["cc", "-xc"] if language == "c99" else ["c++", "-xc++"]
+    assert run(*compiler, f"-std={language}", *STRICT, "-fsyntax-only", prefix / "include" / header) == ""

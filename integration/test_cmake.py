@@ -1,0 +1,68 @@
+import pytest
+from support import EXAMPLE_OUTPUT, cmake_build, numbers, run
+
+CONSUMER = """
+cmake_minimum_required(VERSION 3.16)
+project(consumer CXX)
+{find}
+foreach(kind smirnov static)
+  add_executable(with_${{kind}} "{repository}/examples/critical_values.cpp")
+  target_link_libraries(with_${{kind}} PRIVATE smirnov::${{kind}})
+endforeach()
+"""
+ROUTES = {
+    "find_package": "find_package(smirnov 1.0 CONFIG REQUIRED)",
+    "add_subdirectory": 'add_subdirectory("{repository}" smirnov)',
+    "FetchContent": """
+        include(FetchContent)
+        FetchContent_Declare(smirnov GIT_REPOSITORY "file://{repository}" GIT_TAG main)
+        FetchContent_MakeAvailable(smirnov)""",
+}
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_each_route_gives_both_targets(route, repository, prefix, tmp_path):
+    find = ROUTES[route].format(repository=repository)
+    (tmp_path / "CMakeLists.txt").write_text(CONSUMER.format(find=find, repository=repository))
+    options = [f"-DCMAKE_PREFIX_PATH={prefix}"] * (route == "find_package")
+    built = cmake_build(tmp_path, tmp_path / "build", *options)
+    for kind in ("smirnov", "static"):
+        assert numbers(run(built / f"with_{kind}")) == EXAMPLE_OUTPUT
+        assert ("libsmirnov.so.1" in run("readelf", "-d", built / f"with_{kind}")) == (kind == "smirnov")
+
+
+def test_the_version_file_refuses_another_major_version(prefix, tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text("project(consumer C)\nfind_package(smirnov 2 CONFIG REQUIRED)")
+    with pytest.raises(AssertionError, match='compatible with requested version "2"'):
+        cmake_build(tmp_path, tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+def test_ctest_runs_the_harness(build):
+    assert "0 tests failed out of 2" in run("ctest", "--output-on-failure", cwd=build)
+
+
+def test_the_source_tree_is_left_alone(build, repository):
+    assert run("git", "status", "--porcelain", "--ignored", "--", ".", ":!bindings", cwd=repository) == ""
+
+
+def test_soname_links(lib, pkg_config):
+    assert (lib / "libsmirnov.so").readlink().name == "libsmirnov.so.1"
+    assert (lib / "libsmirnov.so.1").readlink().name == f"libsmirnov.so.{pkg_config('--modversion')[0]}"
+
+
+def test_pkg_config_links_statically(repository, pkg_config, tmp_path):
+    flags = pkg_config("--static", "--cflags", "--libs")
+    run("cc", "-static", repository / "examples/demo.c", *flags, "-o", tmp_path / "demo")
+    assert f"smirnov {pkg_config('--modversion')[0]}\n" in run(tmp_path / "demo")
+    assert "-lm" in flags
+
+
+def test_destdir_and_install_folders(prefixed, repository, tmp_path):
+    run("cmake", "--install", prefixed, "--prefix", "/opt/ks", DESTDIR=tmp_path)
+    root = tmp_path / "opt/ks"
+    assert (root / "headers/smirnov.h").is_file()
+    assert (root / "lib/deep/cmake/smirnov/smirnov-config.cmake").is_file()
+    flags = run("pkg-config", "--cflags", "--libs", "smirnov", PKG_CONFIG_PATH=root / "lib/deep/pkgconfig").split()
+    assert "-DSMIRNOV_CEPHES_PREFIX" in flags
+    run("c++", repository / "examples/critical_values.cpp", *flags, "-o", tmp_path / "example")
+    assert numbers(run(tmp_path / "example", LD_LIBRARY_PATH=root / "lib/deep")) == EXAMPLE_OUTPUT

@@ -1,0 +1,49 @@
+import re
+
+import pytest
+from support import PROGRAMS, ROOT, SYMBOLS, crate, run
+
+
+def exported(library):
+    table = run("nm", "--defined-only", "-D" if library.suffix == ".so" else "-g", library)
+    return sorted(re.findall(r"^[0-9a-f]+ \w (.+)", table, re.MULTILINE))
+
+
+def test_exports_are_the_committed_list(lib, release):
+    for library in (lib / "libsmirnov.so", lib / "libsmirnov.a", release / "libsmirnov.so"):
+        assert exported(library) == SYMBOLS
+
+
+def test_the_header_declares_the_same_list():
+    header = (ROOT / "include/smirnov.h").read_text()
+    assert sorted(re.findall(r"^(?:double |int |const char \*)(?!cephes_)(\w+)\(", header, re.MULTILINE)) == SYMBOLS
+
+
+def test_the_prefix_replaces_the_ten_bare_names(prefixed):
+    expected = sorted(name if "_" in name else f"cephes_{name}" for name in SYMBOLS)
+    assert sum(name.startswith("cephes_") for name in expected) == 10
+    assert exported(prefixed / "libsmirnov.so") == exported(prefixed / "libsmirnov.a") == expected
+
+
+def test_the_shared_library_is_under_500_kib(lib, tmp_path):
+    run("strip", lib / "libsmirnov.so", "-o", tmp_path / "stripped.so")
+    assert (tmp_path / "stripped.so").stat().st_size < 500 * 1024
+
+
+def test_no_panic_can_be_reached(lib):
+    """A panic prints, so it would bring `write` and `abort` with it."""
+    needed = set(re.findall(r" U (\w+)", run("nm", "-u", lib / "libsmirnov.a")))
+    memory = {"malloc", "realloc", "posix_memalign", "free", "memcpy", "memmove", "memset"}
+    assert needed - memory - {"_GLOBAL_OFFSET_TABLE_"} == {"__errno_location"}
+
+
+@pytest.mark.parametrize("lto", ["true", "false"])
+def test_beside_another_rust_static_library(lto, lib, release, tmp_path):
+    manifest = f'[lib]\ncrate-type = ["staticlib"]\n[profile.release]\nlto = {lto}'
+    crate(tmp_path, manifest, {"lib.rs": (PROGRAMS / "neighbour.rs").read_text()})
+    run("cargo", "build", "--release", cwd=tmp_path)
+    theirs = tmp_path / "target/release/libuser.a"
+    for ours in [lib / "libsmirnov.a"] + [release / "libsmirnov.a"] * (lto == "false"):
+        for archives in ((ours, theirs), (theirs, ours)):
+            run("cc", f"-I{ROOT / 'include'}", PROGRAMS / "neighbour.c", *archives, "-lm", "-o", tmp_path / "both")
+            assert run(tmp_path / "both").split() == ["0.6875", "1"]

@@ -1,0 +1,67 @@
+"""The C harness against the release build, under checkers and emulators. SMIRNOV_LONG=1 lengthens it."""
+
+import os
+import platform
+import sys
+
+import pytest
+from support import ROOT, harness, run
+
+LONG = bool(os.environ.get("SMIRNOV_LONG"))
+# Checkers and emulators keep their own stacks and address space.
+NATIVE_ONLY = ["--skip", "stack_depth", "--skip", "out_of_memory"]
+
+
+def calls(quick, long):
+    return ["--calls", long if LONG else quick]
+
+
+def assert_clean(output):
+    print(output)
+    assert output.endswith(" passed, 0 failed\n")
+
+
+@pytest.fixture(scope="module")
+def program(release, tmp_path_factory):
+    return harness(tmp_path_factory.mktemp("harness") / "harness", release / "libsmirnov.a")
+
+
+def test_arbitrary_bit_patterns(program):
+    assert_clean(run(program, *calls(5 * 10**6, 10**8)))
+
+
+def test_address_and_undefined_behaviour_sanitizers(release, tmp_path):
+    flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    checked = harness(tmp_path / "harness", *flags, release / "libsmirnov.a")
+    # Without address randomisation: GCC 12's runtime cannot start under some kernels' layouts.
+    assert_clean(run("setarch", platform.machine(), "-R", checked, *calls(300_000, 10**7), *NATIVE_ONLY))
+
+
+def test_valgrind(program):
+    # Valgrind's processor has no flush-to-zero, and rounds arithmetic only to nearest.
+    options = ["--error-exitcode=1", "--leak-check=full", "--errors-for-leak-kinds=definite,indirect"]
+    assert_clean(run("valgrind", *options, program, *calls(30_000, 10**6), *NATIVE_ONLY, "--skip", "rounding_modes"))
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the emulated processors are x86-64")
+@pytest.mark.parametrize("cpu", ["Haswell", "SandyBridge", "qemu64"])
+def test_same_bits_on_older_processors(cpu, program):
+    """AVX2 without AVX-512, AVX without FMA, and SSE2 alone."""
+    emulated, length = ["qemu-x86_64", "-cpu", cpu, program], calls(300_000, 10**7)
+    assert run(*emulated, *length, "--digest") == run(program, *length, "--digest")
+    assert_clean(run(*emulated, *calls(20_000, 10**6), *NATIVE_ONLY))
+
+
+def test_the_installed_library_gives_the_same_bits(program, lib, tmp_path):
+    installed = harness(tmp_path / "harness", lib / "libsmirnov.a")
+    assert run(installed, "--digest") == run(program, "--digest")
+
+
+def test_a_short_sweep_against_the_reference():
+    assert_clean(run(sys.executable, "-m", "tools.sweep", "--points=10000", "--steps=3", "--seed=2", cwd=ROOT))
+
+
+def test_the_quick_tables_are_current():
+    """The piecewise table takes minutes, so `make long` checks that one."""
+    names = ["elementary", "factorials", "central", "ripple", "inverse"]
+    assert "stale" not in run(sys.executable, "-m", "tools.tables", "--check", *names, cwd=ROOT)
