@@ -82,6 +82,7 @@ impl Function {
     }
 
     /// Whether the argument is in the function's domain.
+    #[cfg(feature = "capi")]
     #[inline(always)]
     pub(crate) fn admits(self, argument: f64) -> bool {
         match self.direction() {
