@@ -3,7 +3,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 VENV := $(TARGET)/venv
 PYTHON := $(VENV)/bin/python
 
-.PHONY: demo header venv lint integration long paper performance tables reference
+.PHONY: demo header venv lint integration long sweep paper performance tables reference
 
 demo:
 	cargo build --release
@@ -37,6 +37,9 @@ long: venv
 	SMIRNOV_LONG=1 $(PYTHON) -m pytest -s integration/test_trust.py
 	$(PYTHON) -m tools.tables --check
 	$(PYTHON) -m tools.sweep
+
+sweep: venv
+	$(PYTHON) -m tools.sweep --keep
 
 paper performance tables reference: venv
 	$(PYTHON) -m tools.$@

@@ -14,6 +14,7 @@ from ..library import library
 from ..reference import FUNCTIONS
 from ..reference.cases import DATA, LIMIT, read, write
 from ..reference.points import cases_at, drawn, limit_cases
+from ..report import publish, table
 from .search import Scored, climb, score
 
 BATCH = 500
@@ -52,30 +53,31 @@ def main() -> int:
     parser.add_argument("--steps", type=int, default=100, help="steps of each search for a worse case")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, help="processes; one a core by default")
-    parser.add_argument("--keep", action="store_true", help="merge the worst into tests/data/hard.tsv")
+    parser.add_argument("--keep", action="store_true", help="rewrite tests/data/hard.tsv and the table in the docs")
     options = parser.parse_args()
 
     library()  # built once, before the workers start
     tallies = {function: Tally() for function in FUNCTIONS}
+    rows = []
     with Pool(options.jobs) as pool:
         for batch in pool.imap(measure, (f"{options.seed}/{i}" for i in range(0, options.points, BATCH))):
             for function, tally in batch.items():
                 tallies[function].add(tally)
-        print("| Function | Values | Correctly rounded | Worst, ulp | After searching | At n, argument |")
-        print("|---|--:|--:|--:|--:|---|")
         known = [score(case) for case in read(DATA / "hard.tsv")]
         for function, tally in tallies.items():
             drawn_worst = tally.worst[0][0]
             tally.add(Tally(worst=[scored for scored in known if scored[1].function == function]))
             tally.add(Tally(worst=pool.map(partial(climb, steps=options.steps), tally.worst)))
             error, case = tally.worst[0]
-            print(
-                f"| `{function}` | {tally.values:,} | {1 - tally.misrounded / tally.values:.4%} "
-                f"| {drawn_worst:.4f} | {error:.4f} | {f'{case.n}, ' if case.n else ''}{case.argument!r} |",
-                flush=True,
-            )
+            counts = [f"{tally.values:,}", f"{1 - tally.misrounded / tally.values:.4%}"]
+            place = f"{case.n}, {case.argument!r}" if case.n else repr(case.argument)
+            rows.append([f"`{function}`", *counts, f"{drawn_worst:.4f}", f"{error:.4f}", place])
+    text = table(["Function", "Values", "Correctly rounded", "Worst, ulp", "After searching", "At n, argument"], rows)
     if options.keep:
+        publish("accuracy.md", "sweep", text)
         write(DATA / "hard.tsv", (case for tally in tallies.values() for _, case in tally.worst))
+    else:
+        print(text)
     over = sum(tally.worst[0][0] > LIMIT for tally in tallies.values())
     print(f"{len(tallies) - over} passed, {over} failed")
     return bool(over)
