@@ -26,6 +26,11 @@ def program(release, tmp_path_factory):
     return harness(tmp_path_factory.mktemp("harness") / "harness", release / "libsmirnov.a")
 
 
+@pytest.fixture(scope="module")
+def installed(lib, tmp_path_factory):
+    return harness(tmp_path_factory.mktemp("installed") / "harness", lib / "libsmirnov.a")
+
+
 def test_arbitrary_bit_patterns(program):
     assert_clean(run(program, *calls(5 * 10**6, 10**8)))
 
@@ -37,7 +42,9 @@ def test_address_and_undefined_behaviour_sanitizers(release, tmp_path):
     assert_clean(run("setarch", platform.machine(), "-R", checked, *calls(300_000, 10**7), *NATIVE_ONLY))
 
 
-def test_valgrind(program):
+@pytest.mark.parametrize("built", ["program", "installed"])
+def test_valgrind(built, request):
+    program = request.getfixturevalue(built)
     # Valgrind's processor has no flush-to-zero, and rounds arithmetic only to nearest.
     options = ["--error-exitcode=1", "--leak-check=full", "--errors-for-leak-kinds=definite,indirect"]
     assert_clean(run("valgrind", *options, program, *calls(30_000, 10**6), *NATIVE_ONLY, "--skip", "rounding_modes"))
@@ -52,8 +59,7 @@ def test_same_bits_on_older_processors(cpu, program):
     assert_clean(run(*emulated, *calls(20_000, 10**6), *NATIVE_ONLY))
 
 
-def test_the_installed_library_gives_the_same_bits(program, lib, tmp_path):
-    installed = harness(tmp_path / "harness", lib / "libsmirnov.a")
+def test_the_installed_library_gives_the_same_bits(program, installed):
     assert run(installed, "--digest") == run(program, "--digest")
 
 

@@ -24,7 +24,9 @@ pub struct Falling {
 impl Falling {
     #[inline(always)]
     pub fn new(n: f64) -> Self {
-        let mut falling = Self { hi: [[0.0; LANES]; 2], lo: [[0.0; LANES]; 2] };
+        // The idle lanes have no weight, so any padding does. Zeros would be stored by an encoding
+        // of `vmovq` that stops Valgrind 3.19.
+        let mut falling = Self { hi: [[1.0; LANES]; 2], lo: [[1.0; LANES]; 2] };
         let mut product = Dd::ONE;
         for m in 0..12 {
             falling.hi[m / LANES][m % LANES] = product.hi;
