@@ -6,12 +6,11 @@ import pytest
 from scipy import stats
 from support import EXAMPLE_OUTPUT, ROOT, STRICT, numbers, run
 
-from tools.library import build
 from tools.reference import value
 
 
 def rust_example(name):
-    return run(build("--example", name)[0])
+    return run("cargo", "run", "--example", name, cwd=ROOT)
 
 
 @pytest.mark.parametrize(("compiler", "ending"), [("c++ -std=c++11", "cpp"), ("gfortran -std=f2008", "f90")])

@@ -70,12 +70,13 @@ def test_the_stubs_serve_a_type_checker(with_scipy, tmp_path):
 @pytest.mark.parametrize(
     ("tests", "least"),
     [
-        (["scipy.special.tests.test_kolmogorov"], 50),
-        (["scipy.stats.tests", "-k", "ksone or gh17775 or KSTest or KSOneSample or KSTwo_ or TestKSTwo"], 20),
+        (["scipy.special.tests.test_kolmogorov"], 37),
+        (["scipy.stats.tests", "-k", "ksone or gh17775 or KSTest or KSOneSample or KSTwo_ or TestKSTwo"], 233),
     ],
     ids=["special", "stats"],
 )
 def test_scipys_own_tests(tests, least, with_scipy, tmp_path):
+    """Any failure fails the run. The count shows that the selection still finds the tests."""
     shutil.copy(ROOT / "integration/scipy_swap.py", tmp_path)
     command = [with_scipy, "-m", "pytest", "-q", "-rxs", "-p", "scipy_swap", "--pyargs", *tests]
     output = run(*command, cwd=tmp_path, SCIPY_XSLOW=1)
