@@ -128,7 +128,8 @@ static PyObject *test(PyObject *module, PyObject *values) {
 }
 
 static int add_ufunc(PyObject *module, const char *name, const char *doc, int inputs, void **data) {
-    static PyUFuncGenericFunction finite_loops[] = {integer_loop, integer_loop, float_loop}, limit_loops[] = {limit_loop};
+    static PyUFuncGenericFunction finite_loops[] = {integer_loop, integer_loop, float_loop};
+    static PyUFuncGenericFunction limit_loops[] = {limit_loop};
     static char finite_types[] = {NPY_INT64,  NPY_DOUBLE, NPY_DOUBLE, NPY_UINT64, NPY_DOUBLE,
                                   NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE};
     static char limit_types[] = {NPY_DOUBLE, NPY_DOUBLE};
