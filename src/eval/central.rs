@@ -80,8 +80,9 @@ impl Central {
 
     /// The smooth part of ln SF, for 12/n ≤ x ≤ 1/32.
     ///
-    /// Error, as a share of the larger of min(|ln SF|, 1) and |ln SF|/800: 2^-67 (the table) +
+    /// Error, as a share of the larger of min(|ln SF|, 1) and |ln SF|/800: 2^-72 (the table) +
     /// 2^-64 (the terms from n·x⁶ on, in plain doubles, where SF is about to underflow).
+    /// The slope's relative error is 2^-65 (the table).
     #[inline(always)]
     pub fn at<R: Real, const SLOPE: bool>(&self, x: R) -> Value<R> {
         let level = self.0.at(x).times(x).normal();

@@ -1,6 +1,5 @@
 //! The paper's bracketed Newton iteration, with Halley's second-order correction.
 
-use super::Root;
 use super::bracket::Bracket;
 use crate::arith::{Dd, Real, pow2};
 use crate::eval::{Size, Value, evaluate};
@@ -9,7 +8,7 @@ use crate::simd::Isa;
 /// A step this small, as a share of min(x, 1 - x), is the last: it leaves an error near its cube.
 /// That is under 2^-59 in ln SF even where SF underflows, which keeps the quantile monotone.
 pub const LAST_STEP: f64 = pow2(-23);
-/// Where ln SF is above -8, a longer step does as well.
+/// Where ln SF is above -8, a longer step does as well, unless n is under 8 and the knots bend it.
 const LAST_STEP_IN_BULK: f64 = pow2(-21);
 /// The second derivative jumps at c = 2, so a step that may cross it is only as good as Newton's.
 const LAST_STEP_AT_KNOT: f64 = pow2(-33);
@@ -27,22 +26,51 @@ pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
     miss * value.slope.hi / R::pick(divisor.below(least), least, divisor)
 }
 
+/// The root, as the last x and its step, and the number of evaluations.
+///
+/// Error: that of ln SF, over its slope, + 2^-61 (what the last step leaves, at its worst near n = 8).
 #[inline(always)]
-pub fn solve<S: Isa>(simd: S, size: Size, target: Dd, bracket: Bracket) -> Root {
+pub fn solve<S: Isa>(simd: S, size: Size, target: Dd, bracket: Bracket) -> (Dd, u32) {
     let Bracket { mut low, mut high, start: mut x } = bracket;
-    let last_step = if target.hi > -8.0 { LAST_STEP_IN_BULK } else { LAST_STEP };
+    let last_step = if target.hi > -8.0 && size.count >= 8 { LAST_STEP_IN_BULK } else { LAST_STEP };
     let mut evaluations = 0;
     while evaluations < MOST_EVALUATIONS {
         let step = step(evaluate::<S, true>(simd, size, x).logarithmic(), target);
         evaluations += 1;
         let at_knot = (size.n() * x - 2.0).abs() < 4.0 * LAST_STEP_IN_BULK;
         if step.abs() < x.min(1.0 - x) * if at_knot { LAST_STEP_AT_KNOT } else { last_step } {
-            return Root { x: x + step, evaluations };
+            return (Dd { hi: x, lo: step }, evaluations);
         }
         (low, high) = if step > 0.0 { (x, high) } else { (low, x) };
         // The root may be a hair outside the first bracket, so its ends are tried, not halved towards.
         let next = (x + step).max(bracket.low).min(bracket.high);
         x = if (low..=high).contains(&next) { next } else { 0.5 * (low + high) };
     }
-    Root { x, evaluations }
+    (Dd::exact(x), evaluations)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::quantile::bracket::{Search, locate};
+    use crate::simd::{Level, dispatch};
+
+    /// A rounded result seldom shows an early stop. One more step, from beside the root, always does.
+    #[test]
+    fn the_last_step_leaves_under_2_to_the_minus_61() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..200_000 {
+            let size = Size::new(if random.bool() { random.u64(2..12) } else { 2 << random.u8(0..20) });
+            let reach = if random.bool() { 1.0 } else { (4.0 / size.n()).min(1.0) };
+            let near = reach * random.f64();
+            dispatch!(Level::best(), simd => {
+                let at = |x| evaluate::<_, true>(simd, size, x).logarithmic();
+                let target = Dd::exact(at(near).level.hi);
+                let Search::Within(bracket) = locate(size.n(), target) else { continue };
+                let root = solve(simd, size, target, bracket).0.normal();
+                let left = (step(at(root.hi), target) - root.lo) / root.hi;
+                assert!(left.abs() < pow2(-61), "n = {}, x = {near}: {left:e}", size.count);
+            });
+        }
+    }
 }

@@ -69,7 +69,10 @@ pub fn quantile<S: Isa>(simd: S, size: Size, given: Probability, p: f64) -> Root
         let target = given.target(p);
         match bracket::locate(size.n(), target) {
             Search::Found(x) => Root { x, evaluations: 0 },
-            Search::Within(bracket) => halley::solve(simd, size, target, bracket),
+            Search::Within(bracket) => {
+                let (root, evaluations) = halley::solve(simd, size, target, bracket);
+                Root { x: root.round(), evaluations }
+            }
         }
     })
 }
