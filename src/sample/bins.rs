@@ -49,6 +49,11 @@ pub fn extremes(u: &[f64], screen: Option<Screen>) -> Result<[(f64, usize); 2], 
     for bin in bins {
         let before = rank;
         rank += bin.count as i64 as f64;
+        // The last bin is closed at both ends, so its least value can tie with 1, and then comes first.
+        if bin.greatest == 1.0 {
+            let copies = u.iter().filter(|&&value| value == bin.least).count();
+            plus.offer(before + copies as f64, -bin.least);
+        }
         if bin.least <= bin.greatest {
             plus.offer(rank, -bin.greatest);
             minus.offer(-before, bin.least);

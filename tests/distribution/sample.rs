@@ -42,14 +42,26 @@ fn assert_side(u: &[f64], side: Side, distance: impl Fn(i128, i128) -> i128) {
     assert_eq!(side.p_value, law(n as u64).sf(side.statistic));
 }
 
+fn assert_both_sides(u: &[f64]) {
+    let result = test(u).unwrap();
+    assert_side(u, result.plus, |rank, value| rank + UNIT - value);
+    assert_side(u, result.minus, |rank, value| value - rank);
+}
+
 #[test]
 fn statistics_are_those_of_the_sorted_sample() {
-    trials(500, |random| {
-        let u = sample(random);
-        let result = test(&u).unwrap();
-        assert_side(&u, result.plus, |rank, value| rank + UNIT - value);
-        assert_side(&u, result.minus, |rank, value| value - rank);
-    });
+    trials(500, |random| assert_both_sides(&sample(random)));
+}
+
+/// These tie in every way, within a bin and across bins.
+#[test]
+fn every_short_sample_of_eighths() {
+    for len in 1..=5 {
+        for code in 0..9u32.pow(len) {
+            let u: Vec<f64> = (0..len).map(|place| f64::from(code / 9u32.pow(place) % 9) / 8.0).collect();
+            assert_both_sides(&u);
+        }
+    }
 }
 
 #[test]
