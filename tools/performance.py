@@ -22,6 +22,8 @@ from .report import publish, save, size_label, table
 
 PAGE = "performance.md"
 LEVELS = ("avx512", "avx2", "neon", "sse2", "portable")
+# On a shared host a core can run at half speed for seconds, so each time is the best of passes minutes apart.
+PASSES = 4
 
 # Nanoseconds a value, by function, implementation, threads and n.
 Times = dict[tuple[str, str, int, int], float]
@@ -136,10 +138,16 @@ def machine() -> str:
     )
 
 
-def main() -> None:
+def one_pass() -> Times:
     times = rust_times()
     for function, _, threads, n in [key for key in times if key[1] == "xsf"]:
         times[function, "scipy", threads, n] = scipy_time(function, threads, n)
+    return times
+
+
+def main() -> None:
+    passes = [one_pass() for _ in range(PASSES)]
+    times = {key: min(each[key] for each in passes) for key in passes[0]}
     levels = [level for level in LEVELS if ("sf", level, 1, 10) in times]
     sizes = sorted(key[3] for key in times if key[:3] == ("sf", "xsf", 2))
     publish(PAGE, "machine", machine())
