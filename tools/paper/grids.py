@@ -9,6 +9,7 @@ from scipy import stats
 
 from ..library import Doubles, call_array, inspect
 from ..reference import value
+from ..reference.cases import Case
 from ..report import table
 
 SIZES = [*range(1, 20), *range(20, 100, 5), *range(100, 1100, 50), *range(1100, 2000, 100), *range(2000, 10001, 1000)]
@@ -26,12 +27,20 @@ PAPER_DISAGREEMENT = ["0.0%"] * 6 + ["0.1%"]
 PAPER_ITERATIONS = {(2, 10): "4.1, 1.0, 6", (20, 100): "3.9, 0.6, 5", (200, 10000): "3.1, 0.5, 4"}
 
 
+def compared(function: str, n: int, grid: Doubles, ends: tuple[float, float]) -> Doubles:
+    """The rounded reference, our results and SciPy's. Either neighbour of an exact tie counts as the reference."""
+    rows = np.array([np.zeros_like(grid), call_array(function, n, grid), getattr(stats.ksone, function)(grid, n)])
+    rows[0, [0, -1]] = ends
+    for column, argument in zip(rows.T[1:-1], map(float, grid[1:-1]), strict=True):
+        truth = value(function, n, argument)
+        case, column[0] = Case.of(function, n, argument, truth), float(truth)
+        column[[case.error(result) <= 0.5 for result in column]] = column[0]
+    return rows
+
+
 def forward_values(n: int) -> Doubles:
     """By source (reference, ours, SciPy), function (SF, PDF) and x."""
-    inner = [(float(value("sf", n, x)), float(value("pdf", n, x))) for x in map(float, POINTS[1:-1])]
-    reference = np.array([(1, 1), *inner, (0, n == 1)]).T
-    ours = [call_array(function, n, POINTS) for function in ("sf", "pdf")]
-    return np.array([reference, ours, [stats.ksone.sf(POINTS, n), stats.ksone.pdf(POINTS, n)]])
+    return np.stack([compared("sf", n, POINTS, (1, 0)), compared("pdf", n, POINTS, (1, n == 1))], axis=1)
 
 
 def summary(values: Doubles) -> Sequence[float]:
@@ -53,8 +62,7 @@ def errors(pool: Pool) -> str:
 
 
 def quantile_values(n: int) -> Doubles:
-    reference = [1, *(float(value("isf", n, p)) for p in map(float, PROBABILITIES[1:-1])), 0]
-    return np.array([reference, call_array("isf", n, PROBABILITIES), stats.ksone.isf(PROBABILITIES, n)])
+    return compared("isf", n, PROBABILITIES, (1, 0))
 
 
 def disagreement(pool: Pool) -> str:
