@@ -72,6 +72,13 @@ fn hard_cases() {
     assert_accurate(HARD);
 }
 
+/// These roots are 0.005 and 0.001 ulp from a midpoint, so a search that stops early misrounds them.
+#[test]
+fn quantiles_of_tiny_samples_near_a_midpoint() {
+    assert_eq!(law(4).isf(0.11369683719807873), Ok(0.4783733886892864));
+    assert_eq!(law(2).isf(0.2513938258976777), Ok(0.49930284403794345));
+}
+
 #[test]
 fn the_cases_reach_every_method() {
     let points = cases(CASES).filter(|case| case.function == "sf");

@@ -30,7 +30,8 @@ class Tally:
     def add(self, other: "Tally") -> None:
         self.values += other.values
         self.misrounded += other.misrounded
-        self.worst = nlargest(KEPT, dict.fromkeys(self.worst + other.worst), key=itemgetter(0))
+        distinct = {(case.n, case.argument): (error, case) for error, case in self.worst + other.worst}
+        self.worst = nlargest(KEPT, distinct.values(), key=itemgetter(0))
 
 
 def measure(seed: str) -> dict[str, Tally]:
