@@ -118,11 +118,9 @@ fn each_block<S: Isa, const K: usize>(
         let has_central_lanes = S::FUSED && CENTRAL_END * n >= RIPPLE_END;
         let mut rejected = Rejected::default();
         for (number, chunk) in input.chunks(LANES).enumerate() {
-            let (start, arguments) = (number * LANES, load(chunk));
+            let (start, arguments) = (number * LANES, load(simd, chunk));
             let mut left = (1u64 << chunk.len()) - 1;
-            if has_central_lanes
-                && let Some((results, done)) = across(n, &prepared.central, lanes(simd, arguments))
-            {
+            if has_central_lanes && let Some((results, done)) = across(n, &prepared.central, arguments) {
                 for (output, results) in outputs.iter().zip(results) {
                     store(output.get(start..).unwrap_or_default(), results.to_array());
                 }
@@ -131,10 +129,11 @@ fn each_block<S: Isa, const K: usize>(
             while left != 0 {
                 let lane = left.trailing_zeros() as usize % LANES;
                 left &= left - 1;
-                let results = singly(size, arguments[lane]);
+                let argument = arguments.to_array()[lane];
+                let results = singly(size, argument);
                 if results[0].is_nan() {
-                    rejected.first.get_or_insert((start + lane, arguments[lane]));
-                    rejected.any_number |= !arguments[lane].is_nan();
+                    rejected.first.get_or_insert((start + lane, argument));
+                    rejected.any_number |= !argument.is_nan();
                 }
                 for (output, result) in outputs.iter().zip(results) {
                     output.get(start + lane).inspect(|slot| slot.set(result));
@@ -171,10 +170,10 @@ fn shallow_lanes<S: Isa>(value: Value<Lanes<S>>) -> (Value<Lanes<S>>, u64) {
 
 /// Up to eight values, padded with zeros.
 #[inline(always)]
-fn load(column: Column) -> [f64; LANES] {
+fn load<S: Isa>(simd: S, column: Column) -> Lanes<S> {
     match column.first_chunk::<LANES>() {
-        Some(whole) => std::array::from_fn(|lane| whole[lane].get()),
-        None => std::array::from_fn(|lane| column.get(lane).map_or(0.0, Cell::get)),
+        Some(whole) => lanes(simd, std::array::from_fn(|lane| whole[lane].get())),
+        None => lanes(simd, std::array::from_fn(|lane| column.get(lane).map_or(0.0, Cell::get))),
     }
 }
 
