@@ -168,7 +168,8 @@ fn shallow_lanes<S: Isa>(value: Value<Lanes<S>>) -> (Value<Lanes<S>>, u64) {
     (Value { level: Dd::pick(shallow, value.level, filler), ..value }, shallow.to_bitmask())
 }
 
-/// Up to eight values, padded with zeros.
+/// Up to eight values, padded with zeros. Each arm makes its own lanes so that a whole block stays in
+/// a register: a trip through the stack costs `sf_array` a third of its time with AVX-512.
 #[inline(always)]
 fn load<S: Isa>(simd: S, column: Column) -> Lanes<S> {
     match column.first_chunk::<LANES>() {

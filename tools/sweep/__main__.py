@@ -30,6 +30,7 @@ class Tally:
     def add(self, other: "Tally") -> None:
         self.values += other.values
         self.misrounded += other.misrounded
+        # Keyed by place: a stored case has a rounded fraction, so it differs from the same case found afresh.
         distinct = {(case.n, case.argument): (error, case) for error, case in self.worst + other.worst}
         self.worst = nlargest(KEPT, distinct.values(), key=itemgetter(0))
 
