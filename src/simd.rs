@@ -3,6 +3,9 @@
 //! Every kernel is written once, for eight lanes and an exactly rounded multiply-add, so every
 //! level gives the same bits. Kernels are `#[inline(always)]` because only code inlined into
 //! [`compiled!`] is built with the level's instructions.
+//!
+//! An unoptimised build gives every inlined temporary its own stack slot, megabytes in all. So the
+//! attribute depends on `optimized`, which `build.rs` sets.
 
 use fearless_simd::Simd;
 
@@ -67,7 +70,12 @@ levels! { $
     Sse2(fearless_simd::Sse2, "sse2", fused: false),
     #[cfg(target_arch = "aarch64")]
     Neon(fearless_simd::Neon, "neon", fused: true),
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    Simd128(fearless_simd::WasmSimd128, "simd128", fused: false),
+    #[cfg(not(any(
+        target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64",
+        all(target_arch = "wasm32", target_feature = "simd128"),
+    )))]
     Portable(fearless_simd::Fallback, "portable", fused: false),
 }
 
@@ -85,7 +93,14 @@ impl Level {
         };
         #[cfg(target_arch = "aarch64")]
         let levels = [fearless_simd::Level::new().as_neon().map(Self::Neon)];
-        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        let levels = [fearless_simd::Level::new().as_wasm_simd128().map(Self::Simd128)];
+        #[cfg(not(any(
+            target_arch = "x86",
+            target_arch = "x86_64",
+            target_arch = "aarch64",
+            all(target_arch = "wasm32", target_feature = "simd128"),
+        )))]
         let levels = [Some(Self::Portable(fearless_simd::Fallback::new()))];
         levels.into_iter().flatten()
     }

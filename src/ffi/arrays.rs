@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ffi::c_int;
 use std::slice;
 
-use super::{FAILURE, distribution, fail};
+use super::{FAILURE, distribution, errno, fail};
 use crate::Function;
 use crate::array::{Column, Rejected};
 
@@ -25,10 +25,10 @@ fn status(outcome: Option<Rejected>, outputs: &[Column]) -> c_int {
     match outcome {
         Some(Rejected { first: None, .. }) => 0,
         Some(Rejected { any_number: false, .. }) => FAILURE,
-        Some(_) => fail(libc::EDOM),
+        Some(_) => fail(errno::EDOM),
         None => {
             outputs.iter().copied().flatten().for_each(|slot| slot.set(f64::NAN));
-            fail(libc::EDOM)
+            fail(errno::EDOM)
         }
     }
 }
@@ -39,7 +39,7 @@ unsafe fn apply(function: Function, n: i64, input: *const f64, output: *mut f64,
     // SAFETY: the contract is the same.
     let (input, output) = unsafe { (column(input, len), column(output, len)) };
     if input.len() != len || output.len() != len {
-        return fail(libc::EINVAL);
+        return fail(errno::EINVAL);
     }
     status(distribution(n).map(|law| law.apply_columns(function, input, output)), &[output])
 }
@@ -171,7 +171,7 @@ pub unsafe extern "C" fn smirnov_sf_cdf_pdf_array(
     // SAFETY: the caller promises `len` doubles behind each pointer that is not null.
     let (x, outputs) = unsafe { (column(x, len), [column(sf, len), column(cdf, len), column(pdf, len)]) };
     if x.len() != len {
-        return fail(libc::EINVAL);
+        return fail(errno::EINVAL);
     }
     status(distribution(n).map(|law| law.all_three_columns(x, outputs)), &outputs)
 }

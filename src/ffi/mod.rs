@@ -13,11 +13,10 @@ mod scalars;
 mod arrays;
 mod cephes;
 mod cpu;
+mod errno;
 mod sample;
 
 use std::ffi::c_int;
-
-use errno::{Errno, set_errno};
 
 use crate::distribution::Direction;
 use crate::{Function, Smirnov};
@@ -26,7 +25,7 @@ const FAILURE: c_int = -1;
 
 #[cold]
 fn fail(code: c_int) -> c_int {
-    set_errno(Errno(code));
+    errno::set(code);
     FAILURE
 }
 
@@ -34,7 +33,7 @@ fn fail(code: c_int) -> c_int {
 #[cold]
 fn reject(argument: f64) -> f64 {
     if !argument.is_nan() {
-        fail(libc::EDOM);
+        fail(errno::EDOM);
     }
     f64::NAN
 }

@@ -3,9 +3,7 @@
 use std::ffi::c_int;
 use std::slice;
 
-use errno::{errno, set_errno};
-
-use super::{cpu, fail};
+use super::{cpu, errno, fail};
 use crate::sample::test_at_level;
 use crate::{Error, TestResult};
 
@@ -39,19 +37,19 @@ pub struct smirnov_test_result {
 /// `u` holds `len` doubles, which are left unchanged, and `result` points to a result.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smirnov_test(u: *const f64, len: usize, result: *mut smirnov_test_result) -> c_int {
-    let saved = errno();
+    let saved = errno::get();
     let outcome = if len == 0 {
-        Err(libc::EDOM)
+        Err(errno::EDOM)
     } else if u.is_null() || result.is_null() {
-        Err(libc::EINVAL)
+        Err(errno::EINVAL)
     } else {
         // SAFETY: the caller promises `len` doubles, and the pointer is not null.
         let u = unsafe { slice::from_raw_parts(u, len) };
-        let code = |error| if matches!(error, Error::OutOfMemory) { libc::ENOMEM } else { libc::EDOM };
+        let code = |error| if matches!(error, Error::OutOfMemory) { errno::ENOMEM } else { errno::EDOM };
         test_at_level(u, cpu::level()).map_err(code)
     };
     // A successful malloc may have changed it.
-    set_errno(saved);
+    errno::set(saved);
     if !result.is_null() {
         // SAFETY: the caller promises that a pointer which is not null is writable.
         unsafe { result.write(outcome.into()) };
