@@ -1,5 +1,8 @@
+import os
+import shutil
+
 import pytest
-from support import crate, run
+from support import PROGRAMS, ROOT, crate, run
 
 MAIN = 'fn main() { println!("{}", smirnov::Smirnov::new(3_000_000_000).unwrap().sf(1e-5)); }'
 # This would clash with the library's own symbol, were that on.
@@ -23,3 +26,27 @@ def test_a_crate_depends_on_the_git_url(with_c_symbols, repository, tmp_path):
     assert ("libc" in tree) == with_c_symbols
     (library,) = (tmp_path / "target/debug/deps").glob("libsmirnov*.so")
     assert ("kolmogorov" in run("nm", "-D", library)) == with_c_symbols
+    assert not any(path.is_symlink() for path in (tmp_path / "target/debug").iterdir())
+
+
+def test_a_vendored_copy_on_a_small_stack(repository, tmp_path):
+    """First with no setting, then with the override that docs/linking.md gives."""
+    shutil.copytree(repository, tmp_path / "vendor/smirnov", symlinks=True)
+    manifest = '[workspace]\n[dependencies]\nsmirnov = { path = "vendor/smirnov" }'
+    crate(tmp_path, manifest, {"main.rs": (PROGRAMS / "small_stack.rs").read_text()})
+    assert run("cargo", "run", "256", cwd=tmp_path) == "0.5488079773790556\n"
+    override = "[profile.dev.package.smirnov]\nopt-level = 3\n"
+    assert override in (ROOT / "docs/linking.md").read_text()
+    with (tmp_path / "Cargo.toml").open("a") as file:
+        file.write(override)
+    assert run("cargo", "run", "48", cwd=tmp_path) == "0.5488079773790556\n"
+
+
+@pytest.mark.parametrize(("vendor", "flag"), [("apple", "-install_name"), ("unknown", "-soname")])
+def test_the_librarys_name_is_not_passed_on_to_dependants(vendor, flag, tmp_path):
+    """Cargo passes on `rustc-link-arg-cdylib`, and keeps `rustc-link-arg` to the package."""
+    run("rustc", "--edition=2024", ROOT / "build.rs", "-o", tmp_path / "script")
+    target = {"CARGO_CFG_TARGET_VENDOR": vendor, "CARGO_CFG_TARGET_FAMILY": "unix", "CARGO_FEATURE_CAPI": 1}
+    output = run(tmp_path / "script", OUT_DIR=os.devnull, **target)
+    assert f"cargo::rustc-link-arg=-Wl,{flag}," in output
+    assert "cdylib" not in output

@@ -32,7 +32,7 @@ pub struct Rejected {
     pub any_number: bool,
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn quantities<S: Isa>(
     simd: S,
     count: u64,
@@ -44,7 +44,7 @@ pub fn quantities<S: Isa>(
         simd,
         count,
         (input, [output]),
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move |n, central, x| {
             let (x, inside) = central_lanes(n, x)?;
             let value =
@@ -53,38 +53,38 @@ pub fn quantities<S: Isa>(
             let (value, shallow) = if never_underflows { (value, !0) } else { shallow_lanes(value) };
             Some(([value.round_shallow(quantity)], inside & shallow))
         },
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move |size, x| [eval::quantity(simd, size, quantity, x)],
     )
 }
 
 /// SF, CDF and PDF together. An empty output is skipped.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn all_three<S: Isa>(simd: S, count: u64, input: Column, outputs: [Column; 3]) -> Rejected {
     each_block(
         simd,
         count,
         (input, outputs),
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         |n, central, x| {
             let (x, inside) = central_lanes(n, x)?;
             let (value, shallow) = shallow_lanes(central.at::<_, true>(x));
             let (sf, cdf) = (value.round_shallow(Quantity::Sf), value.round_shallow(Quantity::Cdf));
             Some(([sf, cdf, value.round_shallow(Quantity::Pdf)], inside & shallow))
         },
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move |size, x| eval::all_three(simd, size, x),
     )
 }
 
 /// Across lanes this takes the scalar search's first step, and keeps it where it is also the last.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn quantiles<S: Isa>(simd: S, count: u64, given: Probability, input: Column, output: Column) -> Rejected {
     each_block(
         simd,
         count,
         (input, [output]),
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move |n, central, p| {
             let (p, admitted) = match given {
                 Probability::LogSf => keep_between(p, [-f64::MIN_POSITIVE, SERIES_END * n], -1.0),
@@ -96,13 +96,13 @@ pub fn quantiles<S: Isa>(simd: S, count: u64, given: Probability, input: Column,
             let last = step.magnitude().below(x * LAST_STEP);
             Some(([x + step], (admitted & last).to_bitmask() & inside))
         },
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move |size, p| [quantile(simd, size, given, p).x],
     )
 }
 
 /// Tries each block of arguments `across` lanes, and takes the rest `singly`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn each_block<S: Isa, const K: usize>(
     simd: S,
     count: u64,
@@ -145,7 +145,7 @@ fn each_block<S: Isa, const K: usize>(
 }
 
 /// The lanes that `region::is_central` accepts, if any, with a harmless x in the others.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn central_lanes<S: Isa>(n: f64, x: Lanes<S>) -> Option<(Lanes<S>, u64)> {
     let (x, small) = keep_between(x, [0.0, CENTRAL_END], CENTRAL_END);
     let inside = small & (x * n).simd_ge(RIPPLE_END);
@@ -154,14 +154,14 @@ fn central_lanes<S: Isa>(n: f64, x: Lanes<S>) -> Option<(Lanes<S>, u64)> {
 
 /// Replaces the lanes outside two bounds of one sign, the nearer zero first. It compares bits, so
 /// NaNs are replaced and raise no flag.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn keep_between<S: Isa>(values: Lanes<S>, [near, far]: [f64; 2], filler: f64) -> (Lanes<S>, mask64x8<S>) {
     let kept = (values.bitcast::<u64x8<S>>() - near.to_bits()).simd_le(far.to_bits() - near.to_bits());
     (Real::pick(kept, values, values.constant(filler)), kept)
 }
 
 /// The lanes that `round_shallow` can take, with a harmless level in the others.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn shallow_lanes<S: Isa>(value: Value<Lanes<S>>) -> (Value<Lanes<S>>, u64) {
     let shallow = value.level.hi.simd_ge(Exponential::LEAST);
     let filler = Dd::exact(value.bend.constant(-1.0));
@@ -170,7 +170,7 @@ fn shallow_lanes<S: Isa>(value: Value<Lanes<S>>) -> (Value<Lanes<S>>, u64) {
 
 /// Up to eight values, padded with zeros. Each arm makes its own lanes so that a whole block stays in
 /// a register: a trip through the stack costs `sf_array` a third of its time with AVX-512.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn load<S: Isa>(simd: S, column: Column) -> Lanes<S> {
     match column.first_chunk::<LANES>() {
         Some(whole) => lanes(simd, std::array::from_fn(|lane| whole[lane].get())),
@@ -178,7 +178,7 @@ fn load<S: Isa>(simd: S, column: Column) -> Lanes<S> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn store(column: Column, values: [f64; LANES]) {
     match column.first_chunk::<LANES>() {
         Some(whole) => (0..LANES).for_each(|lane| whole[lane].set(values[lane])),

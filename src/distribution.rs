@@ -66,7 +66,7 @@ pub(crate) enum Direction {
 }
 
 impl Function {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn direction(self) -> Direction {
         match self {
             Self::Sf => Direction::Forward(Quantity::Sf),
@@ -83,7 +83,7 @@ impl Function {
 
     /// Whether the argument is in the function's domain.
     #[cfg(feature = "capi")]
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn admits(self, argument: f64) -> bool {
         match self.direction() {
             Direction::Forward(_) => !argument.is_nan(),
@@ -119,7 +119,7 @@ impl Smirnov {
         Self::at_level(n, Level::best())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn at_level(n: u64, level: Level) -> Result<Self, Error> {
         if (1..=Self::MAX_N).contains(&n) { Ok(Self { n, level }) } else { Err(Error::SampleSize(n)) }
     }
@@ -263,17 +263,17 @@ impl Smirnov {
         dispatch!(self.level, simd => array::all_three(simd, self.n, input, outputs))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn quantity(self, quantity: Quantity, x: f64) -> f64 {
         dispatch!(self.level, simd => eval::quantity(simd, Size::new(self.n), quantity, x))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn root(self, given: Probability, p: f64) -> Root {
         dispatch!(self.level, simd => quantile::quantile(simd, Size::new(self.n), given, p))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn inverse(self, given: Probability, p: f64) -> Option<f64> {
         given.admits(p).then(|| self.root(given, p).x)
     }

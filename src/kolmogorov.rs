@@ -72,7 +72,7 @@ struct Series {
 }
 
 impl Series {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn new(upper: bool, x: f64) -> Self {
         let square = Dd::product(x, x);
         let exponent =
@@ -110,7 +110,7 @@ pub(crate) fn evaluate(level: Level, wanted: Wanted, x: f64) -> f64 {
     dispatch!(level, simd => evaluate_in_range(simd, wanted, f64::from_bits(bits as u64)))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn evaluate_in_range<S: Isa>(simd: S, wanted: Wanted, x: f64) -> f64 {
     compiled!(simd, {
         let series = Series::new(x > MEDIAN, x);
@@ -135,7 +135,7 @@ pub(crate) fn invert(level: Level, upper: bool, p: f64) -> Result<f64, Error> {
 }
 
 /// Newton's method on the logarithm of the smaller tail, from the root of its first term.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn solve<S: Isa>(simd: S, upper: bool, p: f64) -> f64 {
     /// A step this small leaves an error near its square. It is reached by the fourth.
     const LAST_STEP: f64 = pow2(-36);

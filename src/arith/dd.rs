@@ -22,26 +22,26 @@ pub struct Dd<R = f64> {
 impl Dd {
     pub const ONE: Self = Self::of([1.0, 0.0]);
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub const fn of([hi, lo]: [f64; 2]) -> Self {
         Self { hi, lo }
     }
 
     /// This value in the shape of `like`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn spread<R: Real>(self, like: R) -> Dd<R> {
         Dd { hi: like.constant(self.hi), lo: like.constant(self.lo) }
     }
 }
 
 impl<R: Real> Dd<R> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn exact(value: R) -> Self {
         Self { hi: value, lo: value.constant(0.0) }
     }
 
     /// `a + b`, exactly.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn sum(a: R, b: R) -> Self {
         let hi = a + b;
         let b_part = hi - a;
@@ -49,20 +49,20 @@ impl<R: Real> Dd<R> {
     }
 
     /// `large + small`, exactly, if `large` is zero or its exponent is not the smaller.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn ordered_sum(large: R, small: R) -> Self {
         let hi = large + small;
         Self { hi, lo: small - (hi - large) }
     }
 
     /// `a * b`, exactly.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn product(a: R, b: R) -> Self {
         let hi = a * b;
         Self { hi, lo: a.fma(b, -hi) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn reciprocal(value: R) -> Self {
         let one = value.constant(1.0);
         let hi = one / value;
@@ -70,60 +70,60 @@ impl<R: Real> Dd<R> {
     }
 
     /// The same value with `lo` at most half an ulp of `hi`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn normal(self) -> Self {
         Self::ordered_sum(self.hi, self.lo)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn round(self) -> R {
         self.hi + self.lo
     }
 
     /// Adds a term small enough to go into the low part.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn nudge(self, term: R) -> Self {
         Self { hi: self.hi, lo: self.lo + term }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn plus(self, term: R) -> Self {
         Self::sum(self.hi, term).nudge(self.lo)
     }
 
     /// Adds a term that is no larger than `self`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn plus_smaller(self, term: Self) -> Self {
         Self::ordered_sum(self.hi, term.hi).nudge(self.lo + term.lo)
     }
 
     /// `1 - self`, for `self` in [0, 1].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn complement(self) -> Self {
         Self::ordered_sum(self.hi.constant(1.0), -self.hi).nudge(-self.lo).normal()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn times(self, factor: R) -> Self {
         let Self { hi, lo } = Self::product(self.hi, factor);
         Self { hi, lo: self.lo.fma(factor, lo) }
     }
 
     /// Multiplies by a power of two, or by zero.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn scale(self, factor: R) -> Self {
         Self { hi: self.hi * factor, lo: self.lo * factor }
     }
 
     /// Keeps lo², so that a chain of squarings never needs to renormalise.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn square(self) -> Self {
         let Self { hi, lo } = Self::product(self.hi, self.hi);
         Self { hi, lo: self.lo.fma(self.hi + self.hi + self.lo, lo) }
     }
 
     /// In normal form, with an error near `exponent`·2^-104.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn power(self, exponent: u64) -> Self {
         let Some(top) = exponent.checked_ilog2() else { return Dd::ONE.spread(self.hi) };
         let mut power = self;
@@ -136,26 +136,26 @@ impl<R: Real> Dd<R> {
         power.normal()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn pick(mask: R::Mask, yes: Self, no: Self) -> Self {
         Self { hi: R::pick(mask, yes.hi, no.hi), lo: R::pick(mask, yes.lo, no.lo) }
     }
 }
 
 impl<S: Isa> Dd<Lanes<S>> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn load(simd: S, hi: [f64; 8], lo: [f64; 8]) -> Self {
         Self { hi: lanes(simd, hi), lo: lanes(simd, lo) }
     }
 
     /// The sum of the lanes, always in the same order.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn total(self) -> Dd {
         let folded = self.fold::<4>().fold::<2>().fold::<1>();
         Dd { hi: folded.hi[0], lo: folded.lo[0] }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn fold<const BY: usize>(self) -> Self {
         self + Self { hi: self.hi.rotate_elements_left::<BY>(), lo: self.lo.rotate_elements_left::<BY>() }
     }
@@ -164,7 +164,7 @@ impl<S: Isa> Dd<Lanes<S>> {
 impl<R: Real> Neg for Dd<R> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn neg(self) -> Self {
         Self { hi: -self.hi, lo: -self.lo }
     }
@@ -173,7 +173,7 @@ impl<R: Real> Neg for Dd<R> {
 impl<R: Real> Add for Dd<R> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn add(self, other: Self) -> Self {
         Self::sum(self.hi, other.hi).nudge(self.lo + other.lo)
     }
@@ -182,7 +182,7 @@ impl<R: Real> Add for Dd<R> {
 impl<R: Real> Sub for Dd<R> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -191,7 +191,7 @@ impl<R: Real> Sub for Dd<R> {
 impl<R: Real> Mul for Dd<R> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn mul(self, other: Self) -> Self {
         let Self { hi, lo } = Self::product(self.hi, other.hi);
         Self { hi, lo: self.lo.fma(other.hi, self.hi.fma(other.lo, lo)) }
@@ -201,7 +201,7 @@ impl<R: Real> Mul for Dd<R> {
 impl<R: Real> Div for Dd<R> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn div(self, divisor: Self) -> Self {
         let inverse = self.hi.constant(1.0) / divisor.hi;
         let hi = self.hi * inverse;

@@ -20,13 +20,13 @@ impl Exponential<f64> {
 }
 
 impl<R: Real> Exponential<R> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(x: Dd<R>) -> Self {
         Self::shifted(x, 0)
     }
 
     /// e^x · 2^shift.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn shifted(x: Dd<R>, shift: u64) -> Self {
         let like = x.hi;
         let steps = x.hi.fma(like.constant(1.0 / EXP_STEP[0]), like.constant(0.5)).whole();
@@ -48,13 +48,13 @@ impl<R: Real> Exponential<R> {
         Self { cell: cell.scale(octave), excess }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn value(self) -> Dd<R> {
         self.cell.plus_smaller(self.excess * self.cell)
     }
 
     /// 1 - e^x, for x ≤ 0.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn complement(self) -> Dd<R> {
         let head = Dd::ordered_sum(self.cell.hi.constant(1.0), -self.cell.hi).nudge(-self.cell.lo);
         head.plus_smaller(-(self.excess * self.cell))
@@ -71,25 +71,25 @@ impl Scaled {
     const VANISHING: f64 = -850.0;
 
     /// e^x, for any x ≤ 0 in normal form.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn exp(x: Dd) -> Self {
         let x = Dd::pick(x.hi < Self::VANISHING, Dd::exact(Self::VANISHING), x);
         Self(Exponential::shifted(x, Self::SHIFT as u64).value().normal())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn times(self, factor: Dd) -> Self {
         Self(self.0 * factor)
     }
 
     /// The value itself, which may have lost bits to underflow.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn unscaled(self) -> Dd {
         self.0.scale(pow2(-Self::SHIFT))
     }
 
     /// The nearest double. A subnormal result is rounded once.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn round(self) -> f64 {
         // Beside the least normal number, an addition rounds to the grid of the subnormals.
         const LEAST_NORMAL: f64 = pow2(Scaled::SHIFT - 1022);

@@ -7,20 +7,20 @@ use crate::tables::elementary::{LN_2, LN_CELLS, LN_ORIGIN};
 ///
 /// With |z| ≤ 2^-8 left by the reduction, the error is 2^-83 (truncation) + 2^-77 (the terms from
 /// z³ on, in plain doubles): under 2^-76 absolute, and under 2^-68 relative.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn ln<R: Real>(x: Dd<R>) -> Dd<R> {
     let (base, z) = reduce(x);
     finish(base, z)
 }
 
 /// ln(1 + offset), for an offset in normal form and of magnitude at most 1.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn ln_1p<R: Real>(offset: Dd<R>) -> Dd<R> {
     ln_with_offset(Dd::ONE.spread(offset.hi).plus_smaller(offset).normal(), offset)
 }
 
 /// ln x, given also `offset` = x - 1, which near x = 1 holds bits that x cannot.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn ln_with_offset<R: Real>(x: Dd<R>, offset: Dd<R>) -> Dd<R> {
     let (base, z) = reduce(x);
     // Here x is well inside the cell of 1, whose base is zero.
@@ -29,7 +29,7 @@ pub fn ln_with_offset<R: Real>(x: Dd<R>, offset: Dd<R>) -> Dd<R> {
 }
 
 /// Writes x as e^base · (1 + z).
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn reduce<R: Real>(x: Dd<R>) -> (Dd<R>, Dd<R>) {
     const LIFT: i32 = 64; // makes subnormals normal
     let like = x.hi;
@@ -48,12 +48,12 @@ fn reduce<R: Real>(x: Dd<R>) -> (Dd<R>, Dd<R>) {
     (base, Dd::ordered_sum(ratio.hi - 1.0, ratio.lo))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn cell_entry<R: Real, const COLUMN: usize>(place: R) -> R {
     place.map_bits(|bits| LN_CELLS[(bits >> 45) as usize % 128][COLUMN].to_bits())
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn finish<R: Real>(base: Dd<R>, Dd { hi: z, lo: z_low }: Dd<R>) -> Dd<R> {
     const TAIL: [f64; 7] = [1.0 / 3.0, -1.0 / 4.0, 1.0 / 5.0, -1.0 / 6.0, 1.0 / 7.0, -1.0 / 8.0, 1.0 / 9.0];
     let half_square = Dd::product(z, z * -0.5);

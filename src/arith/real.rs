@@ -11,13 +11,13 @@ pub const LANES: usize = 8;
 
 pub type Lanes<S> = f64x8<S>;
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn lanes<S: Isa>(simd: S, values: [f64; LANES]) -> Lanes<S> {
     Lanes::load_array(simd, values)
 }
 
 /// The sum of the lanes, always in the same order.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn sum_lanes<S: Isa>(values: Lanes<S>) -> f64 {
     let halves = values + values.rotate_elements_left::<4>();
     let quarters = halves + halves.rotate_elements_left::<2>();
@@ -55,35 +55,35 @@ pub trait Real:
 impl Real for f64 {
     type Mask = bool;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn constant(self, value: f64) -> Self {
         value
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn fma(self, factor: Self, term: Self) -> Self {
         self.mul_add(factor, term)
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn magnitude(self) -> Self {
         self.abs()
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn root(self) -> Self {
         self.sqrt()
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn whole(self) -> Self {
         self.floor()
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn below(self, other: Self) -> bool {
         self < other
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn pick(mask: bool, yes: Self, no: Self) -> Self {
         if mask { yes } else { no }
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn map_bits(self, f: impl Fn(u64) -> u64) -> Self {
         Self::from_bits(f(self.to_bits()))
     }
@@ -92,35 +92,35 @@ impl Real for f64 {
 impl<S: Isa> Real for Lanes<S> {
     type Mask = mask64x8<S>;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn constant(self, value: f64) -> Self {
         Self::splat(self.simd, value)
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn fma(self, factor: Self, term: Self) -> Self {
         if S::FUSED { self.mul_add_precise(factor, term) } else { emulated_fma(self, factor, term) }
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn magnitude(self) -> Self {
         self.abs()
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn root(self) -> Self {
         self.sqrt()
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn whole(self) -> Self {
         self.floor()
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn below(self, other: Self) -> Self::Mask {
         self.simd_lt(other)
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn pick(mask: Self::Mask, yes: Self, no: Self) -> Self {
         mask.select(yes, no)
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn map_bits(self, f: impl Fn(u64) -> u64) -> Self {
         let mut values = self.to_array();
         for value in &mut values {
@@ -139,7 +139,7 @@ fn emulated_fma<S: Isa>(a: Lanes<S>, b: Lanes<S>, c: Lanes<S>) -> Lanes<S> {
 /// The polynomial with these coefficients, constant first.
 ///
 /// Even and odd powers run as two Horner chains, which halves the latency.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn polynomial<R: Real, const N: usize>(x: R, coefficients: [f64; N]) -> R {
     const { assert!(N >= 2) };
     let square = x * x;

@@ -25,7 +25,7 @@ struct Polynomial {
 
 impl Polynomial {
     /// x times the polynomial, differentiated.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn derivative(self) -> Self {
         let [a5, a6, a7, a8, a9, a10] = self.middle;
         Self {
@@ -38,7 +38,7 @@ impl Polynomial {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn at<R: Real>(self, x: R) -> Dd<R> {
         let square = Dd::product(x, x);
         let ([a5, a6, a7, a8, a9, a10], [a12, a14]) = (self.middle, self.last);
@@ -55,7 +55,7 @@ impl Polynomial {
 pub struct Central(Polynomial);
 
 impl Central {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new<S: Isa>(simd: S, n: f64) -> Self {
         let inverse = lanes(simd, [1.0 / n; 8]);
         let square = inverse * inverse;
@@ -83,7 +83,7 @@ impl Central {
     /// Error, as a share of the larger of min(|ln SF|, 1) and |ln SF|/800: 2^-72 (the table) +
     /// 2^-64 (the terms from n·x⁶ on, in plain doubles, where SF is about to underflow).
     /// The slope's relative error is 2^-65 (the table).
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn at<R: Real, const SLOPE: bool>(&self, x: R) -> Value<R> {
         let level = self.0.at(x).times(x).normal();
         if !SLOPE {

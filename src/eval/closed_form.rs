@@ -7,7 +7,7 @@ use crate::arith::{Dd, Exponential, ln, ln_1p};
 const LEAST_BY_LOGARITHM: f64 = 4096.0;
 
 /// (1 + x)ⁿ⁻¹, for n·x ≤ 1. Error: 2^-92 by squaring, or else 2^-68 (`ln`) + 2^-78 (`exp`).
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn growth(n: f64, x: Dd) -> Dd {
     if n < LEAST_BY_LOGARITHM {
         Dd::ONE.plus_smaller(x).power(n as i32 as u64 - 1)
@@ -17,12 +17,16 @@ pub fn growth(n: f64, x: Dd) -> Dd {
 }
 
 /// CDF = x(1 + x)ⁿ⁻¹, for 0 < n·x ≤ 1. SF, at least 1/4 unless n = 1, loses two more bits.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn lower<const SLOPE: bool>(n: f64, x: f64) -> Value {
     let growth = growth(n, Dd::exact(x));
     let level = growth.times(x).normal();
     if !SLOPE {
         return Value::without_slope(Form::Cdf, level);
+    }
+    // The uniform law. The quotient below would miss 1 by 2^-106, which ln PDF shows.
+    if n == 1.0 {
+        return Value { form: Form::Cdf, level, slope: Dd::ONE, bend: 0.0 };
     }
     let (c, base) = (Dd::product(n, x), Dd::ordered_sum(1.0, x));
     let reduced = growth / base;
@@ -33,7 +37,7 @@ pub fn lower<const SLOPE: bool>(n: f64, x: f64) -> Value {
 }
 
 /// ln SF = n ln(1 - x), for 1/2 ≤ x < 1. Error: n·2^-76 (`ln`), and SF underflows by n = 180.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn upper<const SLOPE: bool>(n: f64, x: f64) -> Value {
     let rest = 1.0 - x; // exact
     let level = ln(Dd::exact(rest)).times(n).normal();

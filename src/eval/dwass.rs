@@ -22,7 +22,7 @@ pub struct Falling {
 }
 
 impl Falling {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(n: f64) -> Self {
         // The idle lanes have no weight, so any padding does. Zeros would be stored by an encoding
         // of `vmovq` that stops Valgrind 3.19.
@@ -38,7 +38,7 @@ impl Falling {
 }
 
 /// Error: a term's, 2^-87 by squaring and 2^-83 by series, times the cancellation: about 2^-66.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn sum<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value {
     let (count, n) = (size.count, size.n());
     let (c, inverse, falling) = (Dd::product(n, x), Dd::reciprocal(n), size.falling());
@@ -76,7 +76,7 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value {
 ///
 /// Its logarithm is Σ (-u)^k (y/(k + 1) + (m + 1)/k) over k ≥ 1, and is under 2^-9. What is left,
 /// e^y, splits into e^-m, which is tabulated, and e^c, which is common to all terms.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn excess_growth<S: Isa>(m: Lanes<S>, y: Dd<Lanes<S>>, u: Dd<Lanes<S>>) -> Dd<Lanes<S>> {
     const THIRD: Dd = Dd::of([1.0 / 3.0, f64::EPSILON / 12.0]);
     let (v, next, half) = (-u, m + 1.0, m.constant(0.5));

@@ -29,7 +29,7 @@ pub struct Prepared {
 }
 
 impl Prepared {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new<S: Isa>(simd: S, n: f64) -> Self {
         Self { central: Central::new(simd, n), falling: Falling::new(n) }
     }
@@ -43,19 +43,19 @@ pub struct Size<'a> {
 }
 
 impl Size<'_> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(count: u64) -> Self {
         Self { count, prepared: None }
     }
 
     /// Call this inside `compiled!`. Baseline x86 code converts into a register that the previous
     /// call may still be computing, and then consecutive calls cannot overlap.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn n(self) -> f64 {
         self.count as i64 as f64
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn central<S: Isa>(self, simd: S) -> Central {
         match self.prepared {
             Some(prepared) => prepared.central,
@@ -63,7 +63,7 @@ impl Size<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn falling(self) -> Falling {
         match self.prepared {
             Some(prepared) => prepared.falling,
@@ -73,13 +73,13 @@ impl Size<'_> {
 }
 
 /// Whether 0 < x < 1. It looks at the bits, because comparing a NaN may raise `FE_INVALID`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn is_interior(x: f64) -> bool {
     x.to_bits().wrapping_sub(1) < 1f64.to_bits() - 1
 }
 
 /// One function of any x.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn quantity<S: Isa>(simd: S, size: Size, quantity: Quantity, x: f64) -> f64 {
     if !is_interior(x) {
         quantity.at_edge(size.count, x)
@@ -91,7 +91,7 @@ pub fn quantity<S: Isa>(simd: S, size: Size, quantity: Quantity, x: f64) -> f64 
 }
 
 /// SF, CDF and PDF at any x, from one evaluation.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn all_three<S: Isa>(simd: S, size: Size, x: f64) -> [f64; 3] {
     if !is_interior(x) {
         return [Quantity::Sf, Quantity::Cdf, Quantity::Pdf].map(|quantity| quantity.at_edge(size.count, x));
@@ -103,7 +103,7 @@ pub fn all_three<S: Isa>(simd: S, size: Size, x: f64) -> [f64; 3] {
 }
 
 /// The unrounded distribution at 0 < x < 1.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn evaluate<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value {
     if region::is_central(size.n(), x) {
         size.central(simd).at::<f64, SLOPE>(x)
@@ -112,7 +112,7 @@ pub fn evaluate<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn by_method<S: Isa, const SLOPE: bool>(simd: S, method: Method, size: Size, x: f64) -> Value {
     let (count, n) = (size.count, size.n());
     match method {

@@ -16,7 +16,7 @@ const PRECISE: usize = 6;
 ///
 /// Error, absolute until SF underflows and a share of |ln SF|/800 after: 2^-66 (the table) +
 /// 2^-66 (degrees from 6 on, in plain doubles) + 2^-63 (g₂/n² likewise, at n = 128 and x near 7/8).
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn at<S: Isa, const SLOPE: bool>(simd: S, n: f64, x: f64) -> Value {
     let index = (1f64.to_bits() - 1).wrapping_sub((1.0 - x).to_bits()) >> 49;
     let piece = &PIECES[(index as usize).min(PIECES.len() - 1)];
@@ -49,7 +49,7 @@ pub fn at<S: Isa, const SLOPE: bool>(simd: S, n: f64, x: f64) -> Value {
     Value { form: Form::LogSf, level: level.normal(), slope: -slope.normal(), bend: -2.0 * half_bend }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn horner<S: Isa>(rows: &[[f64; 8]], x: Lanes<S>) -> Lanes<S> {
     let mut total = x.constant(0.0);
     for &row in rows.iter().rev() {

@@ -37,25 +37,25 @@ pub enum Method {
 }
 
 /// Whether the polynomial about x = 0 serves alone.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn is_central(n: f64, x: f64) -> bool {
     x <= CENTRAL_END && x * n >= RIPPLE_END
 }
 
 /// Whether x lies beyond the knot 1/n, where the density jumps, given the exact c.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn is_past_first_knot(c: Dd) -> bool {
     (c.hi - 1.0) + c.lo > 0.0
 }
 
 /// Whether SF is (1 - x)ⁿ, given 1 - x. The comparison is strict, so rounding cannot make it true.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn is_upper_closed(n: f64, rest: f64) -> bool {
     rest * n.min(STEEPEST) < 1.0
 }
 
 /// The method for 0 < x < 1.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn method(n: f64, x: f64) -> Method {
     let c = Dd::product(n, x);
     if !is_past_first_knot(c) {

@@ -13,7 +13,7 @@ use crate::tables::ripple::{COSINE, EXP2, FIRST, LEADING, RATE, SECOND, SINE, TH
 ///
 /// It is at most 2^-33 of a result, so plain doubles and short polynomials do. Error: 2^-65 (the
 /// later pairs) + 2^-67 (the table) + 2^-66 (2^f, cosine and sine, each good to 2^-33).
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn add<S: Isa, const SLOPE: bool>(simd: S, smooth: Value, n: f64, x: f64) -> Value {
     let (bits, bits_slope) = exponent::<S, SLOPE>(simd, 0, n, x);
     let (turns, turns_slope) = exponent::<S, SLOPE>(simd, 1, n, x);
@@ -33,7 +33,7 @@ pub fn add<S: Isa, const SLOPE: bool>(simd: S, smooth: Value, n: f64, x: f64) ->
 }
 
 /// One part of E, and its derivative in x.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn exponent<S: Isa, const SLOPE: bool>(simd: S, part: usize, n: f64, x: f64) -> (Lanes<S>, Lanes<S>) {
     let x = lanes(simd, [x; 8]);
     let (n, inverse) = (x.constant(n), x.constant(1.0 / n));
@@ -53,7 +53,7 @@ fn exponent<S: Isa, const SLOPE: bool>(simd: S, part: usize, n: f64, x: f64) -> 
     (rate.fma(n * x, value), slope)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn horner<S: Isa, const SLOPE: bool>(
     rows: &[[[f64; 8]; 2]],
     part: usize,

@@ -14,7 +14,7 @@ use crate::tables::factorials::{FACTORIAL_OVER_POWER, INVERSE_FACTORIALS};
 /// Nothing is scaled: a power is below 139^126 < 2^900 and SF is at least n^-n > 2^-890. A term's
 /// error is at most 7n·2^-106 (see `powers`). The direct sum keeps that, and its density loses
 /// under 6 bits. The alternating sum loses up to 31 bits, at n = 32 and c = 12, which leaves 67.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn sum<S: Isa, const SLOPE: bool>(simd: S, form: Form, count: u64, x: f64) -> Value {
     let count = (count % LEAST_EXPANDED) as usize;
     let n = f64::from(count as i32);
@@ -44,7 +44,7 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, form: Form, count: u64, x: f64) -
 }
 
 /// 1/i! for the eight i below `end`, and zero for negative i.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn inverse_factorials<S: Isa>(simd: S, end: usize) -> Dd<Lanes<S>> {
     let [hi, lo] = &INVERSE_FACTORIALS;
     let start = end.min(hi.len() - LANES);

@@ -10,7 +10,7 @@ use crate::arith::{Dd, LOW_BITS, Lanes, Real, lanes, sum_lanes};
 use crate::simd::Isa;
 
 /// `first`, `first` + 1, …
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn counting_from<S: Isa>(simd: S, first: usize) -> Lanes<S> {
     lanes(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + f64::from(first as i32)
 }
@@ -29,7 +29,7 @@ pub struct Bases<S: Isa> {
 
 impl<S: Isa> Bases<S> {
     /// The terms `index` places from the end at which the sum for `form` starts.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(form: Form, n: f64, c: Dd, index: Lanes<S>) -> Self {
         let (zero, one) = (index.constant(0.0), index.constant(1.0));
         let mirrored = index.constant(n) - index;
@@ -50,7 +50,7 @@ impl<S: Isa> Bases<S> {
 /// p^a · q^b in each lane, for whole a and b below 2^`bits`, by one chain of squarings.
 ///
 /// The error is about (a + b)·`bits`·2^-106, since the low parts are never renormalised.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn powers<S: Isa>([p, q]: [Dd<Lanes<S>>; 2], [a, b]: [Lanes<S>; 2], bits: u32) -> Dd<Lanes<S>> {
     let factors = [Dd::ONE.spread(a), q, p, p * q];
     let mut exponents = [bit_queue(a, bits), bit_queue(b, bits)];
@@ -62,12 +62,12 @@ pub fn powers<S: Isa>([p, q]: [Dd<Lanes<S>>; 2], [a, b]: [Lanes<S>; 2], bits: u3
 }
 
 /// The low `bits` bits of a whole number, with the highest of them in the sign position.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn bit_queue<S: Isa>(exponent: Lanes<S>, bits: u32) -> i64x8<S> {
     (exponent + LOW_BITS).bitcast::<i64x8<S>>() << (64 - bits)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn next_factor<S: Isa>(&[one, q, p, pq]: &[Dd<Lanes<S>>; 4], [a, b]: &mut [i64x8<S>; 2]) -> Dd<Lanes<S>> {
     let (with_p, with_q): (mask64x8<S>, mask64x8<S>) = (a.simd_lt(0), b.simd_lt(0));
     (*a, *b) = (*a + *a, *b + *b);
@@ -84,14 +84,14 @@ pub struct Sums<S: Isa, const SLOPE: bool> {
 }
 
 impl<S: Isa, const SLOPE: bool> Sums<S, SLOPE> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(simd: S, n: f64, c: Dd) -> Self {
         let zero = Lanes::splat(simd, 0.0);
         Self { n, c, level: Dd::exact(zero), slope: Dd::exact(zero), bend: zero }
     }
 
     /// Adds terms that are zero in the idle lanes.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn add(&mut self, Bases { j, m, p, q, .. }: Bases<S>, terms: Dd<Lanes<S>>) {
         self.level = self.level + terms;
         if !SLOPE {
@@ -112,7 +112,7 @@ impl<S: Isa, const SLOPE: bool> Sums<S, SLOPE> {
     }
 
     /// The totals, each multiplied by a factor that the terms were missing.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn finish(self, form: Form, x: f64, factor: Dd) -> Value {
         let level = (self.level.total() * factor).normal();
         if !SLOPE {

@@ -14,7 +14,7 @@ pub enum Quantity {
 }
 
 impl Quantity {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn needs_density(self) -> bool {
         matches!(self, Self::Pdf | Self::LogPdf)
     }
@@ -65,14 +65,14 @@ pub struct Value<R = f64> {
 }
 
 impl<R: Real> Value<R> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn without_slope(form: Form, level: Dd<R>) -> Self {
         let zero = level.hi.constant(0.0);
         Self { form, level, slope: Dd::exact(zero), bend: zero }
     }
 
     /// Rounds a [`Form::LogSf`] whose level is at least [`Exponential::LEAST`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn round_shallow(self, quantity: Quantity) -> R {
         match quantity {
             Quantity::Sf => Exponential::new(self.level).value().round(),
@@ -89,7 +89,7 @@ impl<R: Real> Value<R> {
 }
 
 impl Value {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn round(self, quantity: Quantity) -> f64 {
         if self.form != Form::LogSf {
             return self.round_linear(quantity);
@@ -107,7 +107,7 @@ impl Value {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn round_linear(self, quantity: Quantity) -> f64 {
         let (sf, cdf) = self.tails();
         let (tail, other) = match quantity {
@@ -122,14 +122,14 @@ impl Value {
     }
 
     /// SF and CDF, from either linear form.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn tails(self) -> (Dd, Dd) {
         let other = self.level.complement();
         if self.form == Form::Sf { (self.level, other) } else { (other, self.level) }
     }
 
     /// The same value as a [`Form::LogSf`], with a slope of a double's precision.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn logarithmic(self) -> Self {
         if self.form == Form::LogSf {
             return self;

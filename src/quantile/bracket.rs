@@ -29,7 +29,7 @@ pub enum Search {
 }
 
 /// The paper's three intervals, split at x = 1/n and x = 1 - 1/n, for a finite t < 0.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn locate(n: f64, t: Dd) -> Search {
     if t.hi > LINEAR {
         return Search::Found(-t.hi);
@@ -64,7 +64,7 @@ pub fn locate(n: f64, t: Dd) -> Search {
 ///
 /// The relative error is about 8^-c from the ripple, and grows from 2^-30 at x = 0.1 and n = 100
 /// to 2^-12 at x = 0.55.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn inverted_expansion<R: Real>(inverse: f64, t: R) -> R {
     let peak = inverse * inverse * polynomial(inverse, PEAK);
     let square = t.fma(t.constant(-0.5 * inverse), t.constant(peak));
@@ -76,7 +76,7 @@ pub fn inverted_expansion<R: Real>(inverse: f64, t: R) -> R {
 }
 
 /// The bracket below x = 1/n, if the root is there.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn below_knot(n: f64, inverse: Dd, t: Dd) -> Option<Bracket> {
     let growth = growth(n, inverse);
     let cdf = (growth * inverse).normal();

@@ -17,7 +17,7 @@ const LAST_STEP_AT_KNOT: f64 = pow2(-33);
 const MOST_EVALUATIONS: u32 = 16;
 
 /// The step towards ln SF = `target`, from a value in logarithmic form.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
     let miss = (value.level.hi - target.hi) + (value.level.lo - target.lo);
     let square = value.slope.hi * value.slope.hi;
@@ -29,7 +29,7 @@ pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
 /// The root, as the last x and its step, and the number of evaluations.
 ///
 /// Error: that of ln SF, over its slope, + 2^-61 (what the last step leaves, at its worst near n = 8).
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn solve<S: Isa>(simd: S, size: Size, target: Dd, bracket: Bracket) -> (Dd, u32) {
     let Bracket { mut low, mut high, start: mut x } = bracket;
     let last_step = if target.hi > -8.0 && size.count >= 8 { LAST_STEP_IN_BULK } else { LAST_STEP };

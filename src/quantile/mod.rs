@@ -22,7 +22,7 @@ pub enum Probability {
 
 impl Probability {
     /// Whether `p` is such a probability. It looks at the bits, as `is_interior` does.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn admits(self, p: f64) -> bool {
         let sign = (-0f64).to_bits();
         let (bits, end) = match self {
@@ -33,7 +33,7 @@ impl Probability {
     }
 
     /// Whether the quantile of `p` lies strictly between 0 and 1, short of rounding.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn is_interior(self, p: f64) -> bool {
         match self {
             Self::LogSf => (-p).to_bits().wrapping_sub(1) < f64::INFINITY.to_bits() - 1,
@@ -42,7 +42,7 @@ impl Probability {
     }
 
     /// ln SF, for an interior `p`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn target<R: Real>(self, p: R) -> Dd<R> {
         match self {
             Self::Sf => ln(Dd::exact(p)),
@@ -60,7 +60,7 @@ pub struct Root {
 }
 
 /// The quantile of any `p`: NaN unless it is admitted.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn quantile<S: Isa>(simd: S, size: Size, given: Probability, p: f64) -> Root {
     if !given.is_interior(p) || (size.count == 1 && given != Probability::LogSf) {
         return Root { x: without_search(given, p), evaluations: 0 };

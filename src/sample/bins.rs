@@ -17,7 +17,7 @@ struct Bin {
 
 const EMPTY: Bin = Bin { count: 0, least: 2.0, greatest: -1.0 };
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn add(bin: Option<&mut Bin>, value: f64) {
     if let Some(bin) = bin {
         *bin = Bin { count: bin.count + 1, least: bin.least.min(value), greatest: bin.greatest.max(value) };
@@ -25,7 +25,7 @@ fn add(bin: Option<&mut Bin>, value: f64) {
 }
 
 /// ⌊n·u⌋, exactly, with u = 1 in the last bin.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn bin_of(len: usize, value: f64) -> usize {
     let n = len as i64 as f64;
     let product = n * value;
@@ -124,7 +124,7 @@ impl Greatest {
         Self { n, best: Dd::exact(-2.0 * n), value: 0.0 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn offer(&mut self, whole: f64, value: f64) {
         if whole + self.n * value < self.best.hi - 4.0 * f64::EPSILON * self.n {
             return;

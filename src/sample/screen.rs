@@ -23,14 +23,14 @@ pub struct Grid {
 
 impl Grid {
     /// The cell of a value in [0, 1].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn cell(self, value: f64) -> usize {
         // The sum has 20 bits of fraction, so no rounding mode takes a value out of its cell's span.
         ((value * self.steps + (pow2(32) + 0.5)).to_bits() >> 20) as u32 as usize
     }
 
     /// Bounds on n·u in a cell, wide enough to cover their own rounding.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn span(self, cell: usize) -> [f64; 2] {
         [-0.501, 0.501].map(|side| (f64::from(cell as u32) + side) * self.width)
     }
