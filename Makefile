@@ -2,13 +2,28 @@
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 VENV := $(TARGET)/venv
 PYTHON := $(VENV)/bin/python
+RELEASE := $(abspath $(TARGET)/$(CARGO_BUILD_TARGET)/release)
+PREFIX ?= /usr/local
 
-.PHONY: demo header venv lint integration long sweep paper performance tables reference
+.PHONY: demo install header venv lint integration cross scipy long sweep paper performance tables reference
 
+# Under someone else's Cargo workspace, the crate is built from a copy, as cmake/stage.cmake explains.
 demo:
-	cargo build --release
-	$(CC) -Iinclude examples/demo.c $(TARGET)/release/libsmirnov.a -lpthread -ldl -lm -o $(TARGET)/release/demo
-	$(TARGET)/release/demo
+	@if [ "$$(cargo locate-project --workspace --message-format plain 2>/dev/null)" -ef Cargo.toml ]; then \
+	    cargo build --release; \
+	else \
+	    rm -rf "$(TARGET)/crate" && mkdir -p "$(TARGET)/crate" && \
+	    cp -Rp Cargo.toml Cargo.lock build.rs src benches "$(TARGET)/crate" && \
+	    echo '[workspace]' >>"$(TARGET)/crate/Cargo.toml" && \
+	    cargo build --release --manifest-path "$(TARGET)/crate/Cargo.toml" --target-dir "$(TARGET)"; \
+	fi
+	$(CC) -Iinclude examples/demo.c -L"$(RELEASE)" -lsmirnov -Wl,-rpath,"$(RELEASE)" -o "$(RELEASE)/demo"
+	"$(RELEASE)/demo"
+
+install:
+	cmake -S . -B "$(TARGET)/cmake" -DCMAKE_INSTALL_PREFIX="$(PREFIX)" -DSMIRNOV_BUILD_TESTS=OFF $(CMAKE_FLAGS)
+	cmake --build "$(TARGET)/cmake"
+	DESTDIR="$(DESTDIR)" cmake --install "$(TARGET)/cmake"
 
 header:
 	SMIRNOV_WRITE_HEADER=1 cargo test --test header
@@ -30,7 +45,14 @@ lint: venv
 	$(PYTHON) -m mypy
 
 integration: venv
-	$(PYTHON) -m pytest
+	$(PYTHON) -m pytest --ignore integration/cross
+
+cross: venv
+	integration/cross/toolchain.sh "$(TARGET)/toolchain"
+	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" $(PYTHON) -m pytest -v integration/cross
+
+scipy: venv
+	$(PYTHON) -m tools.rebuild_scipy "$(TARGET)/scipy"
 
 long: venv
 	SMIRNOV_EFFORT=300 cargo test --release --test distribution

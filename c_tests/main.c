@@ -9,10 +9,16 @@
 
 #include "harness.h"
 
-#define TESTS(X)                                                                                 \
-    X(values) X(edges) X(errors) X(cephes_edges) X(cephes_caller) X(arrays) X(array_errors)      \
-    X(sample) X(sample_errors) X(out_of_memory) X(threads) X(fork) X(small_stack) X(stack_depth) \
-    X(fuzz) X(rounding_modes) X(abi)
+/* first_call needs a process that has not yet called the library. */
+#ifdef _WIN32
+#define POSIX_TESTS(X)
+#else
+#define POSIX_TESTS(X) X(first_call) X(out_of_memory) X(fork) X(stack_depth)
+#endif
+#define TESTS(X)                                                                                        \
+    POSIX_TESTS(X) X(values) X(edges) X(errors) X(cephes_edges) X(cephes_caller) X(netlib_caller)       \
+    X(arrays) X(array_errors) X(sample) X(sample_errors) X(threads) X(small_stack) X(fuzz)              \
+    X(rounding_modes) X(abi)
 #define DECLARE(name) void test_##name(void);
 #define ENTRY(name) {#name, test_##name, 0, 0},
 

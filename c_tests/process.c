@@ -1,54 +1,22 @@
-/* Threads, forks, small stacks and a lack of memory. */
+/* Tests that need a child process: forks, the first call, and a lack of memory. */
 #define _POSIX_C_SOURCE 200809L
-#include <limits.h>
+#include "harness.h"
+
+#ifndef _WIN32
 #include <pthread.h>
-#include <stdio.h>
+#include <sched.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "harness.h"
-
-enum { ROUNDS = 300, THREADS = 16, KIB = 1024 };
-
-struct work {
-    uint64_t hash;
-    uintptr_t stack_top;
-};
-
-static void *work(void *argument) {
-    struct work *out = argument;
-    out->stack_top = (uintptr_t)&out;
-    out->hash = digest(ROUNDS);
-    return NULL;
-}
-
-static struct work work_on_thread(pthread_attr_t *attributes) {
-    struct work result = {0, 0};
-    pthread_t thread;
-    if (CHECK(pthread_create(&thread, attributes, work, &result) == 0)) pthread_join(thread, NULL);
-    pthread_attr_destroy(attributes);
-    CHECK(result.hash == digest(ROUNDS));
-    return result;
-}
+enum { ROUNDS = 300, RACES = 200, RACERS = 3, PATIENCE = 20 };
 
 static int holds_in_child(int (*condition)(void)) {
     int status;
     pid_t child = fork();
     if (child == 0) _exit(!condition());
     return child > 0 && waitpid(child, &status, 0) == child && status == 0;
-}
-
-void test_threads(void) {
-    pthread_t threads[THREADS];
-    struct work results[THREADS];
-    int started = 0;
-    while (started < THREADS && CHECK(pthread_create(&threads[started], NULL, work, &results[started]) == 0))
-        started++;
-    uint64_t expected = digest(ROUNDS);
-    while (started--) CHECK(pthread_join(threads[started], NULL) == 0 && results[started].hash == expected);
 }
 
 static uint64_t parents_hash;
@@ -59,28 +27,36 @@ void test_fork(void) {
     CHECK(holds_in_child(agrees_with_parent));
 }
 
-void test_small_stack(void) {
-    size_t least = PTHREAD_STACK_MIN;
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    CHECK(pthread_attr_setstacksize(&attributes, least > 64 * KIB ? least : 64 * KIB) == 0);
-    work_on_thread(&attributes);
+static int started, released;
+
+/* The alarm ends a call that waits for a lock whose owner was left behind by the fork. */
+static int answers(void) {
+    alarm(PATIENCE);
+    return smirnov_sf(2, 0.25) == 0.6875;
 }
 
-/* Paints a stack, and sees how much of the paint a thread wears off. */
-void test_stack_depth(void) {
-    enum { SIZE = 1024 * KIB, PAINT = 0xA5 };
-    void *stack;
-    pthread_attr_t attributes;
-    if (!CHECK(posix_memalign(&stack, 64 * KIB, SIZE) == 0)) return;
-    pthread_attr_init(&attributes);
-    CHECK(pthread_attr_setstack(&attributes, memset(stack, PAINT, SIZE), SIZE) == 0);
-    uintptr_t top = work_on_thread(&attributes).stack_top;
-    const unsigned char *deepest = stack;
-    while (*deepest == PAINT) deepest++;
-    printf("  %lu bytes of stack, the harness's own included\n", (unsigned long)(top - (uintptr_t)deepest));
-    CHECK(top - (uintptr_t)deepest <= 32 * KIB);
-    free(stack);
+static void *racer(void *is_right) {
+    __atomic_fetch_add(&started, 1, __ATOMIC_SEQ_CST);
+    while (!__atomic_load_n(&released, __ATOMIC_SEQ_CST)) sched_yield();
+    *(int *)is_right = answers();
+    return NULL;
+}
+
+/* Threads make the process's first calls, which detect the processor, while it forks. */
+static int survives_the_race(void) {
+    pthread_t threads[RACERS];
+    int is_right[RACERS];
+    for (int i = 0; i < RACERS; i++)
+        if (pthread_create(&threads[i], NULL, racer, &is_right[i]) != 0) return 0;
+    while (__atomic_load_n(&started, __ATOMIC_SEQ_CST) < RACERS) sched_yield();
+    __atomic_store_n(&released, 1, __ATOMIC_SEQ_CST);
+    int holds = holds_in_child(answers);
+    for (int i = 0; i < RACERS; i++) holds &= pthread_join(threads[i], NULL) == 0 && is_right[i];
+    return holds;
+}
+
+void test_first_call(void) {
+    for (int race = 0; race < RACES && CHECK(holds_in_child(survives_the_race)); race++) continue;
 }
 
 /* Evenly spaced values need the most memory: 96 MiB here, too much for any arena to have spare. */
@@ -97,3 +73,4 @@ static int reports_no_memory(void) {
 }
 
 void test_out_of_memory(void) { CHECK(holds_in_child(reports_no_memory)); }
+#endif

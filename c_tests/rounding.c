@@ -34,9 +34,22 @@ static const struct mode {
     {"flush to zero", flush_to_zero, 0x1p-960, 1},
 };
 
-static double call(int which, int64_t n, double x) {
+enum { LENGTH = 9 }; /* a block of lanes, and one more */
+
+/* The scalar calls, then the array function if there is one. */
+static void call(int which, int64_t n, const double *x, double results[2][LENGTH]) {
     double (*const limit[])(double) = {kolmogorov, kolmogc, kolmogp, kolmogi, kolmogci};
-    return which < FUNCTION_COUNT ? FUNCTIONS[which].scalar(n, x) : limit[which - FUNCTION_COUNT](x);
+    for (int i = 0; i < LENGTH; i++)
+        results[0][i] = results[1][i] =
+            which < FUNCTION_COUNT ? FUNCTIONS[which].scalar(n, x[i]) : limit[which - FUNCTION_COUNT](x[i]);
+    if (which < FUNCTION_COUNT) FUNCTIONS[which].array(n, x, results[1], LENGTH);
+}
+
+static double miss_in_ulp(const struct mode *mode, int which, double x, double result, double expected) {
+    double size = fmax(fabs(expected), which == LOGPDF);
+    if (isnan(result)) return INFINITY;
+    if (result == expected || fabs(x) < mode->least || size < mode->least) return 0;
+    return fabs(result - expected) / (nextafter(size, INFINITY) - size);
 }
 
 static void check_mode(const struct mode *mode) {
@@ -44,21 +57,25 @@ static void check_mode(const struct mode *mode) {
     double worst = 0;
     fenv_t usual;
     fegetenv(&usual);
-    for (long long i = 0; i < calls / 10; i++) {
-        int which = (int)(i % (FUNCTION_COUNT + 5)), is_limit = which >= FUNCTION_COUNT;
+    for (long long round = 0; round < calls / (10 * LENGTH); round++) {
+        int which = (int)(round % (FUNCTION_COUNT + 5)), is_limit = which >= FUNCTION_COUNT;
         enum argument kind = !is_limit ? FUNCTIONS[which].argument : which < FUNCTION_COUNT + 3 ? REAL : PROBABILITY;
         int64_t n = is_limit ? 1 : random_size(&state);
-        double x = random_argument(&state, kind, n), expected = call(which, n, x);
+        double x[LENGTH], expected[2][LENGTH], results[2][LENGTH];
+        for (int i = 0; i < LENGTH; i++) x[i] = random_argument(&state, kind, n);
+        call(which, n, x, expected);
         mode->enter();
-        double result = call(which, n, x);
+        call(which, n, x, results);
         fesetenv(&usual);
 
-        double size = fmax(fabs(expected), which == LOGPDF);
-        double miss = result == expected ? 0 : fabs(result - expected) / (nextafter(size, INFINITY) - size);
-        if (fabs(x) < mode->least || size < mode->least) miss = 0;
-        if (!CHECK(!isnan(result) && miss <= mode->bound))
-            printf("  %s: function %d at n = %" PRId64 ", %a: %g ulp\n", mode->name, which, n, x, miss);
-        worst = fmax(worst, miss);
+        for (int k = 0; k < 2 * LENGTH; k++) {
+            int is_array = k / LENGTH, i = k % LENGTH;
+            double miss = miss_in_ulp(mode, which, x[i], results[is_array][i], expected[0][i]);
+            if (!CHECK(miss <= mode->bound))
+                printf("  %s: %s %d at n = %" PRId64 ", %a: %g ulp\n", mode->name, is_array ? "array" : "function",
+                       which, n, x[i], miss);
+            worst = fmax(worst, miss);
+        }
     }
     /* Every other entry point returns too. */
     mode->enter();

@@ -1,57 +1,70 @@
-# Sets smirnov_object to one object file, from which both libraries are made.
+# Sets smirnov_shared_objects and smirnov_static_objects, for a Unix target.
 #
-# Cargo's archive carries Rust's whole runtime under global names. The object keeps only the code
-# that symbols.txt reaches, and only those names are global. So it is small, and it cannot clash
-# with another Rust library in the same program, whichever compiler built that one.
+# Cargo's archive carries Rust's whole runtime and a part of libm under global names. An object made
+# here keeps only the code that its symbols reach, and only those names are global. So it is small,
+# and it clashes neither with the host's libm nor with another Rust library in the same program.
 
-if(NOT UNIX)
-  message(FATAL_ERROR "smirnov's CMake build needs a Unix target. Elsewhere use `cargo build --release`.")
+# The C compiler, called as CMake calls it. Given CC="ccache cc", CMake takes "cc" for an argument.
+separate_arguments(driver NATIVE_COMMAND "${CMAKE_C_COMPILER_ARG1} ${CMAKE_C_FLAGS}")
+list(PREPEND driver "${CMAKE_C_COMPILER}")
+if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILE_OPTIONS_TARGET)
+  list(APPEND driver "${CMAKE_C_COMPILE_OPTIONS_TARGET}${CMAKE_C_COMPILER_TARGET}")
 endif()
-if(CMAKE_CROSSCOMPILING AND NOT SMIRNOV_RUST_TARGET)
-  message(FATAL_ERROR "For a cross build, set SMIRNOV_RUST_TARGET to the Rust target triple.")
+if(CMAKE_C_COMPILER_EXTERNAL_TOOLCHAIN AND CMAKE_C_COMPILE_OPTIONS_EXTERNAL_TOOLCHAIN)
+  list(APPEND driver "${CMAKE_C_COMPILE_OPTIONS_EXTERNAL_TOOLCHAIN}${CMAKE_C_COMPILER_EXTERNAL_TOOLCHAIN}")
 endif()
-find_program(SMIRNOV_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
-if(NOT SMIRNOV_CARGO)
-  message(FATAL_ERROR "smirnov is written in Rust, and cargo was not found. Install Rust or set SMIRNOV_CARGO.")
+if(CMAKE_SYSROOT)
+  list(APPEND driver "--sysroot=${CMAKE_SYSROOT}")
 endif()
+if(APPLE AND CMAKE_OSX_SYSROOT)
+  list(APPEND driver -isysroot "${CMAKE_OSX_SYSROOT}")
+endif()
+foreach(architecture IN LISTS CMAKE_OSX_ARCHITECTURES)
+  list(APPEND driver -arch ${architecture})
+endforeach()
+# These would link their runtimes into the object.
+list(FILTER driver EXCLUDE REGEX "^(-fsanitize|--coverage|-fprofile|-flto)")
+list(APPEND driver -r -nostdlib)
 
-set(smirnov_object "${PROJECT_BINARY_DIR}/smirnov.o")
-set(archive "${PROJECT_BINARY_DIR}/cargo/${SMIRNOV_RUST_TARGET}/dist/libsmirnov.a")
-set(symbol_file "${PROJECT_BINARY_DIR}/exported.txt")
-set(cargo_options --locked --lib --crate-type staticlib --profile dist --target-dir "${PROJECT_BINARY_DIR}/cargo")
-if(SMIRNOV_RUST_TARGET)
-  list(APPEND cargo_options --target ${SMIRNOV_RUST_TARGET})
-endif()
-
-file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/symbols.txt" symbols)
-if(SMIRNOV_CEPHES_PREFIX)
-  list(APPEND cargo_options --features cephes-prefix)
-  list(TRANSFORM symbols PREPEND cephes_ REGEX "^[a-z]+$")
-endif()
-if(APPLE)
-  list(TRANSFORM symbols PREPEND _)
-endif()
-list(JOIN symbols "\n" lines)
-file(GENERATE OUTPUT "${symbol_file}" CONTENT "${lines}\n")
-list(TRANSFORM symbols PREPEND "-Wl,-u," OUTPUT_VARIABLE roots)
-
-set(link COMMAND "${CMAKE_C_COMPILER}" -r -nostdlib ${roots} "${archive}" -o "${smirnov_object}")
-if(APPLE)
-  list(APPEND link "-Wl,-exported_symbols_list,${symbol_file}")
-else()
+if(NOT APPLE)
   # Nothing unwinds, but every unwind table names the personality routine, which would keep the runtime.
-  list(APPEND link -Wl,--gc-sections,--strip-debug,--defsym=rust_eh_personality=0
-    COMMAND "${CMAKE_OBJCOPY}" "--keep-global-symbols=${symbol_file}" -R .group -R .llvmbc -R .llvmcmd
-      --strip-unneeded "${smirnov_object}")
+  list(APPEND driver -Wl,--gc-sections,--strip-debug,--defsym=rust_eh_personality=0)
+  # gold cannot discard sections in a partial link, so this one step may need another linker.
+  file(WRITE "${PROJECT_BINARY_DIR}/probe.c" "int probe = 1;\n")
+  foreach(linker "" -fuse-ld=bfd -fuse-ld=lld)
+    execute_process(COMMAND ${driver} ${linker} -Wl,-u,probe probe.c -o probe.o
+      WORKING_DIRECTORY "${PROJECT_BINARY_DIR}" RESULT_VARIABLE failed OUTPUT_QUIET ERROR_VARIABLE complaint)
+    if(NOT failed)
+      list(APPEND driver ${linker})
+      break()
+    endif()
+  endforeach()
+  if(failed)
+    message(FATAL_ERROR "smirnov needs GNU ld or lld for one partial link:\n${complaint}")
+  endif()
 endif()
 
-file(GLOB_RECURSE rust_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/*.rs")
-add_custom_command(
-  OUTPUT "${smirnov_object}"
-  COMMAND "${SMIRNOV_CARGO}" rustc ${cargo_options}
-  ${link}
-  DEPENDS ${rust_sources} build.rs Cargo.toml Cargo.lock "${symbol_file}"
-  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-  COMMENT "Building smirnov with Cargo"
-  VERBATIM USES_TERMINAL)
-add_custom_target(smirnov_cargo DEPENDS "${smirnov_object}")
+# Appends to the list `objects` one object that defines these symbols.
+function(smirnov_object objects name symbols)
+  set(object "${PROJECT_BINARY_DIR}/${name}.o")
+  set(symbol_file "${PROJECT_BINARY_DIR}/${name}.symbols")
+  if(APPLE)
+    list(TRANSFORM symbols PREPEND _)
+    set(hide "-Wl,-exported_symbols_list,${symbol_file}")
+  else()
+    set(hide COMMAND "${CMAKE_OBJCOPY}" "--keep-global-symbols=${symbol_file}" -R .group -R .llvmbc -R .llvmcmd
+      --strip-unneeded "${object}")
+  endif()
+  list(JOIN symbols "\n" lines)
+  file(GENERATE OUTPUT "${symbol_file}" CONTENT "${lines}\n")
+  list(TRANSFORM symbols PREPEND "-Wl,-u,")
+  add_custom_command(OUTPUT "${object}" COMMAND ${driver} ${symbols} "${smirnov_archive}" -o "${object}" ${hide}
+    DEPENDS "${smirnov_archive}" "${symbol_file}" VERBATIM)
+  set(${objects} ${${objects}} "${object}" PARENT_SCOPE)
+endfunction()
+
+set(smirnov_shared_objects "")
+set(smirnov_static_objects "")
+smirnov_object(smirnov_shared_objects smirnov "${smirnov_symbols}")
+set(smirnov_static_objects ${smirnov_shared_objects})
+set(smirnov_system_libraries m)

@@ -1,5 +1,6 @@
-// The ten functions of xsf/cephes/kolmogorov.h, forwarded to libsmirnov. Replace that file's
-// contents with `#include <smirnov_xsf.hpp>` and link the library. For C++11 and later, on the CPU.
+// The ten functions of xsf's kolmogorov.h, in xsf::cephes and xsf::cpu, forwarded to libsmirnov.
+// Replace that file's contents with `#include <smirnov_xsf.hpp>` and link the library. For C++11
+// and later, on the CPU.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
 // A domain error gives NaN and calls SMIRNOV_XSF_DOMAIN_ERROR(name). Unless you define that macro
@@ -57,6 +58,25 @@ SMIRNOV_XSF_LIMIT(kolmogi)
 SMIRNOV_XSF_LIMIT(kolmogci)
 
 } // namespace cephes
+
+// Later versions of xsf call them by these names. Through a directive, so that a version which
+// declares its own wrappers there still compiles.
+namespace cpu {
+namespace from_smirnov {
+using cephes::kolmogc;
+using cephes::kolmogci;
+using cephes::kolmogi;
+using cephes::kolmogorov;
+using cephes::kolmogp;
+using cephes::smirnov;
+using cephes::smirnovc;
+using cephes::smirnovci;
+using cephes::smirnovi;
+using cephes::smirnovp;
+} // namespace from_smirnov
+using namespace from_smirnov;
+} // namespace cpu
+
 } // namespace xsf
 
 #undef SMIRNOV_XSF_FINITE

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -8,6 +9,8 @@ ROOT = Path(__file__).resolve().parents[1]
 PROGRAMS = Path(__file__).with_name("programs")
 SYMBOLS = sorted((ROOT / "cmake" / "symbols.txt").read_text().split())
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
+# Checkers and emulators keep their own stacks, address space and locks.
+NATIVE_ONLY = ["--skip", "stack_depth", "--skip", "out_of_memory", "--skip", "first_call"]
 
 # What each of examples/critical_values.* prints.
 EXAMPLE_OUTPUT = [float(value(*c)) for c in [("sf", 3 * 10**9, 1e-5), ("isf", 10**6, 0.05), ("isf", 10**6, 0.01)]]
@@ -23,13 +26,18 @@ def run(*command, cwd=None, **variables):
     return done.stdout
 
 
+def assert_clean(output):
+    print(output)
+    assert re.search(r"^[1-9]\d* passed, 0 failed$", output, re.MULTILINE)
+
+
 def numbers(output):
     return [float(word) for word in output.split()]
 
 
-def cmake_build(source, build, *options):
-    run("cmake", "-S", source, "-B", build, *options)
-    run("cmake", "--build", build, "--parallel", os.cpu_count())
+def cmake_build(source, build, *options, **variables):
+    run("cmake", "-S", source, "-B", build, *options, **variables)
+    run("cmake", "--build", build, "--parallel", os.cpu_count(), **variables)
     return build
 
 

@@ -1,5 +1,7 @@
+import shutil
+
 import pytest
-from support import EXAMPLE_OUTPUT, cmake_build, numbers, run
+from support import EXAMPLE_OUTPUT, PROGRAMS, cmake_build, numbers, run
 
 CONSUMER = """
 cmake_minimum_required(VERSION 3.16)
@@ -66,3 +68,24 @@ def test_destdir_and_install_folders(prefixed, repository, tmp_path):
     assert "-DSMIRNOV_CEPHES_PREFIX" in flags
     run("c++", repository / "examples/critical_values.cpp", *flags, "-o", tmp_path / "example")
     assert numbers(run(tmp_path / "example", LD_LIBRARY_PATH=root / "lib/deep")) == EXAMPLE_OUTPUT
+
+
+@pytest.mark.parametrize("static", [False, True])
+def test_the_hosts_libm_is_left_alone(static, pkg_config, lib, tmp_path):
+    flags = ["-static", *pkg_config("--static", "--cflags", "--libs")] if static else pkg_config("--cflags", "--libs")
+    run("cc", PROGRAMS / "host_libm.c", *flags, "-lm", cwd=tmp_path)
+    assert run(tmp_path / "a.out", LD_LIBRARY_PATH=lib) == "1\n"
+
+
+def test_make_in_a_foreign_workspace_with_a_launcher_gold_and_a_default_cargo_target(repository, tmp_path):
+    (tmp_path / "Cargo.toml").write_text("[workspace]\n")
+    copy = shutil.copytree(repository, tmp_path / "third party/smirnov", symlinks=True)
+    host = {"CC": "ccache cc", "CCACHE_DIR": tmp_path / "ccache", "CFLAGS": "-fuse-ld=gold", "LDFLAGS": "-fuse-ld=gold"}
+    host["CARGO_BUILD_TARGET"] = run("rustc", "--print", "host-tuple").strip()
+    run("make", "install", "PREFIX=/opt/ks", f"DESTDIR={tmp_path / 'stage'}", cwd=copy, **host)
+    root = tmp_path / "stage/opt/ks"
+    assert "gold" in run("readelf", "-n", root / "lib/libsmirnov.so")
+    for library in ("libsmirnov.so", "libsmirnov.a"):
+        run("c++", f"-I{root / 'include'}", copy / "examples/critical_values.cpp", root / "lib" / library, cwd=tmp_path)
+        assert numbers(run(tmp_path / "a.out", LD_LIBRARY_PATH=root / "lib")) == EXAMPLE_OUTPUT
+    assert "Critical values" in run("make", "demo", cwd=copy, **host)

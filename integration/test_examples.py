@@ -4,7 +4,7 @@ from math import expm1, pi, sqrt
 
 import pytest
 from scipy import stats
-from support import EXAMPLE_OUTPUT, ROOT, STRICT, numbers, run
+from support import EXAMPLE_OUTPUT, PROGRAMS, ROOT, STRICT, numbers, run
 
 from tools.reference import value
 
@@ -33,13 +33,27 @@ def test_make_demo(repository, release):
     )
 
 
-def test_the_readmes_example_against_cargos_shared_library(repository, release, tmp_path):
-    source = re.search(r"```c\n(.*?)```", (repository / "README.md").read_text(), re.DOTALL)[1]
-    (tmp_path / "example.c").write_text(source)
-    run("cc", *STRICT, f"-I{repository / 'include'}", "example.c", f"-L{release}", "-lsmirnov", cwd=tmp_path)
-    promised = numbers(" ".join(re.findall(r"/\* (\S+) \*/", source)))
-    assert numbers(run(tmp_path / "a.out", LD_LIBRARY_PATH=release)) == promised
-    assert promised[:2] == EXAMPLE_OUTPUT[:2]
+def test_the_readmes_example_and_its_link_line(repository, release, tmp_path):
+    readme = (repository / "README.md").read_text()
+    source, line = re.search(r"```c\n(.*?)```", readme, re.DOTALL)[1], re.search(r"cc .*example\.c[^`\n]*", readme)[0]
+    (tmp_path / "include").symlink_to(repository / "include")
+    (tmp_path / "target").symlink_to(release.parent)
+
+    def output(program, *options):
+        (tmp_path / "example.c").write_text(program)
+        run("sh", "-c", " ".join([line, *STRICT, *options]), cwd=tmp_path, PWD=tmp_path)
+        return run(tmp_path / "a.out")
+
+    promised = re.findall(r"/\* (\S+) \*/", source)
+    assert output(source).split() == promised
+    assert numbers(" ".join(promised[:2])) == EXAMPLE_OUTPUT[:2]
+    assert output((PROGRAMS / "host_libm.c").read_text(), "-lm") == "1\n"
+
+
+def test_no_page_prints_a_link_line_with_cargos_archive():
+    """It carries copies of libm's functions."""
+    pages = [ROOT / "README.md", ROOT / "Makefile", *ROOT.glob("docs/*.md"), *ROOT.glob("include/*")]
+    assert [page for page in pages if re.search(r"(cc|CC\)|c\+\+) .*libsmirnov\.a|\.a -l", page.read_text())] == []
 
 
 def test_goodness_of_fit():

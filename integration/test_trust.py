@@ -5,20 +5,13 @@ import platform
 import sys
 
 import pytest
-from support import ROOT, harness, run
+from support import NATIVE_ONLY, ROOT, assert_clean, harness, run
 
 LONG = bool(os.environ.get("SMIRNOV_LONG"))
-# Checkers and emulators keep their own stacks and address space.
-NATIVE_ONLY = ["--skip", "stack_depth", "--skip", "out_of_memory"]
 
 
 def calls(quick, long):
     return ["--calls", long if LONG else quick]
-
-
-def assert_clean(output):
-    print(output)
-    assert output.endswith(" passed, 0 failed\n")
 
 
 @pytest.fixture(scope="module")

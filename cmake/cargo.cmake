@@ -1,0 +1,45 @@
+# Sets smirnov_archive to Cargo's static library, and adds the rule that builds it.
+
+find_program(SMIRNOV_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
+if(NOT SMIRNOV_CARGO)
+  message(FATAL_ERROR "smirnov is written in Rust, and cargo was not found. Install Rust or set SMIRNOV_CARGO.")
+endif()
+
+# Cargo is always told the target: its own default can be anything, and must not part from the C compiler's.
+if(CMAKE_CROSSCOMPILING AND NOT SMIRNOV_RUST_TARGET)
+  set(SMIRNOV_RUST_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING "The Rust target triple" FORCE)
+endif()
+set(triple "${SMIRNOV_RUST_TARGET}")
+if(NOT triple)
+  if(CMAKE_CROSSCOMPILING)
+    message(FATAL_ERROR "For a cross build, set SMIRNOV_RUST_TARGET to the Rust target triple.")
+  endif()
+  execute_process(COMMAND "${SMIRNOV_CARGO}" -vV OUTPUT_VARIABLE about WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  if(NOT about MATCHES "host: ([^\r\n]+)")
+    message(FATAL_ERROR "`${SMIRNOV_CARGO} -vV` does not name its host. Set SMIRNOV_RUST_TARGET.")
+  endif()
+  set(triple "${CMAKE_MATCH_1}")
+  if(MINGW)
+    string(REGEX REPLACE "-msvc$" "-gnu" triple "${triple}")
+  endif()
+  if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    string(REGEX REPLACE "^x86_64" "i686" triple "${triple}")
+  endif()
+endif()
+
+set(smirnov_archive "${PROJECT_BINARY_DIR}/cargo/${triple}/dist/libsmirnov.a")
+set(crate "${PROJECT_BINARY_DIR}/crate")
+set(features "")
+if(SMIRNOV_CEPHES_PREFIX)
+  set(features --features cephes-prefix)
+endif()
+file(GLOB_RECURSE rust_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/*.rs")
+add_custom_command(
+  OUTPUT "${smirnov_archive}"
+  COMMAND "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DCOPY=${crate}" -P "${CMAKE_CURRENT_LIST_DIR}/stage.cmake"
+  COMMAND "${SMIRNOV_CARGO}" rustc --manifest-path "${crate}/Cargo.toml" --locked --lib --crate-type staticlib
+    --profile dist --target ${triple} --target-dir "${PROJECT_BINARY_DIR}/cargo" ${features}
+  DEPENDS ${rust_sources} build.rs Cargo.toml Cargo.lock
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+  COMMENT "Building smirnov with Cargo"
+  VERBATIM USES_TERMINAL)
