@@ -10,9 +10,9 @@
 //! # Ok::<(), smirnov::Error>(())
 //! ```
 
-use crate::Error;
 use crate::arith::{Dd, Scaled, ln, pow2};
-use crate::quantile::Probability;
+use crate::error::Error;
+use crate::law::probability::Probability;
 use crate::simd::{Isa, Level, compiled, dispatch};
 use crate::tables::elementary::{PI_SQUARED_OVER_8, SQRT_2_PI};
 

@@ -36,19 +36,20 @@
 //! | `arith`, `simd`, `tables` | Double-doubles, `exp` and `ln`; instruction sets; generated constants |
 
 mod arith;
-mod array;
 mod distribution;
 mod error;
-mod eval;
 #[cfg(feature = "capi")]
 mod ffi;
 pub mod inspect;
 pub mod kolmogorov;
-mod quantile;
+mod law;
+mod one_sided;
 mod sample;
 mod simd;
 mod tables;
+mod thresholds;
 
-pub use distribution::{Evaluation, Function, Smirnov};
+pub use distribution::Smirnov;
 pub use error::Error;
+pub use law::function::{Evaluation, Function};
 pub use sample::{Side, TestResult, test, test_with_cdf};

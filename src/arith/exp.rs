@@ -2,21 +2,17 @@
 
 use super::{Dd, LOW_BITS, Real, polynomial, pow2};
 use crate::tables::elementary::{EXP_CELLS, EXP_STEP};
+use crate::thresholds::VANISHING;
 
 /// e^x as `cell * (1 + excess)`, from which both e^x and 1 - e^x follow without cancellation.
 ///
-/// Domain: x in normal form, from [`Exponential::LEAST`] to 20. With |r| ≤ ln 2 / 256 left by the
+/// Domain: x in normal form, from `SHALLOW_END` to 20. With |r| ≤ ln 2 / 256 left by the
 /// reduction, the error is 2^-83 (truncation) + 2^-79 (the terms from r³ on, in plain doubles):
 /// under 2^-78 of e^x, and under 2^-69 of 1 - e^x.
 #[derive(Clone, Copy)]
 pub struct Exponential<R> {
     cell: Dd<R>,
     excess: Dd<R>,
-}
-
-impl Exponential<f64> {
-    /// Below this the low part of e^x comes near underflow: use [`Scaled`].
-    pub const LEAST: f64 = -600.0;
 }
 
 impl<R: Real> Exponential<R> {
@@ -67,13 +63,11 @@ pub struct Scaled(Dd);
 
 impl Scaled {
     const SHIFT: i32 = 400;
-    /// e^-850 rounds to zero even after a factor of 2^100.
-    const VANISHING: f64 = -850.0;
 
     /// e^x, for any x ≤ 0 in normal form.
     #[cfg_attr(optimized, inline(always))]
     pub fn exp(x: Dd) -> Self {
-        let x = Dd::pick(x.hi < Self::VANISHING, Dd::exact(Self::VANISHING), x);
+        let x = Dd::pick(x.hi < VANISHING, Dd::exact(VANISHING), x);
         Self(Exponential::shifted(x, Self::SHIFT as u64).value().normal())
     }
 

@@ -4,9 +4,10 @@ use std::cell::Cell;
 use std::ffi::c_int;
 use std::slice;
 
-use super::{FAILURE, distribution, errno, fail};
-use crate::Function;
-use crate::array::{Column, Rejected};
+use super::{FAILURE, OneSided, distribution, errno, fail};
+use crate::law::Law;
+use crate::law::array::{Column, Rejected};
+use crate::law::function::Function;
 
 /// A caller's array, which is empty if the pointer is null.
 ///
@@ -35,13 +36,19 @@ fn status(outcome: Option<Rejected>, outputs: &[Column]) -> c_int {
 
 /// # Safety
 /// That of [`column`], for both pointers.
-unsafe fn apply(function: Function, n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
+unsafe fn apply<L: Law>(
+    function: Function,
+    n: i64,
+    input: *const f64,
+    output: *mut f64,
+    len: usize,
+) -> c_int {
     // SAFETY: the contract is the same.
     let (input, output) = unsafe { (column(input, len), column(output, len)) };
     if input.len() != len || output.len() != len {
         return fail(errno::EINVAL);
     }
-    status(distribution(n).map(|law| law.apply_columns(function, input, output)), &[output])
+    status(distribution::<L>(n).map(|law| law.columns(function, input, output)), &[output])
 }
 
 /// `smirnov_sf` of each element.
@@ -51,7 +58,7 @@ unsafe fn apply(function: Function, n: i64, input: *const f64, output: *mut f64,
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smirnov_sf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::Sf, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::Sf, n, input, output, len) }
 }
 
 /// `smirnov_cdf` of each element.
@@ -61,7 +68,7 @@ pub unsafe extern "C" fn smirnov_sf_array(n: i64, input: *const f64, output: *mu
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smirnov_cdf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::Cdf, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::Cdf, n, input, output, len) }
 }
 
 /// `smirnov_pdf` of each element.
@@ -71,7 +78,7 @@ pub unsafe extern "C" fn smirnov_cdf_array(n: i64, input: *const f64, output: *m
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smirnov_pdf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::Pdf, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::Pdf, n, input, output, len) }
 }
 
 /// `smirnov_logsf` of each element.
@@ -86,7 +93,7 @@ pub unsafe extern "C" fn smirnov_logsf_array(
     len: usize,
 ) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::LogSf, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::LogSf, n, input, output, len) }
 }
 
 /// `smirnov_logcdf` of each element.
@@ -101,7 +108,7 @@ pub unsafe extern "C" fn smirnov_logcdf_array(
     len: usize,
 ) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::LogCdf, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::LogCdf, n, input, output, len) }
 }
 
 /// `smirnov_logpdf` of each element.
@@ -116,7 +123,7 @@ pub unsafe extern "C" fn smirnov_logpdf_array(
     len: usize,
 ) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::LogPdf, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::LogPdf, n, input, output, len) }
 }
 
 /// `smirnov_isf` of each element.
@@ -126,7 +133,7 @@ pub unsafe extern "C" fn smirnov_logpdf_array(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smirnov_isf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::Isf, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::Isf, n, input, output, len) }
 }
 
 /// `smirnov_ppf` of each element.
@@ -136,7 +143,7 @@ pub unsafe extern "C" fn smirnov_isf_array(n: i64, input: *const f64, output: *m
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smirnov_ppf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::Ppf, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::Ppf, n, input, output, len) }
 }
 
 /// `smirnov_isf_log` of each element.
@@ -151,7 +158,7 @@ pub unsafe extern "C" fn smirnov_isf_log_array(
     len: usize,
 ) -> c_int {
     // SAFETY: the contract is the same.
-    unsafe { apply(Function::IsfLog, n, input, output, len) }
+    unsafe { apply::<OneSided>(Function::IsfLog, n, input, output, len) }
 }
 
 /// SF, CDF and PDF of each element of `x`.
@@ -173,5 +180,5 @@ pub unsafe extern "C" fn smirnov_sf_cdf_pdf_array(
     if x.len() != len {
         return fail(errno::EINVAL);
     }
-    status(distribution(n).map(|law| law.all_three_columns(x, outputs)), &outputs)
+    status(distribution::<OneSided>(n).map(|law| law.all_three_columns(x, outputs)), &outputs)
 }

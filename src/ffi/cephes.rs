@@ -8,14 +8,18 @@
 
 use std::ffi::c_int;
 
-use super::{cpu, reject, scalar};
-use crate::Function;
+use super::{OneSided, cpu, reject, scalar};
 use crate::kolmogorov::{Wanted, evaluate, invert};
-use crate::quantile::Probability;
+use crate::law::function::Function;
+use crate::law::probability::Probability;
 
 #[inline(always)]
 fn within_unit(function: Function, n: c_int, argument: f64) -> f64 {
-    if Probability::Sf.admits(argument) { scalar(function, n.into(), argument) } else { reject(argument) }
+    if Probability::Sf.admits(argument) {
+        scalar::<OneSided>(function, n.into(), argument)
+    } else {
+        reject(argument)
+    }
 }
 
 /// As in cephes: SF. An x outside [0, 1] is a domain error.

@@ -18,8 +18,12 @@ mod sample;
 
 use std::ffi::c_int;
 
-use crate::distribution::Direction;
-use crate::{Function, Smirnov};
+use crate::law::Law;
+use crate::law::dispatched::Dispatched;
+use crate::law::function::{Direction, Function};
+
+/// cbindgen:ignore
+type OneSided = crate::one_sided::Size<'static>;
 
 const FAILURE: c_int = -1;
 
@@ -40,13 +44,13 @@ fn reject(argument: f64) -> f64 {
 
 /// A negative n wraps round to one that is too large.
 #[inline(always)]
-fn distribution(n: i64) -> Option<Smirnov> {
-    Smirnov::at_level(n as u64, cpu::level()).ok()
+fn distribution<L: Law>(n: i64) -> Option<Dispatched<L>> {
+    Dispatched::new(n as u64, cpu::level()).ok()
 }
 
 #[inline(always)]
-fn scalar(function: Function, n: i64, argument: f64) -> f64 {
-    let Some(distribution) = distribution(n).filter(|_| function.admits(argument)) else {
+fn scalar<L: Law>(function: Function, n: i64, argument: f64) -> f64 {
+    let Some(distribution) = distribution::<L>(n).filter(|_| function.admits(argument)) else {
         return reject(argument);
     };
     match function.direction() {

@@ -4,8 +4,8 @@ use std::ffi::c_int;
 use std::slice;
 
 use super::{cpu, errno, fail};
-use crate::sample::test_at_level;
-use crate::{Error, TestResult};
+use crate::error::Error;
+use crate::sample::{Side, TestResult, test_at_level};
 
 /// Both one-sided tests of a sample. If a statistic is reached at several elements, its index is
 /// that of the first with the least value.
@@ -59,7 +59,7 @@ pub unsafe extern "C" fn smirnov_test(u: *const f64, len: usize, result: *mut sm
 
 impl From<Result<TestResult, c_int>> for smirnov_test_result {
     fn from(outcome: Result<TestResult, c_int>) -> Self {
-        let missing = crate::Side { statistic: f64::NAN, p_value: f64::NAN, index: 0 };
+        let missing = Side { statistic: f64::NAN, p_value: f64::NAN, index: 0 };
         let (plus, minus) = outcome.map_or((missing, missing), |result| (result.plus, result.minus));
         Self {
             d_plus: plus.statistic,

@@ -2,62 +2,62 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::{FAILURE, distribution, reject, scalar};
-use crate::{Evaluation, Function};
+use super::{FAILURE, OneSided, distribution, reject, scalar};
+use crate::law::function::Function;
 
 /// The survival function P(D+ >= x): the p-value of a statistic x. It is 1 up to x = 0, and 0 from 1 on.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_sf(n: i64, x: f64) -> f64 {
-    scalar(Function::Sf, n, x)
+    scalar::<OneSided>(Function::Sf, n, x)
 }
 
 /// The distribution function P(D+ <= x), accurate also where it is tiny.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_cdf(n: i64, x: f64) -> f64 {
-    scalar(Function::Cdf, n, x)
+    scalar::<OneSided>(Function::Cdf, n, x)
 }
 
 /// The density: 1 at x = 0, and 0 below 0 and from 1 on (but 1 at n = 1, x = 1).
 /// It drops by 1 at x = 1/n. Exactly there it is the mean of both sides.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_pdf(n: i64, x: f64) -> f64 {
-    scalar(Function::Pdf, n, x)
+    scalar::<OneSided>(Function::Pdf, n, x)
 }
 
 /// ln SF, which stays finite for every x < 1, long after SF has underflowed.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_logsf(n: i64, x: f64) -> f64 {
-    scalar(Function::LogSf, n, x)
+    scalar::<OneSided>(Function::LogSf, n, x)
 }
 
 /// ln CDF, which is minus infinity up to x = 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_logcdf(n: i64, x: f64) -> f64 {
-    scalar(Function::LogCdf, n, x)
+    scalar::<OneSided>(Function::LogCdf, n, x)
 }
 
 /// ln PDF. It crosses zero, so its error is in ulp of max(|value|, 1).
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_logpdf(n: i64, x: f64) -> f64 {
-    scalar(Function::LogPdf, n, x)
+    scalar::<OneSided>(Function::LogPdf, n, x)
 }
 
 /// The x with SF(x) = p: the critical value at level p. A p outside [0, 1] is a domain error.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_isf(n: i64, p: f64) -> f64 {
-    scalar(Function::Isf, n, p)
+    scalar::<OneSided>(Function::Isf, n, p)
 }
 
 /// The x with CDF(x) = p. A p outside [0, 1] is a domain error.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_ppf(n: i64, p: f64) -> f64 {
-    scalar(Function::Ppf, n, p)
+    scalar::<OneSided>(Function::Ppf, n, p)
 }
 
 /// The x with ln SF(x) = `log_p`. Minus infinity gives 1, and a positive `log_p` is a domain error.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_isf_log(n: i64, log_p: f64) -> f64 {
-    scalar(Function::IsfLog, n, log_p)
+    scalar::<OneSided>(Function::IsfLog, n, log_p)
 }
 
 /// SF, CDF and PDF at any real x, from one evaluation, with the bits of the separate calls.
@@ -73,11 +73,8 @@ pub unsafe extern "C" fn smirnov_sf_cdf_pdf(
     cdf: *mut f64,
     pdf: *mut f64,
 ) -> c_int {
-    let results = match distribution(n.into()) {
-        Some(distribution) => {
-            let Evaluation { sf, cdf, pdf } = distribution.sf_cdf_pdf(x);
-            [sf, cdf, pdf]
-        }
+    let results = match distribution::<OneSided>(n.into()) {
+        Some(distribution) => distribution.all_three(x),
         None => [reject(x); 3],
     };
     for (pointer, result) in [sf, cdf, pdf].into_iter().zip(results) {
@@ -97,7 +94,7 @@ pub extern "C" fn smirnov_quantile(n: i64, p_sf: f64, p_cdf: f64) -> f64 {
         return f64::NAN;
     }
 
-    distribution(n).and_then(|law| law.quantile(p_sf, p_cdf).ok()).unwrap_or_else(|| reject(p_sf))
+    distribution::<OneSided>(n).and_then(|law| law.quantile(p_sf, p_cdf).ok()).unwrap_or_else(|| reject(p_sf))
 }
 
 /// The library's version, as "major.minor.patch". The string is static: do not free it.

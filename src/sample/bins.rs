@@ -5,8 +5,8 @@
 
 use super::filled;
 use super::screen::Screen;
-use crate::Error;
 use crate::arith::Dd;
+use crate::error::Error;
 
 #[derive(Clone, Copy)]
 struct Bin {

@@ -3,8 +3,11 @@
 mod bins;
 mod screen;
 
+use crate::error::Error;
+use crate::law::dispatched::Dispatched;
+use crate::law::value::Quantity;
+use crate::one_sided;
 use crate::simd::Level;
-use crate::{Error, Smirnov};
 
 /// One of the two one-sided statistics of a sample.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,10 +56,10 @@ pub fn test_at_level(u: &[f64], level: Level) -> Result<TestResult, Error> {
     if u.is_empty() {
         return Err(Error::EmptySample);
     }
-    let distribution = Smirnov::at_level(u.len() as u64, level)?;
+    let distribution = Dispatched::<one_sided::Size>::new(u.len() as u64, level)?;
     let [plus, minus] = bins::extremes(u, screen::screen(u)?)?.map(|(statistic, index)| Side {
         statistic,
-        p_value: distribution.sf(statistic),
+        p_value: distribution.quantity(Quantity::Sf, statistic),
         index,
     });
     Ok(TestResult { plus, minus })

@@ -5,9 +5,9 @@
 //! ruled out, and the counts stay in cache where n bins would not.
 
 use super::filled;
-use crate::Error;
 use crate::arith::pow2;
-use crate::quantile::Probability;
+use crate::error::Error;
+use crate::law::probability::Probability;
 
 /// A shorter sample's bins fit in cache anyway.
 const LEAST_SCREENED: usize = 2048;

@@ -3,6 +3,8 @@
 use fastrand::Rng;
 use smirnov::{Function, Smirnov};
 
+use crate::thresholds::*;
+
 pub const FUNCTIONS: [(&str, Function); 9] = [
     ("sf", Function::Sf),
     ("cdf", Function::Cdf),
@@ -46,8 +48,11 @@ fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
 }
 
 pub fn size(random: &mut Rng) -> u64 {
+    let least_central = (RIPPLE_END / CENTRAL_END) as u64;
+    let firsts =
+        [2, 3, LEAST_EXPANDED, least_central, LEAST_BY_LOGARITHM as u64, LEAST_BY_SERIES, Smirnov::MAX_N];
     match random.u8(0..8) {
-        0 => random.choice([1, 2, 3, 127, 128, 799, 800, 4095, 4096, 65535, 65536, Smirnov::MAX_N]).unwrap(),
+        0 => random.choice(firsts).unwrap() - random.u64(0..2),
         1..5 => log_uniform(random, 1.0, 2000.0) as u64,
         _ => log_uniform(random, 1.0, Smirnov::MAX_N as f64) as u64,
     }
@@ -57,11 +62,13 @@ pub fn size(random: &mut Rng) -> u64 {
 pub fn point(random: &mut Rng, n: u64) -> f64 {
     let (n, u) = (n as f64, random.f64());
     let x = match random.u8(0..12) {
-        0 | 1 => random.choice([1.0, 2.0, 8.0, 12.0, 25.0]).unwrap() / n,
+        0 | 1 => random.choice([1.0, 2.0, 8.0, ALTERNATING_END, RIPPLE_END]).unwrap() / n,
         2 => f64::from(random.u8(1..30)) / n,
-        3 => random.choice([1.0 / 32.0, 0.375, 63.0 / 64.0, 1.0 - 1.0 / n]).unwrap(),
+        3 => random.choice([CENTRAL_END, ALTERNATING_SHARE, 1.0 - 1.0 / STEEPEST, 1.0 - 1.0 / n]).unwrap(),
         4 => 1.0 - 0.5f64.powi(random.i32(0..6)) * f64::from(random.u8(8..16)) / 16.0,
-        5 => law(n as u64).isf_log(random.choice([-8.0, -600.0, -708.4, -745.1, -850.0]).unwrap()).unwrap(),
+        5 => law(n as u64)
+            .isf_log(random.choice([BULK_END, SHALLOW_END, -708.4, -745.1, VANISHING]).unwrap())
+            .unwrap(),
         6 => u,
         7 => 30.0 * u / n,
         8 => 3.0 * u / n.sqrt(),

@@ -6,3 +6,5 @@ mod errors;
 mod inputs;
 mod properties;
 mod sample;
+#[path = "../../src/thresholds.rs"]
+mod thresholds;

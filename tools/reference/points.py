@@ -6,16 +6,23 @@ from random import Random
 
 from flint import arb
 
+from ..thresholds import real, whole
 from . import FORWARD, INVERSE, LIMIT_FORWARD, LIMIT_INVERSE, forward, limit, sums, value
 from .cases import Case
 
 MAX_N = 2**53
 # Where the method changes, or a method changes its course: in n, in c = nx, in x and in ln SF.
-SIZE_EDGES = (1, 2, 3, 32, 64, 127, 128, 799, 800, 4095, 4096, 65535, 65536, MAX_N)
-COUNT_EDGES = (1, 2, 8, 12, 25)
+FIRST_SIZES = (
+    whole("LEAST_EXPANDED"),
+    round(real("RIPPLE_END") / real("CENTRAL_END")),
+    whole("LEAST_BY_LOGARITHM"),
+    whole("LEAST_BY_SERIES"),
+)
+SIZE_EDGES = (1, 2, 3, 32, 64, *(n + step for n in FIRST_SIZES for step in (-1, 0)), MAX_N)
+COUNT_EDGES = (1, 2, 8, whole("ALTERNATING_END"), whole("RIPPLE_END"))
 PIECE_EDGES = tuple(1 - 2.0**-octave * (1 - i / 16) for octave in range(6) for i in range(1, 9))
-SHARE_EDGES = (1 / 32, 3 / 8, 63 / 64)
-LEVEL_EDGES = (-8, -600, -708.39, -745.13, -850)
+SHARE_EDGES = (real("CENTRAL_END"), real("ALTERNATING_SHARE"), 1 - 1 / real("STEEPEST"))
+LEVEL_EDGES = (whole("BULK_END"), whole("SHALLOW_END"), -708.39, -745.13, whole("VANISHING"))
 
 Point = tuple[int, float]
 

@@ -4,12 +4,13 @@ import struct
 
 from flint import arb
 
+from ..thresholds import whole
 from .fit import split
 from .rust import item
 
 STEPS = 128
 LN_ORIGIN = 0x3FE6_B000_0000_0000  # puts 1.0 in the middle of a cell
-TABULATED_SIZES = 128
+TABULATED_SIZES = whole("LEAST_EXPANDED")
 
 
 def coarse_split(value: arb) -> tuple[float, float]:

@@ -4,14 +4,13 @@ from functools import partial
 
 from flint import acb, arb, arb_series
 
+from .. import thresholds
 from .fit import bits, fit, nodes, shortened, slope_at, split, value_at
 from .rust import item, literal
 from .saddle import newton, padded, ripple_part, smooth_part
 
-# These repeat the thresholds in src/eval/region.rs; the accuracy tests fail if the two drift apart.
-LEAST_N = 128
-LEAST_C, RIPPLE_END = 12, 25
-CENTRAL_END = 1 / 32
+LEAST_N, CENTRAL_END = thresholds.whole("LEAST_EXPANDED"), thresholds.real("CENTRAL_END")
+LEAST_C, RIPPLE_END = thresholds.whole("ALTERNATING_END"), thresholds.whole("RIPPLE_END")
 
 ORDER = 44  # terms of the series in 1/n that stand for the truth at n = 128
 SAMPLES = 24

@@ -4,8 +4,8 @@
 //! first pair is about 8^-c and oscillates with a period near 1 in c, so it is the trace of the
 //! knots. Eight pairs run in the eight lanes.
 
-use super::Value;
 use crate::arith::{LOW_BITS, Lanes, Real, lanes, polynomial, sum_lanes};
+use crate::law::value::Value;
 use crate::simd::Isa;
 use crate::tables::ripple::{COSINE, EXP2, FIRST, LEADING, RATE, SECOND, SINE, THIRD};
 

@@ -1,6 +1,10 @@
 //! The unrounded result of every method, and the one place that rounds it.
 
 use crate::arith::{Dd, Exponential, Real, Scaled, ln, ln_with_offset};
+use crate::thresholds::SHALLOW_END;
+
+/// The density and its logarithm, outside the support.
+pub const NO_DENSITY: [f64; 2] = [0.0, f64::NEG_INFINITY];
 
 /// A function of x.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,24 +23,14 @@ impl Quantity {
         matches!(self, Self::Pdf | Self::LogPdf)
     }
 
-    /// The value outside 0 < x < 1.
-    #[cold]
-    pub fn at_edge(self, n: u64, x: f64) -> f64 {
-        if x.is_nan() {
-            return f64::NAN;
-        }
-        let (low, inside) = (x <= 0.0, x == 0.0 || (x == 1.0 && n == 1));
-        let is_one = match self {
-            Self::Sf | Self::LogSf => low,
-            Self::Cdf | Self::LogCdf => !low,
-            Self::Pdf | Self::LogPdf => inside,
-        };
-        match self {
-            // For n = 1 the CDF is x itself, and SciPy keeps the sign of its zero.
-            Self::Cdf if n == 1 && inside => x,
-            Self::Sf | Self::Cdf | Self::Pdf => f64::from(u8::from(is_one)),
-            _ if is_one => 0.0,
-            _ => f64::NEG_INFINITY,
+    /// The value at an end of the support or beyond it, given the side and the density there.
+    pub fn at_edge(self, is_low: bool, [pdf, log_pdf]: [f64; 2]) -> f64 {
+        match (self, is_low) {
+            (Self::Pdf, _) => pdf,
+            (Self::LogPdf, _) => log_pdf,
+            (Self::Sf, true) | (Self::Cdf, false) => 1.0,
+            (Self::Sf | Self::LogCdf, false) | (Self::Cdf | Self::LogSf, true) => 0.0,
+            (Self::LogSf, false) | (Self::LogCdf, true) => f64::NEG_INFINITY,
         }
     }
 }
@@ -71,7 +65,7 @@ impl<R: Real> Value<R> {
         Self { form, level, slope: Dd::exact(zero), bend: zero }
     }
 
-    /// Rounds a [`Form::LogSf`] whose level is at least [`Exponential::LEAST`].
+    /// Rounds a [`Form::LogSf`] whose level is at least [`SHALLOW_END`].
     #[cfg_attr(optimized, inline(always))]
     pub fn round_shallow(self, quantity: Quantity) -> R {
         match quantity {
@@ -94,7 +88,7 @@ impl Value {
         if self.form != Form::LogSf {
             return self.round_linear(quantity);
         }
-        let is_shallow = self.level.hi >= Exponential::LEAST;
+        let is_shallow = self.level.hi >= SHALLOW_END;
         if is_shallow || matches!(quantity, Quantity::LogSf | Quantity::LogPdf) {
             return self.round_shallow(quantity);
         }

@@ -1,9 +1,12 @@
 //! Where the root of ln SF(x) = t lies, and a start close to it.
 
+use super::closed_form::growth;
+use super::region::is_upper_closed;
 use crate::arith::{Dd, Exponential, Real, ln_1p, polynomial, pow2};
-use crate::eval::closed_form::growth;
-use crate::eval::region::{STEEPEST, is_past_first_knot, is_upper_closed};
+use crate::law::halley::{Bracket, Search};
+use crate::law::is_past_first_knot;
 use crate::tables::inverse::{CORRECTIONS, LIMIT, PEAK};
+use crate::thresholds::STEEPEST;
 
 /// Above this t the root is -t: the next term is n·t², under 2^-77 of it.
 const LINEAR: f64 = -pow2(-130);
@@ -14,19 +17,6 @@ const SATURATED: f64 = -40.0;
 pub const SERIES_END: f64 = -0.66;
 /// The inverted expansion misses c = 1 by less than this, so above it the root is past the knot.
 const NEAR_KNOT: f64 = 1.05;
-
-/// An interval in which SF is differentiable, and a first guess.
-#[derive(Clone, Copy)]
-pub struct Bracket {
-    pub low: f64,
-    pub high: f64,
-    pub start: f64,
-}
-
-pub enum Search {
-    Found(f64),
-    Within(Bracket),
-}
 
 /// The paper's three intervals, split at x = 1/n and x = 1 - 1/n, for a finite t < 0.
 #[cfg_attr(optimized, inline(always))]
@@ -93,4 +83,32 @@ fn below_knot(n: f64, inverse: Dd, t: Dd) -> Option<Bracket> {
     let high = inverse.hi * (1.0 - f64::EPSILON);
     let low = (-0.125 * t.hi).min(high);
     Some(Bracket { low, high, start: (c * inverse.hi).min(high) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::law::Law;
+    use crate::law::halley::{solve, step};
+    use crate::one_sided::Size;
+    use crate::simd::{Level, dispatch};
+
+    /// A rounded result seldom shows an early stop. One more step, from beside the root, always does.
+    #[test]
+    fn the_last_step_leaves_under_2_to_the_minus_61() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..200_000 {
+            let size = Size::new(if random.bool() { random.u64(2..12) } else { 2 << random.u8(0..20) });
+            let reach = if random.bool() { 1.0 } else { (4.0 / size.n()).min(1.0) };
+            let near = reach * random.f64();
+            dispatch!(Level::best(), simd => {
+                let at = |x| size.evaluate::<_, true>(simd, x).logarithmic();
+                let target = Dd::exact(at(near).level.hi);
+                let Search::Within(bracket) = locate(size.n(), target) else { continue };
+                let root = solve(simd, size, target, bracket).0.normal();
+                let left = (step(at(root.hi), target) - root.lo) / root.hi;
+                assert!(left.abs() < pow2(-61), "n = {}, x = {near}: {left:e}", size.count);
+            });
+        }
+    }
 }

@@ -2,12 +2,12 @@
 
 use fearless_simd::SimdBase;
 
-use super::region::LEAST_EXPANDED;
 use super::terms::{Bases, Sums, counting_from, powers};
-use super::{Form, Value};
 use crate::arith::{Dd, LANES, Lanes, Real};
+use crate::law::value::{Form, Value};
 use crate::simd::Isa;
 use crate::tables::factorials::{FACTORIAL_OVER_POWER, INVERSE_FACTORIALS};
+use crate::thresholds::LEAST_EXPANDED;
 
 /// The sum for `form`, at 1 < c ≤ n - 1.
 ///

@@ -1,36 +1,22 @@
-//! A function over many arguments.
+//! The one-sided law over many arguments.
 //!
 //! The central polynomial runs across lanes, through the same formulas as the scalar code and so
 //! with the same bits. Arguments that it does not serve go to the scalar code one by one, since
 //! the other methods already fill the lanes with their own terms.
 
-use std::cell::Cell;
-
 use fearless_simd::{Bytes, SimdBase, SimdMask, mask64x8, u64x8};
 
-use crate::arith::{Dd, Exponential, LANES, Lanes, Real, lanes};
-use crate::eval::central::Central;
-use crate::eval::region::{CENTRAL_END, RIPPLE_END};
-use crate::eval::{self, Prepared, Quantity, Size, Value};
-use crate::quantile::bracket::{SERIES_END, inverted_expansion};
-use crate::quantile::halley::{LAST_STEP, step};
-use crate::quantile::{Probability, quantile};
+use super::bracket::{SERIES_END, inverted_expansion};
+use super::central::Central;
+use super::{Prepared, Size};
+use crate::arith::{Dd, Lanes, Real};
+use crate::law::Law;
+use crate::law::array::{Column, Partial, Rejected, each_block};
+use crate::law::halley::{LAST_STEP, step};
+use crate::law::probability::Probability;
+use crate::law::value::{Quantity, Value};
 use crate::simd::{Isa, compiled};
-
-/// An input or an output. They are cells because an output may be the input itself.
-pub type Column<'a> = &'a [Cell<f64>];
-
-/// Results across lanes, and a bit for each lane in which they hold.
-type Partial<S, const K: usize> = Option<([Lanes<S>; K], u64)>;
-
-/// The arguments that gave NaN.
-#[derive(Clone, Copy, Default)]
-pub struct Rejected {
-    /// The index and value of the first.
-    pub first: Option<(usize, f64)>,
-    /// Whether any of them was not NaN itself.
-    pub any_number: bool,
-}
+use crate::thresholds::{CENTRAL_END, RIPPLE_END, SHALLOW_END};
 
 #[cfg_attr(optimized, inline(always))]
 pub fn quantities<S: Isa>(
@@ -40,7 +26,7 @@ pub fn quantities<S: Isa>(
     input: Column,
     output: Column,
 ) -> Rejected {
-    each_block(
+    prepared_blocks(
         simd,
         count,
         (input, [output]),
@@ -54,14 +40,14 @@ pub fn quantities<S: Isa>(
             Some(([value.round_shallow(quantity)], inside & shallow))
         },
         #[cfg_attr(optimized, inline(always))]
-        move |size, x| [eval::quantity(simd, size, quantity, x)],
+        move |size, x| [size.quantity(simd, quantity, x)],
     )
 }
 
 /// SF, CDF and PDF together. An empty output is skipped.
 #[cfg_attr(optimized, inline(always))]
 pub fn all_three<S: Isa>(simd: S, count: u64, input: Column, outputs: [Column; 3]) -> Rejected {
-    each_block(
+    prepared_blocks(
         simd,
         count,
         (input, outputs),
@@ -73,14 +59,14 @@ pub fn all_three<S: Isa>(simd: S, count: u64, input: Column, outputs: [Column; 3
             Some(([sf, cdf, value.round_shallow(Quantity::Pdf)], inside & shallow))
         },
         #[cfg_attr(optimized, inline(always))]
-        move |size, x| eval::all_three(simd, size, x),
+        move |size, x| size.all_three(simd, x),
     )
 }
 
 /// Across lanes this takes the scalar search's first step, and keeps it where it is also the last.
 #[cfg_attr(optimized, inline(always))]
 pub fn quantiles<S: Isa>(simd: S, count: u64, given: Probability, input: Column, output: Column) -> Rejected {
-    each_block(
+    prepared_blocks(
         simd,
         count,
         (input, [output]),
@@ -97,16 +83,16 @@ pub fn quantiles<S: Isa>(simd: S, count: u64, given: Probability, input: Column,
             Some(([x + step], (admitted & last).to_bitmask() & inside))
         },
         #[cfg_attr(optimized, inline(always))]
-        move |size, p| [quantile(simd, size, given, p).x],
+        move |size, p| [size.quantile(simd, given, p).x],
     )
 }
 
-/// Tries each block of arguments `across` lanes, and takes the rest `singly`.
+/// [`each_block`], after the work that depends on n alone.
 #[cfg_attr(optimized, inline(always))]
-fn each_block<S: Isa, const K: usize>(
+fn prepared_blocks<S: Isa, const K: usize>(
     simd: S,
     count: u64,
-    (input, outputs): (Column, [Column; K]),
+    columns: (Column, [Column; K]),
     across: impl Fn(f64, &Central, Lanes<S>) -> Partial<S, K>,
     singly: impl Fn(Size, f64) -> [f64; K],
 ) -> Rejected {
@@ -116,31 +102,14 @@ fn each_block<S: Isa, const K: usize>(
         let size = Size { count, prepared: Some(&prepared) };
         // An emulated multiply-add is no faster in lanes.
         let has_central_lanes = S::FUSED && CENTRAL_END * n >= RIPPLE_END;
-        let mut rejected = Rejected::default();
-        for (number, chunk) in input.chunks(LANES).enumerate() {
-            let (start, arguments) = (number * LANES, load(simd, chunk));
-            let mut left = (1u64 << chunk.len()) - 1;
-            if has_central_lanes && let Some((results, done)) = across(n, &prepared.central, arguments) {
-                for (output, results) in outputs.iter().zip(results) {
-                    store(output.get(start..).unwrap_or_default(), results.to_array());
-                }
-                left &= !done;
-            }
-            while left != 0 {
-                let lane = left.trailing_zeros() as usize % LANES;
-                left &= left - 1;
-                let argument = arguments.to_array()[lane];
-                let results = singly(size, argument);
-                if results[0].is_nan() {
-                    rejected.first.get_or_insert((start + lane, argument));
-                    rejected.any_number |= !argument.is_nan();
-                }
-                for (output, result) in outputs.iter().zip(results) {
-                    output.get(start + lane).inspect(|slot| slot.set(result));
-                }
-            }
-        }
-        rejected
+        each_block(
+            simd,
+            columns,
+            #[cfg_attr(optimized, inline(always))]
+            |arguments| if has_central_lanes { across(n, &prepared.central, arguments) } else { None },
+            #[cfg_attr(optimized, inline(always))]
+            |argument| singly(size, argument),
+        )
     })
 }
 
@@ -163,25 +132,7 @@ fn keep_between<S: Isa>(values: Lanes<S>, [near, far]: [f64; 2], filler: f64) ->
 /// The lanes that `round_shallow` can take, with a harmless level in the others.
 #[cfg_attr(optimized, inline(always))]
 fn shallow_lanes<S: Isa>(value: Value<Lanes<S>>) -> (Value<Lanes<S>>, u64) {
-    let shallow = value.level.hi.simd_ge(Exponential::LEAST);
+    let shallow = value.level.hi.simd_ge(SHALLOW_END);
     let filler = Dd::exact(value.bend.constant(-1.0));
     (Value { level: Dd::pick(shallow, value.level, filler), ..value }, shallow.to_bitmask())
-}
-
-/// Up to eight values, padded with zeros. Each arm makes its own lanes so that a whole block stays in
-/// a register: a trip through the stack costs `sf_array` a third of its time with AVX-512.
-#[cfg_attr(optimized, inline(always))]
-fn load<S: Isa>(simd: S, column: Column) -> Lanes<S> {
-    match column.first_chunk::<LANES>() {
-        Some(whole) => lanes(simd, std::array::from_fn(|lane| whole[lane].get())),
-        None => lanes(simd, std::array::from_fn(|lane| column.get(lane).map_or(0.0, Cell::get))),
-    }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn store(column: Column, values: [f64; LANES]) {
-    match column.first_chunk::<LANES>() {
-        Some(whole) => (0..LANES).for_each(|lane| whole[lane].set(values[lane])),
-        None => column.iter().zip(values).for_each(|(slot, value)| slot.set(value)),
-    }
 }

@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 
-use super::region::{CENTRAL_END, Method};
 use super::*;
 use crate::arith::{Dd, Exponential, ln_1p, pow2};
 use crate::simd::{Level, dispatch};

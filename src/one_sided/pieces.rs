@@ -4,8 +4,8 @@
 
 use fearless_simd::SimdBase;
 
-use super::{Form, Value};
 use crate::arith::{Dd, Lanes, Real, lanes, polynomial};
+use crate::law::value::{Form, Value};
 use crate::simd::Isa;
 use crate::tables::pieces::PIECES;
 

@@ -5,8 +5,8 @@
 
 use fearless_simd::SimdBase;
 
-use super::{Form, Value};
 use crate::arith::{Dd, Real, lanes, polynomial};
+use crate::law::value::{Form, Value};
 use crate::simd::Isa;
 use crate::tables::central::{CORRECTIONS, LEADING, RATE};
 

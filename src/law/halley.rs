@@ -1,20 +1,52 @@
 //! The paper's bracketed Newton iteration, with Halley's second-order correction.
 
-use super::bracket::Bracket;
+use super::Law;
+use super::value::Value;
 use crate::arith::{Dd, Real, pow2};
-use crate::eval::{Size, Value, evaluate};
 use crate::simd::Isa;
+use crate::thresholds::BULK_END;
 
 /// A step this small, as a share of min(x, 1 - x), is the last: it leaves an error near its cube.
 /// That is under 2^-59 in ln SF even where SF underflows, which keeps the quantile monotone.
 pub const LAST_STEP: f64 = pow2(-23);
-/// Where ln SF is above -8, a longer step does as well, unless n is under 8 and the knots bend it.
+/// In the bulk a longer step does as well, unless n is under 8 and the knots bend it.
 const LAST_STEP_IN_BULK: f64 = pow2(-21);
 /// The second derivative jumps at c = 2, so a step that may cross it is only as good as Newton's.
 const LAST_STEP_AT_KNOT: f64 = pow2(-33);
 /// No search has been seen to take more than four evaluations. The limit bounds the time when the
 /// caller has changed the rounding mode.
 const MOST_EVALUATIONS: u32 = 16;
+
+/// An interval in which SF is differentiable, and a first guess.
+#[derive(Clone, Copy)]
+pub struct Bracket {
+    pub low: f64,
+    pub high: f64,
+    pub start: f64,
+}
+
+pub enum Search {
+    Found(f64),
+    Within(Bracket),
+}
+
+/// A quantile, and how many times the distribution was evaluated to find it.
+#[derive(Clone, Copy)]
+pub struct Root {
+    pub x: f64,
+    pub evaluations: u32,
+}
+
+#[cfg_attr(optimized, inline(always))]
+pub fn finish<S: Isa>(simd: S, law: impl Law, target: Dd, search: Search) -> Root {
+    match search {
+        Search::Found(x) => Root { x, evaluations: 0 },
+        Search::Within(bracket) => {
+            let (root, evaluations) = solve(simd, law, target, bracket);
+            Root { x: root.round(), evaluations }
+        }
+    }
+}
 
 /// The step towards ln SF = `target`, from a value in logarithmic form.
 #[cfg_attr(optimized, inline(always))]
@@ -30,14 +62,14 @@ pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
 ///
 /// Error: that of ln SF, over its slope, + 2^-61 (what the last step leaves, at its worst near n = 8).
 #[cfg_attr(optimized, inline(always))]
-pub fn solve<S: Isa>(simd: S, size: Size, target: Dd, bracket: Bracket) -> (Dd, u32) {
+pub fn solve<S: Isa>(simd: S, law: impl Law, target: Dd, bracket: Bracket) -> (Dd, u32) {
     let Bracket { mut low, mut high, start: mut x } = bracket;
-    let last_step = if target.hi > -8.0 && size.count >= 8 { LAST_STEP_IN_BULK } else { LAST_STEP };
+    let last_step = if target.hi > BULK_END && law.count() >= 8 { LAST_STEP_IN_BULK } else { LAST_STEP };
     let mut evaluations = 0;
     while evaluations < MOST_EVALUATIONS {
-        let step = step(evaluate::<S, true>(simd, size, x).logarithmic(), target);
+        let step = step(law.evaluate::<S, true>(simd, x).logarithmic(), target);
         evaluations += 1;
-        let at_knot = (size.n() * x - 2.0).abs() < 4.0 * LAST_STEP_IN_BULK;
+        let at_knot = (law.n() * x - 2.0).abs() < 4.0 * LAST_STEP_IN_BULK;
         if step.abs() < x.min(1.0 - x) * if at_knot { LAST_STEP_AT_KNOT } else { last_step } {
             return (Dd { hi: x, lo: step }, evaluations);
         }
@@ -47,30 +79,4 @@ pub fn solve<S: Isa>(simd: S, size: Size, target: Dd, bracket: Bracket) -> (Dd, 
         x = if (low..=high).contains(&next) { next } else { 0.5 * (low + high) };
     }
     (Dd::exact(x), evaluations)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::quantile::bracket::{Search, locate};
-    use crate::simd::{Level, dispatch};
-
-    /// A rounded result seldom shows an early stop. One more step, from beside the root, always does.
-    #[test]
-    fn the_last_step_leaves_under_2_to_the_minus_61() {
-        let mut random = fastrand::Rng::with_seed(3);
-        for _ in 0..200_000 {
-            let size = Size::new(if random.bool() { random.u64(2..12) } else { 2 << random.u8(0..20) });
-            let reach = if random.bool() { 1.0 } else { (4.0 / size.n()).min(1.0) };
-            let near = reach * random.f64();
-            dispatch!(Level::best(), simd => {
-                let at = |x| evaluate::<_, true>(simd, size, x).logarithmic();
-                let target = Dd::exact(at(near).level.hi);
-                let Search::Within(bracket) = locate(size.n(), target) else { continue };
-                let root = solve(simd, size, target, bracket).0.normal();
-                let left = (step(at(root.hi), target) - root.lo) / root.hi;
-                assert!(left.abs() < pow2(-61), "n = {}, x = {near}: {left:e}", size.count);
-            });
-        }
-    }
 }

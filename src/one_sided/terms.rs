@@ -5,8 +5,8 @@
 
 use fearless_simd::{Bytes, SimdBase, i64x8, mask64x8};
 
-use super::{Form, Value};
 use crate::arith::{Dd, LOW_BITS, Lanes, Real, lanes, sum_lanes};
+use crate::law::value::{Form, Value};
 use crate::simd::Isa;
 
 /// `first`, `first` + 1, …

@@ -1,10 +1,8 @@
 //! The two ends of the distribution, where the sums have one term.
 
-use super::{Form, Value};
 use crate::arith::{Dd, Exponential, ln, ln_1p};
-
-/// Below this n, squaring is quicker than a logarithm and an exponential.
-const LEAST_BY_LOGARITHM: f64 = 4096.0;
+use crate::law::value::{Form, Value};
+use crate::thresholds::LEAST_BY_LOGARITHM;
 
 /// (1 + x)ⁿ⁻¹, for n·x ≤ 1. Error: 2^-92 by squaring, or else 2^-68 (`ln`) + 2^-78 (`exp`).
 #[cfg_attr(optimized, inline(always))]

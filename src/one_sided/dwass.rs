@@ -3,15 +3,14 @@
 //! With y = c - m and u = y/n, the CDF is x Σ C(n, m) (-u)^m (1 + u)^(n-m-1) over m < c. The sum
 //! cancels up to 22 bits at n = 128 and 17 for large n.
 
+use super::Size;
 use super::terms::{Bases, Sums, counting_from, powers};
-use super::{Form, Size, Value};
 use crate::arith::{Dd, Exponential, LANES, Lanes, Real, polynomial};
+use crate::law::Law;
+use crate::law::value::{Form, Value};
 use crate::simd::Isa;
 use crate::tables::factorials::{DAMPED_INVERSE_FACTORIALS, INVERSE_FACTORIALS};
-
-/// Below this n the power is taken by squaring, with an error near n·2^-104. From it on, the
-/// power's series in u is both shorter and more accurate.
-pub const LEAST_BY_SERIES: u64 = 1 << 16;
+use crate::thresholds::LEAST_BY_SERIES;
 
 /// The factors of the terms that depend on n alone.
 #[derive(Clone, Copy)]
