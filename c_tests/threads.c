@@ -8,6 +8,10 @@
 
 #include "harness.h"
 
+#ifndef PTHREAD_STACK_MIN
+#define PTHREAD_STACK_MIN 0
+#endif
+
 enum { ROUNDS = 300, THREADS = 16, KIB = 1024 };
 
 struct work {

@@ -9,8 +9,8 @@ use crate::law::dispatched::Dispatched;
 use crate::law::function::{Evaluation, Function};
 use crate::law::probability::Probability;
 use crate::law::value::Quantity;
-use crate::one_sided;
 use crate::simd::Level;
+use crate::{one_sided, two_sided};
 
 /// The distribution of D⁺ₙ, and equally of D⁻ₙ, for one sample size.
 ///
@@ -25,6 +25,19 @@ use crate::simd::Level;
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Smirnov(pub(crate) Dispatched<one_sided::Size<'static>>);
+
+/// The distribution of Dₙ, the greater of D⁺ₙ and D⁻ₙ, for one sample size.
+///
+/// It has the methods of [`Smirnov`]. Its support is [1/2n, 1].
+///
+/// ```
+/// let distribution = smirnov::TwoSided::new(500)?;
+/// assert_eq!(distribution.isf(1e-20)?, 0.21479208345715384);
+/// assert_eq!(distribution.ppf(0.0)?, 0.001);
+/// # Ok::<(), smirnov::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct TwoSided(pub(crate) Dispatched<two_sided::Size>);
 
 macro_rules! array_functions {
     ($($name:ident: $function:ident, $scalar:literal;)*) => {$(
@@ -181,6 +194,7 @@ macro_rules! methods {
 }
 
 methods!(Smirnov);
+methods!(TwoSided);
 
 fn same_length(input: &[f64], output: &[f64]) -> Result<(), Error> {
     let (input, output) = (input.len(), output.len());

@@ -2,12 +2,14 @@
 //!
 //! The answers describe this release's implementation, and may differ in the next.
 
-use crate::distribution::Smirnov;
+use crate::distribution::{Smirnov, TwoSided};
+use crate::law::dispatched::Dispatched;
 use crate::law::function::{Direction, Function};
-use crate::law::is_interior;
+use crate::law::{Law, is_interior};
 use crate::one_sided::region;
 pub use crate::one_sided::region::Method;
-use crate::simd::Level;
+use crate::two_sided;
+pub use crate::two_sided::region::TwoSidedMethod;
 
 /// The method that evaluates the distribution at x, or `None` outside 0 < x < 1.
 #[must_use]
@@ -15,19 +17,39 @@ pub fn method(distribution: Smirnov, x: f64) -> Option<Method> {
     is_interior(x).then(|| region::method(distribution.n() as f64, x))
 }
 
+/// The method that evaluates the two-sided distribution at x, or `None` outside 1/2n < x < 1.
+#[must_use]
+pub fn two_sided_method(distribution: TwoSided, x: f64) -> Option<TwoSidedMethod> {
+    two_sided::Size::new(distribution.n())
+        .is_inside(x)
+        .then(|| two_sided::region::method(distribution.n(), x))
+}
+
 /// How many times a call evaluates the distribution in full.
 #[must_use]
 pub fn evaluations(distribution: Smirnov, function: Function, argument: f64) -> u32 {
-    match function.direction() {
-        Direction::Forward(_) => u32::from(is_interior(argument)),
-        Direction::Inverse(given) => distribution.0.root(given, argument).evaluations,
-    }
+    count(distribution.0, function, argument)
+}
+
+/// [`evaluations`] for the two-sided distribution.
+#[must_use]
+pub fn two_sided_evaluations(distribution: TwoSided, function: Function, argument: f64) -> u32 {
+    count(distribution.0, function, argument)
 }
 
 /// The distribution at each SIMD level of this processor, fastest first, with the level's name.
-pub fn simd_levels(mut distribution: Smirnov) -> impl Iterator<Item = (&'static str, Smirnov)> {
-    Level::available().map(move |level| {
-        distribution.0.level = level;
-        (level.name(), distribution)
-    })
+pub fn simd_levels(distribution: Smirnov) -> impl Iterator<Item = (&'static str, Smirnov)> {
+    distribution.0.at_each_level().map(|law| (law.level.name(), Smirnov(law)))
+}
+
+/// [`simd_levels`] for the two-sided distribution.
+pub fn two_sided_simd_levels(distribution: TwoSided) -> impl Iterator<Item = (&'static str, TwoSided)> {
+    distribution.0.at_each_level().map(|law| (law.level.name(), TwoSided(law)))
+}
+
+fn count<L: Law>(law: Dispatched<L>, function: Function, argument: f64) -> u32 {
+    match function.direction() {
+        Direction::Forward(_) => u32::from(L::new(law.n).is_inside(argument)),
+        Direction::Inverse(given) => law.root(given, argument).evaluations,
+    }
 }

@@ -20,6 +20,8 @@ use crate::tables::elementary::{PI_SQUARED_OVER_8, SQRT_2_PI};
 const MEDIAN: f64 = 0.827_573_555;
 /// Outside this range the smaller tail and the density are under 2^-1100.
 const RANGE: [f64; 2] = [0.039, 20.5];
+/// ln(4/√π).
+pub(crate) const LOWER_OFFSET: f64 = 0.813_929_418;
 
 /// The survival function 1 - L(x). It takes any real number, and gives NaN only for NaN.
 #[must_use]
@@ -140,8 +142,6 @@ fn solve<S: Isa>(simd: S, upper: bool, p: f64) -> f64 {
     /// A step this small leaves an error near its square. It is reached by the fourth.
     const LAST_STEP: f64 = pow2(-36);
     const MOST_STEPS: u32 = 8;
-    /// ln(4/√π).
-    const LOWER_OFFSET: f64 = 0.813_929_418;
     compiled!(simd, {
         let target = ln(Dd::exact(p));
         let mut x = if upper {

@@ -48,8 +48,9 @@ mod sample;
 mod simd;
 mod tables;
 mod thresholds;
+mod two_sided;
 
-pub use distribution::Smirnov;
+pub use distribution::{Smirnov, TwoSided};
 pub use error::Error;
 pub use law::function::{Evaluation, Function};
 pub use sample::{Side, TestResult, test, test_with_cdf};

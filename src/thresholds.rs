@@ -33,3 +33,20 @@ pub const STEEPEST: f64 = 64.0;
 pub const LEAST_BY_SERIES: u64 = 1 << 16;
 /// Below this n, squaring finds (1 + x)ⁿ⁻¹ quicker than a logarithm and an exponential.
 pub const LEAST_BY_LOGARITHM: f64 = 4096.0;
+
+// The two-sided law.
+
+/// From this n·x², SF is twice the one-sided law's to 2^-69, and the density to 2^-67.
+pub const LEAST_DOUBLED: f64 = 8.0;
+/// Below this n the CDF is a polynomial from a table. From it on, the last pole does not count.
+pub const LEAST_BY_POLES: u64 = 20;
+/// The same for c < 3/2, where there are only two poles.
+pub const LEAST_BY_ONE_POLE: u64 = 32;
+/// Up to this c the poles' tables have a piece between each two knots, which are half a unit apart.
+pub const HALF_KNOTS_END: f64 = 16.0;
+/// From there to this c only the whole knots show. Above it none does, to 2^-66 of SF at the seam.
+pub const KNOTS_END: f64 = 28.0;
+/// Where the later pieces start. The narrower a piece in 1/c, the shorter its polynomials.
+pub const SMOOTH_STARTS: [f64; 4] = [40.0, 64.0, 128.0, 512.0];
+/// From this n/(6c + 1)², the first pole's exponent is below -22, and the others add under 2^-90.
+pub const LEAST_BY_FIRST_POLE: f64 = 0.5;

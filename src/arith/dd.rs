@@ -21,10 +21,18 @@ pub struct Dd<R = f64> {
 
 impl Dd {
     pub const ONE: Self = Self::of([1.0, 0.0]);
+    pub const THIRD: Self = Self::of([1.0 / 3.0, f64::EPSILON / 12.0]);
 
     #[cfg_attr(optimized, inline(always))]
     pub const fn of([hi, lo]: [f64; 2]) -> Self {
         Self { hi, lo }
+    }
+
+    /// The square root of a positive double.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn root(value: f64) -> Self {
+        let hi = value.sqrt();
+        Self { hi, lo: (-hi).mul_add(hi, value) * (0.5 / hi) }
     }
 
     /// This value in the shape of `like`.
@@ -146,6 +154,11 @@ impl<S: Isa> Dd<Lanes<S>> {
     #[cfg_attr(optimized, inline(always))]
     pub fn load(simd: S, hi: [f64; 8], lo: [f64; 8]) -> Self {
         Self { hi: lanes(simd, hi), lo: lanes(simd, lo) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn first(self) -> Dd {
+        Dd { hi: self.hi[0], lo: self.lo[0] }
     }
 
     /// The sum of the lanes, always in the same order.

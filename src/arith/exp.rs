@@ -18,23 +18,36 @@ pub struct Exponential<R> {
 impl<R: Real> Exponential<R> {
     #[cfg_attr(optimized, inline(always))]
     pub fn new(x: Dd<R>) -> Self {
-        Self::shifted(x, 0)
+        Self::shifted::<false>(x, 0)
+    }
+
+    /// With r³ in double-double and two more terms, for sums that cancel. The error is under 2^-89.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn fine(x: Dd<R>) -> Self {
+        Self::shifted::<true>(x, 0)
     }
 
     /// e^x · 2^shift.
     #[cfg_attr(optimized, inline(always))]
-    fn shifted(x: Dd<R>, shift: u64) -> Self {
+    fn shifted<const FINE: bool>(x: Dd<R>, shift: u64) -> Self {
         let like = x.hi;
         let steps = x.hi.fma(like.constant(1.0 / EXP_STEP[0]), like.constant(0.5)).whole();
         let marked = steps + LOW_BITS;
         let r = steps.fma(like.constant(-EXP_STEP[0]), x.hi); // exact
         let r_low = steps.fma(like.constant(-EXP_STEP[1]), x.lo);
 
-        let cubic =
-            r * r * r * polynomial(r, [1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0]);
         let half_square = Dd::product(r, r * 0.5);
         let head = Dd::ordered_sum(r, half_square.hi);
-        let excess = head.nudge(r_low.fma(head.hi + cubic, r_low + half_square.lo) + cubic);
+        let excess = if FINE {
+            let tail = [1.0 / 6.0, 1.0 / 30.0, 1.0 / 180.0, 1.0 / 1260.0, 1.0 / 10080.0, 1.0 / 90720.0];
+            let quartic = half_square.hi * half_square.hi * polynomial(r, tail);
+            let head = head.plus_smaller(half_square * Dd::THIRD.spread(like).times(r));
+            head.nudge(r_low.fma(head.hi + quartic, r_low + half_square.lo) + quartic)
+        } else {
+            let cubic =
+                r * r * r * polynomial(r, [1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0]);
+            head.nudge(r_low.fma(head.hi + cubic, r_low + half_square.lo) + cubic)
+        };
 
         let cell = Dd {
             hi: marked.map_bits(|bits| EXP_CELLS[bits as usize % 128][0].to_bits()),
@@ -68,7 +81,7 @@ impl Scaled {
     #[cfg_attr(optimized, inline(always))]
     pub fn exp(x: Dd) -> Self {
         let x = Dd::pick(x.hi < VANISHING, Dd::exact(VANISHING), x);
-        Self(Exponential::shifted(x, Self::SHIFT as u64).value().normal())
+        Self(Exponential::shifted::<false>(x, Self::SHIFT as u64).value().normal())
     }
 
     #[cfg_attr(optimized, inline(always))]

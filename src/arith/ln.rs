@@ -3,6 +3,12 @@
 use super::{Dd, LOW_BITS, Real, polynomial, pow2};
 use crate::tables::elementary::{LN_2, LN_CELLS, LN_ORIGIN};
 
+/// ln 2, in normal form.
+pub const LN_TWO: Dd = {
+    let hi = LN_2[0] + LN_2[1];
+    Dd::of([hi, LN_2[1] - (hi - LN_2[0])])
+};
+
 /// ln x, for x in normal form, from the least subnormal to 2^900.
 ///
 /// With |z| ≤ 2^-8 left by the reduction, the error is 2^-83 (truncation) + 2^-77 (the terms from

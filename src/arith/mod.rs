@@ -4,13 +4,17 @@
 
 mod dd;
 mod exp;
+mod horner;
 mod ln;
 mod real;
+mod stirling;
 
 pub use dd::Dd;
 pub use exp::{Exponential, Scaled};
-pub use ln::{ln, ln_1p, ln_with_offset};
+pub use horner::Horner;
+pub use ln::{LN_TWO, ln, ln_1p, ln_with_offset};
 pub use real::{LANES, Lanes, Real, lanes, polynomial, sum_lanes};
+pub use stirling::stirling;
 
 /// 2^exponent, for a normal result.
 pub const fn pow2(exponent: i32) -> f64 {

@@ -36,7 +36,7 @@ fn status(outcome: Option<Rejected>, outputs: &[Column]) -> c_int {
 
 /// # Safety
 /// That of [`column`], for both pointers.
-unsafe fn apply<L: Law>(
+pub(super) unsafe fn apply<L: Law>(
     function: Function,
     n: i64,
     input: *const f64,

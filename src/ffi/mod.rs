@@ -15,6 +15,7 @@ mod cephes;
 mod cpu;
 mod errno;
 mod sample;
+mod two_sided;
 
 use std::ffi::c_int;
 

@@ -35,6 +35,10 @@ impl<L: Law> Dispatched<L> {
         }
     }
 
+    pub fn at_each_level(self) -> impl Iterator<Item = Self> {
+        Level::available().map(move |level| Self { level, ..self })
+    }
+
     #[cfg_attr(optimized, inline(always))]
     pub fn quantity(self, quantity: Quantity, x: f64) -> f64 {
         dispatch!(self.level, simd => L::new(self.n).quantity(simd, quantity, x))

@@ -1,7 +1,7 @@
 //! The paper's bracketed Newton iteration, with Halley's second-order correction.
 
 use super::Law;
-use super::value::Value;
+use super::value::{Form, Value};
 use crate::arith::{Dd, Real, pow2};
 use crate::simd::Isa;
 use crate::thresholds::BULK_END;
@@ -9,13 +9,20 @@ use crate::thresholds::BULK_END;
 /// A step this small, as a share of min(x, 1 - x), is the last: it leaves an error near its cube.
 /// That is under 2^-59 in ln SF even where SF underflows, which keeps the quantile monotone.
 pub const LAST_STEP: f64 = pow2(-23);
-/// In the bulk a longer step does as well, unless n is under 8 and the knots bend it.
+/// In the bulk a longer step does as well, unless n is so small that the knots bend it.
 const LAST_STEP_IN_BULK: f64 = pow2(-21);
 /// The second derivative jumps at c = 2, so a step that may cross it is only as good as Newton's.
 const LAST_STEP_AT_KNOT: f64 = pow2(-33);
 /// No search has been seen to take more than four evaluations. The limit bounds the time when the
 /// caller has changed the rounding mode.
 const MOST_EVALUATIONS: u32 = 16;
+
+/// The equation to solve: `level` is the logarithm of the tail that `form` names.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub form: Form,
+    pub level: Dd,
+}
 
 /// An interval in which SF is differentiable, and a first guess.
 #[derive(Clone, Copy)]
@@ -38,7 +45,7 @@ pub struct Root {
 }
 
 #[cfg_attr(optimized, inline(always))]
-pub fn finish<S: Isa>(simd: S, law: impl Law, target: Dd, search: Search) -> Root {
+pub fn finish<S: Isa>(simd: S, law: impl Law, target: Target, search: Search) -> Root {
     match search {
         Search::Found(x) => Root { x, evaluations: 0 },
         Search::Within(bracket) => {
@@ -48,10 +55,11 @@ pub fn finish<S: Isa>(simd: S, law: impl Law, target: Dd, search: Search) -> Roo
     }
 }
 
-/// The step towards ln SF = `target`, from a value in logarithmic form.
+/// The step from a value in logarithmic form towards the level `target`.
 #[cfg_attr(optimized, inline(always))]
 pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
     let miss = (value.level.hi - target.hi) + (value.level.lo - target.lo);
+    let miss = if value.form == Form::LogCdf { -miss } else { miss };
     let square = value.slope.hi * value.slope.hi;
     // Far from the root the correction could turn the step round. It may at most double it.
     let (divisor, least) = (miss.fma(value.bend * 0.5, square), square * 0.5);
@@ -62,12 +70,16 @@ pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
 ///
 /// Error: that of ln SF, over its slope, + 2^-61 (what the last step leaves, at its worst near n = 8).
 #[cfg_attr(optimized, inline(always))]
-pub fn solve<S: Isa>(simd: S, law: impl Law, target: Dd, bracket: Bracket) -> (Dd, u32) {
+pub fn solve<S: Isa, L: Law>(simd: S, law: L, target: Target, bracket: Bracket) -> (Dd, u32) {
     let Bracket { mut low, mut high, start: mut x } = bracket;
-    let last_step = if target.hi > BULK_END && law.count() >= 8 { LAST_STEP_IN_BULK } else { LAST_STEP };
+    let last_step = if target.level.hi > BULK_END && law.count() >= L::LEAST_SMOOTH {
+        LAST_STEP_IN_BULK
+    } else {
+        LAST_STEP
+    };
     let mut evaluations = 0;
     while evaluations < MOST_EVALUATIONS {
-        let step = step(law.evaluate::<S, true>(simd, x).logarithmic(), target);
+        let step = step(law.evaluate::<S, true>(simd, x).logarithmic(target.form), target.level);
         evaluations += 1;
         let at_knot = (law.n() * x - 2.0).abs() < 4.0 * LAST_STEP_IN_BULK;
         if step.abs() < x.min(1.0 - x) * if at_knot { LAST_STEP_AT_KNOT } else { last_step } {
@@ -79,4 +91,18 @@ pub fn solve<S: Isa>(simd: S, law: impl Law, target: Dd, bracket: Bracket) -> (D
         x = if (low..=high).contains(&next) { next } else { 0.5 * (low + high) };
     }
     (Dd::exact(x), evaluations)
+}
+
+/// A rounded result seldom shows an early stop. One more step, from beside the root, always does.
+#[cfg(test)]
+pub fn assert_converged<L: Law>(n: u64, near: f64, form: Form, locate: impl Fn(Target) -> Search) {
+    let law = L::new(n);
+    crate::simd::dispatch!(crate::simd::Level::best(), simd => {
+        let at = |x| law.evaluate::<_, true>(simd, x).logarithmic(form);
+        let target = Target { form, level: Dd::exact(at(near).level.hi) };
+        let Search::Within(bracket) = locate(target) else { return };
+        let root = solve(simd, law, target, bracket).0.normal();
+        let left = (step(at(root.hi), target.level) - root.lo) / root.hi;
+        assert!(left.abs() < pow2(-61), "n = {n}, x = {near}: {left:e}");
+    });
 }

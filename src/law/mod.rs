@@ -22,6 +22,9 @@ pub const MAX_N: u64 = 1 << 53;
 
 /// The distribution of a statistic within [0, 1], at one sample size.
 pub trait Law: Copy {
+    /// From this n, the knots bend the bulk too little to shorten a quantile's last step.
+    const LEAST_SMOOTH: u64;
+
     /// For 1 ≤ `count` ≤ [`MAX_N`].
     fn new(count: u64) -> Self;
 

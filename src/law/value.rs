@@ -23,6 +23,18 @@ impl Quantity {
         matches!(self, Self::Pdf | Self::LogPdf)
     }
 
+    /// The same function of the mirror image of the distribution.
+    #[cfg_attr(optimized, inline(always))]
+    fn mirrored(self) -> Self {
+        match self {
+            Self::Sf => Self::Cdf,
+            Self::Cdf => Self::Sf,
+            Self::LogSf => Self::LogCdf,
+            Self::LogCdf => Self::LogSf,
+            Self::Pdf | Self::LogPdf => self,
+        }
+    }
+
     /// The value at an end of the support or beyond it, given the side and the density there.
     pub fn at_edge(self, is_low: bool, [pdf, log_pdf]: [f64; 2]) -> f64 {
         match (self, is_low) {
@@ -44,6 +56,8 @@ pub enum Form {
     Sf,
     /// ln SF, which cannot underflow, and the hazard PDF/SF.
     LogSf,
+    /// ln CDF and PDF/CDF: the mirror image of `LogSf`.
+    LogCdf,
 }
 
 /// The distribution at one x, in whichever form a method finds it.
@@ -85,9 +99,11 @@ impl<R: Real> Value<R> {
 impl Value {
     #[cfg_attr(optimized, inline(always))]
     pub fn round(self, quantity: Quantity) -> f64 {
-        if self.form != Form::LogSf {
-            return self.round_linear(quantity);
-        }
+        let quantity = match self.form {
+            Form::LogSf => quantity,
+            Form::LogCdf => quantity.mirrored(),
+            Form::Sf | Form::Cdf => return self.round_linear(quantity),
+        };
         let is_shallow = self.level.hi >= SHALLOW_END;
         if is_shallow || matches!(quantity, Quantity::LogSf | Quantity::LogPdf) {
             return self.round_shallow(quantity);
@@ -117,21 +133,23 @@ impl Value {
 
     /// SF and CDF, from either linear form.
     #[cfg_attr(optimized, inline(always))]
-    fn tails(self) -> (Dd, Dd) {
+    pub fn tails(self) -> (Dd, Dd) {
         let other = self.level.complement();
         if self.form == Form::Sf { (self.level, other) } else { (other, self.level) }
     }
 
-    /// The same value as a [`Form::LogSf`], with a slope of a double's precision.
+    /// A linear form as the logarithm of one tail, with a slope of a double's precision. A
+    /// logarithmic form stays as it is.
     #[cfg_attr(optimized, inline(always))]
-    pub fn logarithmic(self) -> Self {
-        if self.form == Form::LogSf {
+    pub fn logarithmic(self, form: Form) -> Self {
+        if matches!(self.form, Form::LogSf | Form::LogCdf) {
             return self;
         }
         let (sf, cdf) = self.tails();
-        let inverse = 1.0 / sf.hi;
+        let (tail, other, sign) = if form == Form::LogSf { (sf, cdf, 1.0) } else { (cdf, sf, -1.0) };
+        let inverse = 1.0 / tail.hi;
         let hazard = self.slope.hi * inverse;
-        let bend = hazard.fma(hazard, self.bend * inverse);
-        Self { form: Form::LogSf, level: ln_with_offset(sf, -cdf), slope: Dd::exact(hazard), bend }
+        let bend = (sign * hazard).fma(hazard, self.bend * inverse);
+        Self { form, level: ln_with_offset(tail, -other), slope: Dd::exact(hazard), bend }
     }
 }

@@ -85,30 +85,17 @@ fn below_knot(n: f64, inverse: Dd, t: Dd) -> Option<Bracket> {
     Some(Bracket { low, high, start: (c * inverse.hi).min(high) })
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::law::Law;
-    use crate::law::halley::{solve, step};
-    use crate::one_sided::Size;
-    use crate::simd::{Level, dispatch};
+#[test]
+fn the_last_step_leaves_under_2_to_the_minus_61() {
+    use crate::law::value::Form;
 
-    /// A rounded result seldom shows an early stop. One more step, from beside the root, always does.
-    #[test]
-    fn the_last_step_leaves_under_2_to_the_minus_61() {
-        let mut random = fastrand::Rng::with_seed(3);
-        for _ in 0..200_000 {
-            let size = Size::new(if random.bool() { random.u64(2..12) } else { 2 << random.u8(0..20) });
-            let reach = if random.bool() { 1.0 } else { (4.0 / size.n()).min(1.0) };
-            let near = reach * random.f64();
-            dispatch!(Level::best(), simd => {
-                let at = |x| size.evaluate::<_, true>(simd, x).logarithmic();
-                let target = Dd::exact(at(near).level.hi);
-                let Search::Within(bracket) = locate(size.n(), target) else { continue };
-                let root = solve(simd, size, target, bracket).0.normal();
-                let left = (step(at(root.hi), target) - root.lo) / root.hi;
-                assert!(left.abs() < pow2(-61), "n = {}, x = {near}: {left:e}", size.count);
-            });
-        }
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..200_000 {
+        let n = if random.bool() { random.u64(2..12) } else { 2 << random.u8(0..20) };
+        let reach = if random.bool() { 1.0 } else { (4.0 / n as f64).min(1.0) };
+        let near = reach * random.f64();
+        crate::law::halley::assert_converged::<super::Size>(n, near, Form::LogSf, |t| {
+            locate(n as f64, t.level)
+        });
     }
 }

@@ -77,13 +77,12 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, size: Size, x: f64) -> Value {
 /// e^y, splits into e^-m, which is tabulated, and e^c, which is common to all terms.
 #[cfg_attr(optimized, inline(always))]
 fn excess_growth<S: Isa>(m: Lanes<S>, y: Dd<Lanes<S>>, u: Dd<Lanes<S>>) -> Dd<Lanes<S>> {
-    const THIRD: Dd = Dd::of([1.0 / 3.0, f64::EPSILON / 12.0]);
     let (v, next, half) = (-u, m + 1.0, m.constant(0.5));
     let tail = y.hi.fma(
         polynomial(v.hi, [1.0 / 4.0, 1.0 / 5.0, 1.0 / 6.0, 1.0 / 7.0, 1.0 / 8.0]),
         next * polynomial(v.hi, [1.0 / 3.0, 1.0 / 4.0, 1.0 / 5.0, 1.0 / 6.0, 1.0 / 7.0]),
     );
-    let second = (y * THIRD.spread(m)).plus(next * half).nudge(v.hi * tail);
+    let second = (y * Dd::THIRD.spread(m)).plus(next * half).nudge(v.hi * tail);
     let log = (y.scale(half).plus(next).plus_smaller(second * v) * v).normal();
     let series = [1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0];
     let cubic = log.hi * log.hi * log.hi * polynomial(log.hi, series);

@@ -23,7 +23,7 @@ use region::Method;
 use crate::law::Law;
 use crate::law::array::{Column, Rejected};
 use crate::law::function::Direction;
-use crate::law::halley::{self, Root};
+use crate::law::halley::{self, Root, Target};
 use crate::law::probability::Probability;
 use crate::law::value::{Form, NO_DENSITY, Quantity, Value};
 use crate::simd::{Isa, compiled};
@@ -68,6 +68,8 @@ impl Size<'_> {
 }
 
 impl Law for Size<'_> {
+    const LEAST_SMOOTH: u64 = 8;
+
     #[cfg_attr(optimized, inline(always))]
     fn new(count: u64) -> Self {
         Self { count, prepared: None }
@@ -103,8 +105,8 @@ impl Law for Size<'_> {
             return Root { x: without_search(given, p), evaluations: 0 };
         }
         compiled!(simd, {
-            let target = given.target(p);
-            halley::finish(simd, self, target, bracket::locate(self.n(), target))
+            let level = given.target(p);
+            halley::finish(simd, self, Target { form: Form::LogSf, level }, bracket::locate(self.n(), level))
         })
     }
 
@@ -146,7 +148,7 @@ fn by_method<S: Isa, const SLOPE: bool>(simd: S, method: Method, size: Size, x: 
 
 /// The quantile at the ends of the range, and at n = 1, where the distribution is uniform.
 #[cold]
-fn without_search(given: Probability, p: f64) -> f64 {
+pub fn without_search(given: Probability, p: f64) -> f64 {
     match given {
         _ if !given.admits(p) => f64::NAN,
         Probability::Sf => 1.0 - p,

@@ -11,6 +11,7 @@ fn logarithmic(value: Value) -> (Dd, Dd) {
     let log = match value.form {
         Form::LogSf => return (value.level, value.slope),
         Form::Sf => crate::arith::ln(value.level),
+        Form::LogCdf => unreachable!("no one-sided method gives it"),
         Form::Cdf => ln_1p(-value.level),
     };
     (log, value.slope / Exponential::new(log).value().normal())

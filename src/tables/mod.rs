@@ -13,7 +13,13 @@ pub mod inverse;
 #[rustfmt::skip]
 pub mod pieces;
 #[rustfmt::skip]
+pub mod poles;
+#[rustfmt::skip]
+pub mod polynomials;
+#[rustfmt::skip]
 pub mod ripple;
+#[rustfmt::skip]
+pub mod starts;
 
 /// ln SF on one interval of x, as a polynomial in x - `centre` and 1/n. A row is eight degrees.
 pub struct Piece {
@@ -26,4 +32,25 @@ pub struct Piece {
     pub upper_rate: [f64; 8],
     /// Degrees 8 to 15 of g₀, g₁, …, as far as they matter.
     pub upper: &'static [[f64; 8]],
+}
+
+/// The two-sided law's poles on one interval of c, as polynomials in 1/(6c + 1) - `centre`.
+pub struct Poles {
+    pub centre: f64,
+    pub blocks: &'static [Block],
+}
+
+/// Eight consecutive poles.
+pub struct Block {
+    /// Above this n/(6c + 1)² the later poles do not count.
+    pub next_reach: f64,
+    pub rate: Series,
+    pub weight: Series,
+}
+
+/// Eight polynomials, from the highest degree down.
+pub struct Series {
+    pub plain: &'static [[f64; 8]],
+    /// The lower degrees, each as its high and low parts.
+    pub precise: &'static [[[f64; 8]; 2]],
 }

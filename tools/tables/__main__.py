@@ -9,9 +9,12 @@ from pathlib import Path
 
 from .elementary import elementary, factorials
 from .expansion import central, inverse, pieces, ripple
+from .poles import poles
+from .two_sided import polynomials, starts
 
 FOLDER = Path(__file__).resolve().parents[2] / "src" / "tables"
-TABLES = {table.__name__: table for table in (elementary, factorials, central, pieces, ripple, inverse)}
+ALL = (elementary, factorials, central, pieces, ripple, inverse, poles, polynomials, starts)
+TABLES = {table.__name__: table for table in ALL}
 
 
 def main() -> int:

@@ -39,6 +39,7 @@ def elementary() -> list[str]:
             "static",
         ),
         item("PI_SQUARED_OVER_8", split(pi * pi / 8), "π²/8."),
+        item("PI", split(pi), "π."),
         item("SQRT_2_PI", split((2 * pi).sqrt()), "√(2π)."),
     ]
 
@@ -49,6 +50,7 @@ def factorials() -> list[str]:
 
     inverse = [1 / arb.fac_ui(i) for i in range(TABULATED_SIZES)]
     norms = [arb.fac_ui(n) / arb(n) ** n for n in range(TABULATED_SIZES)]
+    remainders = [norms[n].log() + n - (2 * arb.pi() * n).log() / 2 for n in range(1, TABULATED_SIZES)]
     return [
         item(
             "INVERSE_FACTORIALS",
@@ -57,6 +59,7 @@ def factorials() -> list[str]:
             "static",
         ),
         item("FACTORIAL_OVER_POWER", [split(v) for v in norms], "n!/nⁿ.", "static"),
+        item("STIRLING", [split(v) for v in remainders], "ln(n! eⁿ/nⁿ) - ln(2πn)/2, from n = 1.", "static"),
         item(
             "DAMPED_INVERSE_FACTORIALS",
             columns([v * arb(-i).exp() for i, v in enumerate(inverse[:16])]),

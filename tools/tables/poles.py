@@ -1,0 +1,187 @@
+"""The poles of the two-sided law's generating function, as polynomials in v = 1/(6c + 1).
+
+With u = v sqrt(n) and S the remainder of Stirling's series,
+
+    CDF = u * sum of weight * exp(S - u^2 * rate)
+
+over the poles, where rate and weight depend on c alone. Each pole gets the degree, and the number
+of double-double coefficients, that its greatest share of any result calls for.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import ceil, exp, floor, inf
+
+from flint import arb, arb_poly, ctx
+
+from .. import thresholds
+from .fit import bits, nodes, shortened, slope_at, value_at
+from .rust import literal
+from .saddle import newton
+
+LANES = 8
+SAMPLES = 48
+ERROR = 2.0**-65  # allowed to each pole, in the smaller tail and in the density
+KNOTS_END = thresholds.whole("KNOTS_END")
+DEEP = thresholds.real("LEAST_BY_FIRST_POLE")
+
+
+def smooth_pole(c: arb, k: int) -> tuple[arb, arb]:
+    """ln z + 1 and the residue, from the two main branches of Lambert's W."""
+
+    def beta_and_slope(theta: arb) -> tuple[arb, arb]:
+        beta = (1 / theta - theta.cot()).atan()
+        return beta, (theta.csc() ** 2 - theta**-2) * beta.cos() ** 2
+
+    def step(theta: arb) -> arb:
+        beta, slope = beta_and_slope(theta)
+        return (2 * c * theta + beta - k * arb.pi()) / (2 * c + slope)
+
+    theta = newton(step, (3 * k * arb.pi() / (6 * c + 1)).mid())
+    beta, slope = beta_and_slope(theta)
+    return (theta / theta.sin()).log() + 1 - theta * theta.cot(), (1 - (-1) ** k / beta.cos()) / (2 * c + slope)
+
+
+def exact_pole(c: arb, k: int) -> tuple[arb, arb]:
+    """The same from the k-th zero z of Q(2c), which Newton's method finds from the smooth one."""
+    narrow, wide = (
+        arb_poly([(j - a) ** j / arb.fac_ui(j) for j in range(floor(float(a)) + 1)]) for a in (c, 2 * c)
+    )
+    slope = wide.derivative()
+    z = newton(lambda z: wide(z) / slope(z), (smooth_pole(c, k)[0] - 1).exp().mid())
+    return z.log() + 1, -(narrow(z) ** 2) / (z * slope(z))
+
+
+def rate_and_weight(v: arb, k: int, *, has_knots: bool) -> tuple[arb, arb]:
+    psi, residue = (exact_pole if has_knots else smooth_pole)(((1 / v - 1) / 6).mid(), k)
+    return (psi / v**2).mid(), (residue * (2 * arb.pi()).sqrt() / v).mid()
+
+
+@dataclass
+class Need:
+    """The errors that a function of v may have: in its value, and in v times its derivative."""
+
+    value: float = inf
+    slope: float = inf
+
+    def tighten(self, value: float, slope: float) -> None:
+        self.value, self.slope = min(self.value, value), min(self.slope, slope)
+
+    def tolerance(self, growth: float) -> float:
+        """For a term whose derivative is `growth` times as large as itself."""
+        return min(self.value, self.slope / max(growth, 1e-300))
+
+
+@dataclass
+class Pole:
+    rate: Need
+    weight: Need
+    reach: float = 0  # the greatest u^2 at which it counts
+
+
+def needs(low: float, high: float) -> list[Pole]:
+    """The poles that count for some n that the piece serves, judged by their smooth form."""
+    poles: list[Pole] = []
+    least_n = thresholds.whole("LEAST_BY_POLES" if low > 1 else "LEAST_BY_ONE_POLE")
+    high = min(high, 100 * low)
+    for c in (low, (low + high) / 2, high):
+        v = 1 / (6 * c + 1)
+        count = min(3 * LANES, max(1, floor(2 * low) - 1), ceil(1.6 * c))
+        terms = [[float(part) for part in rate_and_weight(arb(v), k + 1, has_knots=False)] for k in range(count)]
+        least = v * v * max(least_n, 2 * c, c * c / thresholds.real("LEAST_DOUBLED"))
+        for square in (least * max(DEEP / least, 1) ** (i / 200) for i in range(201)):
+            n = square / (v * v)
+            stirling = float(arb(n + 1).lgamma() + n - n * arb(n).log() - (2 * arb.pi() * n).log() / 2)
+            sizes = [square**0.5 * exp(stirling - square * rate) for rate, _ in terms]
+            cdf = sum(size * weight for size, (_, weight) in zip(sizes, terms, strict=True))
+            # Where the smooth form is rough, SF has a floor of its own. The density is at least this.
+            tail = min(cdf, max(1 - cdf, 2 * exp(-2 * c * c / n * (1 + (c / n) ** 2 / 4) - c / n)))
+            for k, (size, (rate, weight)) in enumerate(zip(sizes, terms, strict=True)):
+                rise = max(1, 2 * square * rate)
+                allowed = ERROR * tail / max(size, 1e-200) * (rise if k == 0 and cdf < 0.5 else 2)
+                if abs(weight) * rise > allowed / 4:
+                    poles += [Pole(Need(), Need()) for _ in range(k + 1 - len(poles))]
+                    poles[k].reach = max(poles[k].reach, 1.03 * square)
+                    poles[k].weight.tighten(allowed / rise, allowed)
+                    poles[k].rate.tighten(allowed / (abs(weight) * square * rise), allowed / (abs(weight) * square))
+        # The first pole's exponent reaches 745 before the CDF underflows.
+        poles[0].rate.tighten(2 * ERROR * terms[0][0] / 745, ERROR * terms[0][0])
+    return poles
+
+
+@dataclass
+class Fitted:
+    coefficients: list[arb]
+    tolerances: list[float]
+    precise: int  # how many of the first need a low part
+
+
+def fitted(values: list[arb], low: float, high: float, centre: float, need: Need) -> Fitted:
+    """The shortest Chebyshev series that meets the need, in powers of v - centre."""
+    half = (high - low) / 2
+    unit = arb_poly([(centre - (arb(low) + high) / 2) / ((arb(high) - low) / 2), 2 / (arb(high) - low)])
+    cosines = [(arb(i) / (2 * SAMPLES)).cos_pi() for i in range(4 * SAMPLES)]
+    series = [
+        sum(v * cosines[d * (2 * i + 1) % (4 * SAMPLES)] for i, v in enumerate(values)) * (2 if d else 1) / SAMPLES
+        for d in range(SAMPLES)
+    ]
+    kept = [d for d, a in enumerate(series) if abs(a) > need.tolerance(d * d * high / half) / 2]
+    if kept and kept[-1] > SAMPLES - 6:
+        raise ArithmeticError(f"the series does not settle on [{low}, {high}]")
+    total, previous, current = arb_poly([]), unit, arb_poly([1])
+    for a in series[: max(kept, default=0) + 1]:
+        total += current * a
+        previous, current = current, 2 * unit * current - previous
+    coefficients = [c.mid() for c in total.coeffs()]
+    tolerances = [need.tolerance(d * high / half) / half**d for d in range(len(coefficients))]
+    large = [d for d, (c, t) in enumerate(zip(coefficients, tolerances, strict=True)) if abs(c) * 2**-52 > t]
+    return Fitted(coefficients, [t / 16 for t in tolerances], max(large, default=-1) + 1)
+
+
+def series_source(lanes: list[Fitted]) -> tuple[str, list[list[arb]]]:
+    """Rows of eight lanes, highest degree first, and each lane's coefficients as they were rounded."""
+    precise, length = max(lane.precise for lane in lanes), max(len(lane.coefficients) for lane in lanes)
+    highs, lows = ([[0.0] * LANES for _ in range(length)] for _ in range(2))
+    for k, lane in enumerate(lanes):
+        for d, (c, tolerance) in enumerate(zip(lane.coefficients, lane.tolerances, strict=True)):
+            highs[d][k] = shortened(c, tolerance)
+            lows[d][k] = shortened(c - highs[d][k], tolerance) if d < lane.precise else 0.0
+    plain, pairs = highs[precise:][::-1], [[highs[d], lows[d]] for d in range(precise)][::-1]
+    rounded = [[arb(highs[d][k]) + lows[d][k] for d in range(length)] for k in range(len(lanes))]
+    return f"Series {{ plain: &{literal(plain, 2)}, precise: &{literal(pairs, 2)} }}", rounded
+
+
+def piece(low: float, high: float) -> tuple[str, float]:
+    """The source for low <= c <= high, and the worst error of a pole as a share of a result."""
+    left, right = 1 / (6 * high + 1), 1 / (6 * low + 1)
+    centre, has_knots, poles = (left + right) / 2, low < KNOTS_END, needs(low, high)
+    checked = [arb(left + (right - left) * share) for share in (1e-9, 0.3, 1 - 1e-9)]
+    blocks, worst = [], 0.0
+    for first in range(0, len(poles), LANES):
+        block, sources = list(enumerate(poles, 1))[first : first + LANES], []
+        samples = [[rate_and_weight(v, k, has_knots=has_knots) for v in nodes(left, right, SAMPLES)] for k, _ in block]
+        for part, wanted in enumerate(([pole.rate for _, pole in block], [pole.weight for _, pole in block])):
+            columns = ([sample[part] for sample in column] for column in samples)
+            source, rounded = series_source([fitted(c, left, right, centre, w) for c, w in zip(columns, wanted, strict=True)])
+            sources.append(source)
+            for (k, _), row, need in zip(block, rounded, wanted, strict=True):
+                for v in checked:
+                    truth, beside = (rate_and_weight(at, k, has_knots=has_knots)[part] for at in (v, v + v * 2**-100))
+                    slope_miss = v * slope_at(row, v - centre) - (beside - truth) * 2**100
+                    misses = (abs(value_at(row, v - centre) - truth) / need.value, abs(slope_miss) / need.slope)
+                    worst = max(worst, *map(float, misses))
+        reach = shortened(max((pole.reach for pole in poles[first + LANES :]), default=0) * 1.01, 1e-5)
+        blocks.append(f"    Block {{\n        next_reach: {reach!r},\n        rate: {sources[0]},\n        weight: {sources[1]},\n    }},\n")
+    return f"// {low} ≤ c < {high}\nPoles {{ centre: {centre!r}, blocks: &[\n{''.join(blocks)}] }},\n", worst * ERROR
+
+
+def poles() -> list[str]:
+    halves_end = thresholds.whole("HALF_KNOTS_END")
+    edges = [j / 2 for j in range(2, 2 * halves_end)] + [*range(halves_end, KNOTS_END + 1)]
+    with ctx.workprec(500):
+        sources, errors = zip(*(piece(*ends) for ends in pairwise([*edges, *thresholds.reals("SMOOTH_STARTS"), inf])), strict=True)
+    print(f"poles: each to {bits(max(errors))} of a result")
+    return [
+        "use super::{Block, Poles, Series};\n",
+        f"/// By interval of c.\npub static POLES: [Poles; {len(sources)}] = [\n{''.join(sources)}];\n",
+    ]
