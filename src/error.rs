@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// An input outside a function's domain, or memory that could not be had.
+/// An input outside a function's domain, or a call that needs too much memory or time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
@@ -37,6 +37,8 @@ pub enum Error {
     EmptySample,
     /// The working memory of a test could not be allocated.
     OutOfMemory,
+    /// The two-sample law would take more than [its limit](crate::TwoSample::MAX_WORK).
+    TooMuchWork,
 }
 
 impl fmt::Display for Error {
@@ -50,6 +52,7 @@ impl fmt::Display for Error {
             Self::Length { input, output } => write!(f, "{input} inputs, but room for {output} outputs"),
             Self::EmptySample => f.write_str("the sample is empty"),
             Self::OutOfMemory => f.write_str("out of memory"),
+            Self::TooMuchWork => f.write_str("the exact value would take more than the limit on work"),
         }
     }
 }

@@ -2,12 +2,14 @@
 //!
 //! The answers describe this release's implementation, and may differ in the next.
 
-use crate::distribution::{Smirnov, TwoSided};
+use crate::distribution::continuous::{Smirnov, TwoSided};
+use crate::distribution::two_sample::TwoSample;
 use crate::law::dispatched::Dispatched;
 use crate::law::function::{Direction, Function};
 use crate::law::{Law, is_interior};
 use crate::one_sided::region;
 pub use crate::one_sided::region::Method;
+use crate::simd::Level;
 use crate::two_sided;
 pub use crate::two_sided::region::TwoSidedMethod;
 
@@ -45,6 +47,23 @@ pub fn simd_levels(distribution: Smirnov) -> impl Iterator<Item = (&'static str,
 /// [`simd_levels`] for the two-sided distribution.
 pub fn two_sided_simd_levels(distribution: TwoSided) -> impl Iterator<Item = (&'static str, TwoSided)> {
     distribution.0.at_each_level().map(|law| (law.level.name(), TwoSided(law)))
+}
+
+/// [`simd_levels`] for the two-sample distribution.
+pub fn two_sample_simd_levels(
+    mut distribution: TwoSample,
+) -> impl Iterator<Item = (&'static str, TwoSample)> {
+    Level::available().map(move |level| {
+        distribution.0.level = level;
+        (level.name(), distribution)
+    })
+}
+
+/// The approximation to ln SF that a test gives past the limit on work, at mn·d = `height` from 1 to
+/// mn. With ties, `ends` has the number of pooled values up to the end of each run of equal ones.
+#[must_use]
+pub fn two_sample_approximation(distribution: TwoSample, height: u128, ends: Option<&[usize]>) -> f64 {
+    distribution.0.approximate(height, ends).log_sf
 }
 
 fn count<L: Law>(law: Dispatched<L>, function: Function, argument: f64) -> u32 {

@@ -1,19 +1,22 @@
-//! The one-sided Kolmogorov-Smirnov distribution, within 0.51 ulp for every sample size up to 2^53,
-//! at a cost that does not grow with the size.
+//! The Kolmogorov-Smirnov distributions and tests, within 0.51 ulp.
 //!
 //! For a sample of n values from a continuous distribution F, with empirical distribution Fₙ, the
-//! statistic D⁺ₙ is the greatest Fₙ - F, and D⁻ₙ the greatest F - Fₙ. Both follow [`Smirnov`].
+//! statistic D⁺ₙ is the greatest Fₙ - F, and D⁻ₙ the greatest F - Fₙ. Both follow [`Smirnov`], and
+//! the greater of them follows [`TwoSided`]. These two laws hold for every n up to 2^53, at a cost
+//! that does not grow with n. [`TwoSample`] is the law for two empirical distributions.
 //!
 //! ```
-//! let distribution = smirnov::Smirnov::new(3_000_000_000)?;
+//! use smirnov::{Alternative, Smirnov, test_one_sample};
+//!
+//! let distribution = Smirnov::new(3_000_000_000)?;
 //! assert_eq!(distribution.sf(1e-5), 0.5488079773790556);
 //!
-//! let result = smirnov::test(&[0.61, 0.29, 0.06, 0.59, 0.73])?;
-//! println!("D+ = {}, p = {}", result.plus.statistic, result.plus.p_value);
+//! let outcome = test_one_sample(&[0.61, 0.29, 0.06, 0.59, 0.73], Alternative::TwoSided)?;
+//! println!("D = {}, p = {}", outcome.statistic, outcome.p_value);
 //! # Ok::<(), smirnov::Error>(())
 //! ```
 //!
-//! The method follows van Mulbregt, arXiv:1802.06966, with an expansion for large n.
+//! The one-sided law follows van Mulbregt, arXiv:1802.06966, with an expansion for large n.
 //!
 //! # Features
 //!
@@ -28,13 +31,17 @@
 //! | Module | Job |
 //! |---|---|
 //! | `ffi` | The C interface, and the only `unsafe` code |
-//! | `sample`, `inspect` | Tests of a sample; how a result was reached |
-//! | `distribution`, `kolmogorov` | The safe interface; the two-sided limit law |
-//! | `array` | Many arguments at once |
-//! | `quantile` | Brackets and Halley's iteration |
-//! | `eval` | The choice of method, the methods, and the final rounding |
-//! | `arith`, `simd`, `tables` | Double-doubles, `exp` and `ln`; instruction sets; generated constants |
+//! | `distribution`, `inspect` | The safe interfaces to the laws; how a result was reached |
+//! | `sample` | Statistics of data, and the tests built on them |
+//! | `two_sample` | Equal sizes, the band, ties, and the approximation past the limit on work |
+//! | `two_sided` | Poles and polynomials, and its quantile's starts |
+//! | `one_sided`, `kolmogorov` | Sums and the expansion, and its quantile's starts; the limit law |
+//! | `law` | What the laws share: the unrounded value and its rounding, Halley's steps, the array loop |
+//! | `arith`, `simd` | Double-doubles, `exp` and `ln`; instruction sets |
+//! | `tables`, `thresholds` | Generated constants; where one method gives way to another |
+//! | `alternative`, `error`, `memory` | A test's choices; what can go wrong; allocation that may fail |
 
+mod alternative;
 mod arith;
 mod distribution;
 mod error;
@@ -43,14 +50,21 @@ mod ffi;
 pub mod inspect;
 pub mod kolmogorov;
 mod law;
+mod memory;
 mod one_sided;
 mod sample;
 mod simd;
 mod tables;
 mod thresholds;
+mod two_sample;
 mod two_sided;
 
-pub use distribution::{Smirnov, TwoSided};
+pub use alternative::{Alternative, Ties};
+pub use distribution::continuous::{Smirnov, TwoSided};
+pub use distribution::two_sample::TwoSample;
 pub use error::Error;
 pub use law::function::{Evaluation, Function};
-pub use sample::{Side, TestResult, test, test_with_cdf};
+pub use sample::Outcome;
+pub use sample::both_sides::{Side, TestResult, test, test_with_cdf};
+pub use sample::one_sample::{test_one_sample, test_one_sample_with_cdf};
+pub use sample::two_samples::test_two_samples;

@@ -50,3 +50,13 @@ pub const KNOTS_END: f64 = 28.0;
 pub const SMOOTH_STARTS: [f64; 4] = [40.0, 64.0, 128.0, 512.0];
 /// From this n/(6c + 1)², the first pole's exponent is below -22, and the others add under 2^-90.
 pub const LEAST_BY_FIRST_POLE: f64 = 0.5;
+
+// The two-sample law.
+
+/// The most cells that one walk may take, some six seconds' worth.
+pub const MAX_WORK: u64 = 1 << 34;
+/// What each anti-diagonal costs beside its cells, in cells. So m + n is at most 2^27.
+pub const DIAGONAL_WORK: u64 = 128;
+/// Paths that stray this many times √(mn(m + n)) past where they count are dropped. They are under
+/// 2^-68 of either tail: at worst the tail of an excursion, 8t²·exp(-2t²).
+pub const CUT: f64 = 5.15;

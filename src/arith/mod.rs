@@ -8,6 +8,7 @@ mod horner;
 mod ln;
 mod real;
 mod stirling;
+mod wide;
 
 pub use dd::Dd;
 pub use exp::{Exponential, Scaled};
@@ -15,6 +16,7 @@ pub use horner::Horner;
 pub use ln::{LN_TWO, ln, ln_1p, ln_with_offset};
 pub use real::{LANES, Lanes, Real, lanes, polynomial, sum_lanes};
 pub use stirling::stirling;
+pub use wide::{Wide, two_to};
 
 /// 2^exponent, for a normal result.
 pub const fn pow2(exponent: i32) -> f64 {

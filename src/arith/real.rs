@@ -46,6 +46,8 @@ pub trait Real:
     fn root(self) -> Self;
     /// The floor, which unlike rounding to nearest is the same in every rounding mode.
     fn whole(self) -> Self;
+    /// Of two numbers, neither of them NaN.
+    fn larger(self, other: Self) -> Self;
     fn below(self, other: Self) -> Self::Mask;
     fn pick(mask: Self::Mask, yes: Self, no: Self) -> Self;
     /// Applies `f` to each lane's bit pattern. Table look-ups and exponent changes go through this.
@@ -74,6 +76,10 @@ impl Real for f64 {
     #[cfg_attr(optimized, inline(always))]
     fn whole(self) -> Self {
         self.floor()
+    }
+    #[cfg_attr(optimized, inline(always))]
+    fn larger(self, other: Self) -> Self {
+        if self > other { self } else { other }
     }
     #[cfg_attr(optimized, inline(always))]
     fn below(self, other: Self) -> bool {
@@ -111,6 +117,10 @@ impl<S: Isa> Real for Lanes<S> {
     #[cfg_attr(optimized, inline(always))]
     fn whole(self) -> Self {
         self.floor()
+    }
+    #[cfg_attr(optimized, inline(always))]
+    fn larger(self, other: Self) -> Self {
+        self.max(other)
     }
     #[cfg_attr(optimized, inline(always))]
     fn below(self, other: Self) -> Self::Mask {

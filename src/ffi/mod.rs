@@ -15,10 +15,13 @@ mod cephes;
 mod cpu;
 mod errno;
 mod sample;
+mod two_sample;
 mod two_sided;
 
 use std::ffi::c_int;
 
+use crate::alternative::Alternative;
+use crate::error::Error;
 use crate::law::Law;
 use crate::law::dispatched::Dispatched;
 use crate::law::function::{Direction, Function};
@@ -58,4 +61,27 @@ fn scalar<L: Law>(function: Function, n: i64, argument: f64) -> f64 {
         Direction::Forward(quantity) => distribution.quantity(quantity, argument),
         Direction::Inverse(given) => distribution.root(given, argument).x,
     }
+}
+
+/// Runs a call that may allocate, and sets `errno` only if it fails: a successful malloc may change it.
+#[inline(always)]
+fn allocating<T>(call: impl FnOnce() -> Result<T, c_int>) -> Option<T> {
+    let saved = errno::get();
+    let outcome = call();
+    errno::set(*outcome.as_ref().err().unwrap_or(&saved));
+    outcome.ok()
+}
+
+fn code(error: Error) -> c_int {
+    match error {
+        Error::OutOfMemory => errno::ENOMEM,
+        Error::TooMuchWork => errno::ERANGE,
+        _ => errno::EDOM,
+    }
+}
+
+/// The enumerators are declared in `cbindgen.toml`.
+fn read_alternative(alternative: c_int) -> Result<Alternative, c_int> {
+    let known = [Alternative::TwoSided, Alternative::Greater, Alternative::Less];
+    known.get(alternative as usize).copied().ok_or(errno::EDOM)
 }

@@ -34,14 +34,14 @@ pub fn lower<const SLOPE: bool>(n: f64, x: f64) -> Value {
     Value { form: Form::Cdf, level, slope, bend: (n - 1.0) * (2.0 + c.hi) * reduced.hi / base.hi }
 }
 
-/// ln SF = n ln(1 - x), for 1/2 ≤ x < 1. Error: n·2^-76 (`ln`), and SF underflows by n = 180.
+/// ln SF = n ln(1 - x), for 1/2 ≤ x < 1, given 1 - x, which for the slope must be a double.
+/// Error: n·2^-76 (`ln`), and SF underflows by n = 180.
 #[cfg_attr(optimized, inline(always))]
-pub fn upper<const SLOPE: bool>(n: f64, x: f64) -> Value {
-    let rest = 1.0 - x; // exact
-    let level = ln(Dd::exact(rest)).times(n).normal();
+pub fn upper<const SLOPE: bool>(n: f64, rest: Dd) -> Value {
+    let level = ln(rest).times(n).normal();
     if !SLOPE {
         return Value::without_slope(Form::LogSf, level);
     }
-    let slope = Dd::reciprocal(rest).times(n).normal();
-    Value { form: Form::LogSf, level, slope, bend: slope.hi / rest }
+    let slope = Dd::reciprocal(rest.hi).times(n).normal();
+    Value { form: Form::LogSf, level, slope, bend: slope.hi / rest.hi }
 }

@@ -20,6 +20,7 @@ use central::Central;
 use dwass::Falling;
 use region::Method;
 
+use crate::arith::Dd;
 use crate::law::Law;
 use crate::law::array::{Column, Rejected};
 use crate::law::function::Direction;
@@ -129,7 +130,7 @@ fn by_method<S: Isa, const SLOPE: bool>(simd: S, method: Method, size: Size, x: 
     let (count, n) = (size.count, size.n());
     match method {
         Method::LowerClosedForm => closed_form::lower::<SLOPE>(n, x),
-        Method::UpperClosedForm => closed_form::upper::<SLOPE>(n, x),
+        Method::UpperClosedForm => closed_form::upper::<SLOPE>(n, Dd::exact(1.0 - x)),
         Method::AlternatingSum if count >= LEAST_EXPANDED => dwass::sum::<S, SLOPE>(simd, size, x),
         Method::AlternatingSum | Method::DirectSum => {
             let form = if method == Method::DirectSum { Form::Sf } else { Form::Cdf };

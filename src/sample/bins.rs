@@ -3,10 +3,10 @@
 //! Within such a bin, rank - n·u grows from one value to the next. So D⁺ is reached at some bin's
 //! greatest value and D⁻ at some bin's least, and no sort is needed.
 
-use super::filled;
-use super::screen::Screen;
+use super::screen::{Screen, screen};
 use crate::arith::Dd;
 use crate::error::Error;
+use crate::memory::filled;
 
 #[derive(Clone, Copy)]
 struct Bin {
@@ -34,9 +34,12 @@ fn bin_of(len: usize, value: f64) -> usize {
     ((whole - i64::from(rounded_up)) as usize).min(len - 1)
 }
 
-/// D⁺ and D⁻, each with the index at which it is reached.
-pub fn extremes(u: &[f64], screen: Option<Screen>) -> Result<[(f64, usize); 2], Error> {
-    let screened = match screen {
+/// D⁺ and D⁻.
+pub fn extremes(u: &[f64]) -> Result<[Greatest; 2], Error> {
+    if u.is_empty() {
+        return Err(Error::EmptySample);
+    }
+    let screened = match screen(u)? {
         Some(screen) => fill_kept(u, screen)?,
         None => None,
     };
@@ -59,11 +62,11 @@ pub fn extremes(u: &[f64], screen: Option<Screen>) -> Result<[(f64, usize); 2], 
             minus.offer(-before, bin.least);
         }
     }
-    Ok([plus, minus].map(|side| ((side.best / Dd::exact(n)).round().abs(), position(u, side.value.abs()))))
+    Ok([plus, minus])
 }
 
 /// The first index of a value that is there. Whole blocks are compared first, which is vectorised.
-fn position(u: &[f64], value: f64) -> usize {
+pub fn position(u: &[f64], value: f64) -> usize {
     const BLOCK: usize = 64;
     let blocks = u.as_chunks::<BLOCK>().0.iter();
     let start = BLOCK
@@ -113,15 +116,32 @@ fn fill_kept(u: &[f64], Screen { grid, mut counts, kept }: Screen) -> Result<Opt
 
 /// The greatest whole + n·value so far, compared exactly. The first of equals stays.
 #[derive(Clone, Copy)]
-struct Greatest {
+pub struct Greatest {
     n: f64,
-    best: Dd,
+    /// n times the statistic, in normal form.
+    pub best: Dd,
+    whole: f64,
     value: f64,
 }
 
 impl Greatest {
     fn new(n: f64) -> Self {
-        Self { n, best: Dd::exact(-2.0 * n), value: 0.0 }
+        Self { n, best: Dd::exact(-2.0 * n), whole: 0.0, value: 0.0 }
+    }
+
+    pub fn statistic(self) -> f64 {
+        (self.best / Dd::exact(self.n)).round().abs()
+    }
+
+    /// 1 less the statistic, which holds bits that `best` cannot.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn rest(self) -> Dd {
+        (Dd::product(self.n, -self.value).plus(self.n - self.whole).normal() / Dd::exact(self.n)).normal()
+    }
+
+    /// The value of the sample at which it is reached.
+    pub fn value(self) -> f64 {
+        self.value.abs()
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -132,7 +152,7 @@ impl Greatest {
         let product = Dd::product(self.n, value);
         let candidate = product.plus(whole).normal();
         if (candidate.hi, candidate.lo) > (self.best.hi, self.best.lo) {
-            (self.best, self.value) = (candidate, value);
+            (self.best, self.whole, self.value) = (candidate, whole, value);
         }
     }
 }

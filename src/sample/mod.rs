@@ -1,102 +1,26 @@
-//! The one-sided tests of a sample.
+//! Statistics of data, and the tests built on them.
 
 mod bins;
+pub mod both_sides;
+pub mod one_sample;
 mod screen;
+mod sort;
+pub mod two_samples;
 
-use crate::error::Error;
-use crate::law::dispatched::Dispatched;
-use crate::law::value::Quantity;
-use crate::one_sided;
-use crate::simd::Level;
-
-/// One of the two one-sided statistics of a sample.
+/// The result of a test.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Side {
-    /// The greatest distance between the two distribution functions, in this direction.
+pub struct Outcome {
+    /// The greatest distance between the two distribution functions, correctly rounded.
     pub statistic: f64,
-    /// The chance of a statistic at least as large, if the sample has the given distribution.
+    /// The chance of a statistic at least as large as the unrounded one, under the null hypothesis.
     pub p_value: f64,
-    /// The element at which the distance is reached. If there are several, it is the first of
-    /// those with the least value.
-    pub index: usize,
-}
-
-/// Both one-sided tests of a sample.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct TestResult {
-    /// D⁺, by which the sample's distribution function rises above the given one.
-    pub plus: Side,
-    /// D⁻, by which it falls below.
-    pub minus: Side,
-}
-
-/// Tests whether `u`, in any order, is uniform on [0, 1].
-///
-/// It takes linear time and at most 24 bytes of working memory a value. Ties are allowed. They
-/// cannot arise from a continuous distribution, and if they come from a discrete one the p-values
-/// are not exact: see `docs/api.md`.
-///
-/// ```
-/// let result = smirnov::test(&[0.5, 0.125, 0.25, 0.375])?;
-/// assert_eq!((result.plus.statistic, result.plus.index), (0.5, 0));
-/// assert_eq!(result.plus.p_value, 3.0 / 32.0);
-/// # Ok::<(), smirnov::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::EmptySample`], [`Error::Element`] for a NaN or a value outside [0, 1], and
-/// [`Error::OutOfMemory`].
-pub fn test(u: &[f64]) -> Result<TestResult, Error> {
-    test_at_level(u, Level::best())
-}
-
-pub fn test_at_level(u: &[f64], level: Level) -> Result<TestResult, Error> {
-    if u.is_empty() {
-        return Err(Error::EmptySample);
-    }
-    let distribution = Dispatched::<one_sided::Size>::new(u.len() as u64, level)?;
-    let [plus, minus] = bins::extremes(u, screen::screen(u)?)?.map(|(statistic, index)| Side {
-        statistic,
-        p_value: distribution.quantity(Quantity::Sf, statistic),
-        index,
-    });
-    Ok(TestResult { plus, minus })
-}
-
-/// Tests whether the observations come from the continuous distribution function `cdf`.
-///
-/// ```
-/// let waits = [0.3, 1.9, 0.05, 0.7, 1.1];
-/// let result = smirnov::test_with_cdf(waits, |wait: f64| -(-wait).exp_m1())?;
-/// assert!(result.plus.p_value > 0.05 && result.minus.p_value > 0.05);
-/// # Ok::<(), smirnov::Error>(())
-/// ```
-///
-/// # Errors
-/// Those of [`test()`], for the values that `cdf` returns.
-pub fn test_with_cdf<T>(
-    observations: impl IntoIterator<Item = T>,
-    cdf: impl FnMut(T) -> f64,
-) -> Result<TestResult, Error> {
-    let values = observations.into_iter().map(cdf);
-    let mut u = with_room(values.size_hint().0)?;
-    for value in values {
-        u.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-        u.push(value);
-    }
-    test(&u)
-}
-
-fn with_room<T>(capacity: usize) -> Result<Vec<T>, Error> {
-    let mut values = Vec::new();
-    values.try_reserve_exact(capacity).map_err(|_| Error::OutOfMemory)?;
-    Ok(values)
-}
-
-fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, Error> {
-    let mut values = with_room(len)?;
-    values.resize(len, value);
-    Ok(values)
+    /// Its logarithm, which stays finite after the p-value has underflowed.
+    pub log_p_value: f64,
+    /// The value of the sample at which the statistic is reached. Of several, it is the least.
+    pub location: f64,
+    /// +1 if the statistic is D⁺, and -1 if it is D⁻.
+    pub sign: i32,
+    /// False if the p-value is an approximation.
+    pub exact: bool,
 }

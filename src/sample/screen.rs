@@ -4,10 +4,10 @@
 //! within the cell's width and count. The distance wanders over about 1/√n, so most cells are
 //! ruled out, and the counts stay in cache where n bins would not.
 
-use super::filled;
 use crate::arith::pow2;
 use crate::error::Error;
 use crate::law::probability::Probability;
+use crate::memory::filled;
 
 /// A shorter sample's bins fit in cache anyway.
 const LEAST_SCREENED: usize = 2048;

@@ -1,0 +1,4 @@
+//! The safe interfaces to the laws.
+
+pub mod continuous;
+pub mod two_sample;

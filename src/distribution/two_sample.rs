@@ -1,0 +1,69 @@
+//! The safe interface to the two-sample law.
+
+use crate::alternative::Alternative;
+use crate::error::Error;
+use crate::simd::Level;
+use crate::thresholds::MAX_WORK;
+use crate::two_sample::{Lattice, quantile};
+
+/// The distribution of the statistic of two samples without ties, for two sizes and one alternative.
+///
+/// The statistic takes only multiples of gcd(m, n)/mn, and a d within 2^-44 of the nearest one counts
+/// as that one. Equal sizes take constant time. Others walk a band of about 2·d·m·n cells.
+///
+/// ```
+/// use smirnov::{Alternative, TwoSample};
+///
+/// let distribution = TwoSample::new(2, 3, Alternative::TwoSided)?;
+/// assert_eq!(distribution.sf(1.0)?, 0.2);
+/// assert_eq!(distribution.isf(0.05)?, f64::INFINITY);
+/// # Ok::<(), smirnov::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct TwoSample(pub(crate) Lattice);
+
+impl TwoSample {
+    /// The most cells that a walk may take, 2^34. Each of its m + n diagonals counts as 128 more.
+    pub const MAX_WORK: u64 = MAX_WORK;
+
+    /// The distribution for a first sample of `m` values and a second of `n`.
+    ///
+    /// # Errors
+    /// [`Error::SampleSize`] unless both are from 1 to 2^53.
+    pub fn new(m: u64, n: u64, alternative: Alternative) -> Result<Self, Error> {
+        Lattice::new(m, n, alternative, Level::best()).map(Self)
+    }
+
+    /// P(D ≥ d): the p-value of a statistic d. It is NaN only for NaN.
+    ///
+    /// # Errors
+    /// [`Error::TooMuchWork`], at once, and [`Error::OutOfMemory`].
+    pub fn sf(self, d: f64) -> Result<f64, Error> {
+        Ok(self.0.at(d)?.sf)
+    }
+
+    /// P(D < d), which is 1 - SF.
+    ///
+    /// # Errors
+    /// Those of [`Self::sf`].
+    pub fn cdf(self, d: f64) -> Result<f64, Error> {
+        Ok(self.0.at(d)?.cdf)
+    }
+
+    /// ln SF, which is finite for every d ≤ 1.
+    ///
+    /// # Errors
+    /// Those of [`Self::sf`].
+    pub fn logsf(self, d: f64) -> Result<f64, Error> {
+        Ok(self.0.at(d)?.log_sf)
+    }
+
+    /// The least value of D whose SF is at most p, or infinity if there is none. It takes some ten to
+    /// thirty evaluations of SF.
+    ///
+    /// # Errors
+    /// [`Error::Probability`] unless 0 ≤ p ≤ 1, and those of [`Self::sf`].
+    pub fn isf(self, p: f64) -> Result<f64, Error> {
+        quantile::isf(self.0, p)
+    }
+}

@@ -1,0 +1,15 @@
+//! Working memory, whose lack is an error and not an abort.
+
+use crate::error::Error;
+
+pub fn with_room<T>(capacity: usize) -> Result<Vec<T>, Error> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(capacity).map_err(|_| Error::OutOfMemory)?;
+    Ok(values)
+}
+
+pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, Error> {
+    let mut values = with_room(len)?;
+    values.resize(len, value);
+    Ok(values)
+}

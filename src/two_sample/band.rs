@@ -1,0 +1,203 @@
+//! The walk over the cells whose gap has not reached the statistic.
+//!
+//! The paths that arrive make the CDF. Those that leave the band make SF, each counted where it
+//! first does, times its ways to the end. Both are sums of positive terms, so both keep their
+//! relative accuracy. With ties a path can leave only where a run of equal values ends.
+//!
+//! Error: (m + n)·2^-101 (the steps) + 2^-68 (the paths that are cut).
+
+use super::Lattice;
+use super::diagonal::Diagonal;
+use crate::arith::{Wide, pow2};
+use crate::error::Error;
+use crate::law::value::{Form, Value};
+use crate::simd::{Isa, compiled};
+use crate::thresholds::{CUT, DIAGONAL_WORK, MAX_WORK};
+
+/// What a jump costs for each pair of cells, and for each diagonal that it passes, in cells.
+const JUMP_WORK: [i64; 2] = [3, 16];
+/// SF is 1 - CDF to 2^-63 if it is at least m + n times 2 to this power.
+const LEAST_COMPLEMENT: i32 = -38;
+
+#[derive(Clone, Copy)]
+pub struct Band<'a> {
+    m: i64,
+    n: i64,
+    sides: [bool; 2],
+    /// How far the gap may not rise and fall, at the end of a run.
+    limits: [i64; 2],
+    /// The same within a run.
+    cuts: [i64; 2],
+    ends: Option<&'a [usize]>,
+}
+
+impl<'a> Band<'a> {
+    /// Decides whether the walk is within the limit on work.
+    pub fn new(lattice: Lattice, height: u128, ends: Option<&'a [usize]>) -> Result<Self, Error> {
+        if !lattice.is_walkable() {
+            return Err(Error::TooMuchWork);
+        }
+        let (m, n, height, sides) = (lattice.m as i64, lattice.n as i64, height as i64, lattice.sides);
+        let cut = (CUT * ((m * n) as f64 * (m + n) as f64).sqrt()) as i64 + 1;
+        let limits = sides.map(|counts| if counts { height } else { cut });
+        let cuts = sides.map(|counts| if counts { height + cut } else { cut });
+        let band = Self { m, n, sides, limits, cuts, ends };
+        let work = match ends {
+            None => (limits[0] + limits[1]).min(m * n) + DIAGONAL_WORK as i64 * (m + n),
+            Some(ends) => {
+                let starts = std::iter::once(&0).chain(ends);
+                let costs = starts.zip(ends).map(|(start, end)| band.costs((end - start) as i64));
+                costs.fold(0, |work, [steps, jump]| steps.min(jump).saturating_add(work))
+            }
+        };
+        if work <= MAX_WORK as i64 { Ok(band) } else { Err(Error::TooMuchWork) }
+    }
+
+    /// The work to cross a run by steps, and by a jump.
+    #[cfg_attr(optimized, inline(always))]
+    fn costs(&self, length: i64) -> [i64; 2] {
+        let width = |[up, down]: [i64; 2]| {
+            ((up + down) as f64 / (self.m + self.n) as f64).min(self.m as f64) as i64 + 1
+        };
+        let before = width(self.limits);
+        let after = width(self.cuts).min(before + length);
+        let fixed = 4 * DIAGONAL_WORK as i64;
+        [
+            length * (after + DIAGONAL_WORK as i64),
+            JUMP_WORK[0] * before * after + JUMP_WORK[1] * length + fixed,
+        ]
+    }
+
+    /// `None` stands for SF = 1.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn evaluate<S: Isa>(self, simd: S) -> Result<Option<Value>, Error> {
+        let least = (self.m + self.n) as f64 * pow2(LEAST_COMPLEMENT);
+        let exponent =
+            2.0 * (self.limits[0] as f64).powi(2) / ((self.m * self.n) as f64 * (self.m + self.n) as f64);
+        // SF is about 2·exp(-exponent), or else much smaller.
+        let is_likely = exponent
+            < 0.69 * f64::from(-LEAST_COMPLEMENT - (self.m + self.n).checked_ilog2().unwrap_or(0) as i32);
+        if self.ends.is_none() && self.sides == [true; 2] && is_likely {
+            let value = compiled!(simd, self.by_halves(simd))?;
+            if value.is_none_or(|value| value.form != Form::Cdf || 1.0 - value.level.hi >= least) {
+                return Ok(value);
+            }
+        }
+        compiled!(simd, self.whole(simd))
+    }
+
+    /// The CDF alone, from half the walk: seen from its end, a two-sided band is the same.
+    #[cfg_attr(optimized, inline(always))]
+    fn by_halves<S: Isa>(self, simd: S) -> Result<Option<Value>, Error> {
+        let (mut diagonal, total) = (Diagonal::new(self.m)?, self.m + self.n);
+        for s in 1..total / 2 + 1 {
+            let [low, high] = self.kept(&diagonal, s, 1, self.limits);
+            if low > high {
+                return Ok(None);
+            }
+            diagonal.step(simd, low, high);
+        }
+        let mut arrived = Wide::ZERO;
+        for i in diagonal.low..diagonal.high + 1 {
+            let onward = if total % 2 == 0 { Wide::ZERO } else { diagonal.count(self.m - i - 1) };
+            arrived = arrived + diagonal.count(i) * (diagonal.count(self.m - i) + onward);
+        }
+        if arrived.digits.hi == 0.0 {
+            return Ok(None);
+        }
+        Ok(Some(tail(false, arrived.normal().over(Wide::binomial(total, self.m)))))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn whole<S: Isa>(self, simd: S) -> Result<Option<Value>, Error> {
+        let (mut diagonal, total) = (Diagonal::new(self.m)?, self.m + self.n);
+        let mut shares = [Share { to_go: [self.m, self.n], value: Wide::ONE }; 2];
+        let (mut left, mut s, mut end) = (Wide::ZERO, 0, 0);
+        let mut ends = self.ends.unwrap_or_default().iter();
+        while s < total {
+            if s == end {
+                end = ends.next().map_or(s + 1, |&end| end as i64);
+                // A jump stops one diagonal short, and leaves the test of the boundary to a step.
+                if end - s > 2 && matches!(self.costs(end - s), [steps, jump] if jump < steps) {
+                    let [low, high] = self.kept(&diagonal, end - 1, end - 1 - s, self.cuts);
+                    diagonal.jump(simd, end - 1 - s, low, high)?;
+                    s = end - 1;
+                }
+            }
+            s += 1;
+            let [low, high] = self.kept(&diagonal, s, 1, if s == end { self.limits } else { self.cuts });
+            if low > high {
+                return Ok(None);
+            }
+            if s == end {
+                let [first, last] = self.reached(&diagonal, s, 1);
+                let outside = [high + 1..last + 1, first..low];
+                for ((cells, share), counts) in outside.into_iter().zip(&mut shares).zip(self.sides) {
+                    for i in if counts { cells } else { 0..0 } {
+                        let paths = diagonal.count(i) + diagonal.count(i - 1);
+                        left = (left + paths * share.at([self.m - i, self.n - (s - i)])).normal();
+                    }
+                }
+            }
+            diagonal.step(simd, low, high);
+        }
+        let is_upper = left.exponent < -1.0;
+        let smaller =
+            if is_upper { left } else { diagonal.count(self.m).over(Wide::binomial(total, self.m)) };
+        Ok(Some(tail(is_upper, smaller)))
+    }
+
+    /// The first and last cell of diagonal `s` that paths reach, from `length` diagonals before.
+    #[cfg_attr(optimized, inline(always))]
+    fn reached(&self, before: &Diagonal, s: i64, length: i64) -> [i64; 2] {
+        [before.low.max(s - self.n), (before.high + length).min(self.m)]
+    }
+
+    /// The same among the cells whose gap is strictly within the limits.
+    #[cfg_attr(optimized, inline(always))]
+    fn kept(&self, before: &Diagonal, s: i64, length: i64, [up, down]: [i64; 2]) -> [i64; 2] {
+        let [mut low, mut high] = self.reached(before, s, length);
+        let gap = |i: i64| i * (self.m + self.n) - s * self.m;
+        while gap(high) >= up {
+            high -= 1;
+        }
+        while gap(low) <= -down {
+            low += 1;
+        }
+        [low, high]
+    }
+}
+
+/// The number of ways from a cell to the end, as a share of all paths. It moves along a boundary.
+#[derive(Clone, Copy)]
+struct Share {
+    to_go: [i64; 2],
+    value: Wide,
+}
+
+impl Share {
+    #[cfg_attr(optimized, inline(always))]
+    fn at(&mut self, to_go: [i64; 2]) -> Wide {
+        let mut total = self.to_go[0] + self.to_go[1];
+        for (own, wanted) in self.to_go.iter_mut().zip(to_go) {
+            while *own != wanted {
+                let (ratio, change) =
+                    if *own > wanted { ([*own, total], -1) } else { ([total + 1, *own + 1], 1) };
+                self.value = self.value.times_ratio(ratio[0], ratio[1]);
+                (*own, total) = (*own + change, total + change);
+            }
+        }
+        self.value
+    }
+}
+
+/// SF if `is_upper`, or else the CDF.
+#[cfg_attr(optimized, inline(always))]
+fn tail(is_upper: bool, share: Wide) -> Value {
+    let (forms, level) = if share.exponent > -600.0 {
+        ([Form::Cdf, Form::Sf], share.narrow())
+    } else {
+        ([Form::LogCdf, Form::LogSf], share.ln())
+    };
+    Value::without_slope(forms[usize::from(is_upper)], level)
+}
