@@ -28,11 +28,11 @@ list(APPEND driver -r -nostdlib)
 
 if(NOT APPLE)
   # Nothing unwinds, but every unwind table names the personality routine, which would keep the runtime.
-  list(APPEND driver -Wl,--gc-sections,--strip-debug,--defsym=rust_eh_personality=0)
+  list(APPEND driver -fPIC "${CMAKE_CURRENT_LIST_DIR}/personality.c"
+    -Wl,--gc-sections,--strip-debug,--defsym=rust_eh_personality=smirnov_personality)
   # gold cannot discard sections in a partial link, so this one step may need another linker.
-  file(WRITE "${PROJECT_BINARY_DIR}/probe.c" "int probe = 1;\n")
   foreach(linker "" -fuse-ld=bfd -fuse-ld=lld)
-    execute_process(COMMAND ${driver} ${linker} -Wl,-u,probe probe.c -o probe.o
+    execute_process(COMMAND ${driver} ${linker} -Wl,-u,smirnov_personality -o probe.o
       WORKING_DIRECTORY "${PROJECT_BINARY_DIR}" RESULT_VARIABLE failed OUTPUT_QUIET ERROR_VARIABLE complaint)
     if(NOT failed)
       list(APPEND driver ${linker})
@@ -66,5 +66,11 @@ endfunction()
 set(smirnov_shared_objects "")
 set(smirnov_static_objects "")
 smirnov_object(smirnov_shared_objects smirnov "${smirnov_symbols}")
-set(smirnov_static_objects ${smirnov_shared_objects})
+# A static link takes an object whole, so each paragraph of symbols.txt has its own, with a private
+# copy of what it needs. Whoever calls only the first paragraph does not carry the second.
+list(FIND smirnov_symbols smirnov_two_sided_sf second)
+list(SUBLIST smirnov_symbols 0 ${second} one_sided)
+list(SUBLIST smirnov_symbols ${second} -1 others)
+smirnov_object(smirnov_static_objects one_sided "${one_sided}")
+smirnov_object(smirnov_static_objects others "${others}")
 set(smirnov_system_libraries m)

@@ -1,10 +1,11 @@
 /*
- * smirnov: the one-sided Kolmogorov-Smirnov distribution (arXiv:1802.06966).
+ * smirnov: the Kolmogorov-Smirnov distributions and tests.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * For a sample of n values from a continuous distribution F, with empirical distribution Fn, the
- * statistic D+ is the greatest Fn - F, and D- the greatest F - Fn. Both have this distribution.
- * Results are within 0.51 ulp for 1 <= n <= 2^53, at a cost that does not grow with n.
+ * statistic D+ is the greatest Fn - F, and D- the greatest F - Fn. Both have the one-sided law
+ * (arXiv:1802.06966), and the greater of them, D, has the law of smirnov_two_sided_*. Results are
+ * within 0.51 ulp for 1 <= n <= 2^53, at a cost that does not grow with n.
  *
  * Link with -lsmirnov. `pkg-config --static --libs smirnov` lists what the static library needs.
  *
@@ -21,7 +22,7 @@
  * Environment
  *   Valid input raises none of FE_INVALID, FE_DIVBYZERO and FE_OVERFLOW. The accuracy holds in the
  *   default rounding mode. Nothing prints, aborts, starts a thread or needs initialising, and only
- *   smirnov_test allocates. Every function is reentrant and works after fork.
+ *   the tests and the two-sample law allocate. Every function is reentrant and works after fork.
  */
 
 #ifndef SMIRNOV_H
@@ -34,6 +35,12 @@
 
 /** The largest sample size, 2^53. */
 #define SMIRNOV_MAX_N INT64_C(9007199254740992)
+
+/** What a test looks for. GREATER is D+, by which the first distribution function rises above the second. */
+enum { SMIRNOV_TWO_SIDED = 0, SMIRNOV_GREATER = 1, SMIRNOV_LESS = 2 };
+
+/** The p-value of two samples: that of continuous data, as in SciPy, or exact given the ties, as in R. */
+enum { SMIRNOV_IGNORE_TIES = 0, SMIRNOV_CONDITION_ON_TIES = 1 };
 
 /* A library built with the cephes prefix exports these in place of the ten bare cephes names. */
 #ifdef SMIRNOV_CEPHES_PREFIX
@@ -85,6 +92,36 @@ typedef struct smirnov_test_result {
      */
     size_t index_minus;
 } smirnov_test_result;
+
+/**
+ * The result of a test. After an error its numbers are NaN, and `sign` and `exact` are 0.
+ */
+typedef struct smirnov_outcome {
+    /**
+     * The greatest distance between the two distribution functions, correctly rounded.
+     */
+    double statistic;
+    /**
+     * The p-value of the unrounded statistic.
+     */
+    double p_value;
+    /**
+     * Its logarithm, which stays finite after the p-value has underflowed.
+     */
+    double log_p_value;
+    /**
+     * The value of the sample at which the statistic is reached. Of several, it is the least.
+     */
+    double location;
+    /**
+     * +1 if the statistic is D+, and -1 if it is D-.
+     */
+    int sign;
+    /**
+     * 0 if the p-value is an approximation.
+     */
+    int exact;
+} smirnov_outcome;
 
 #ifdef __cplusplus
 extern "C" {
@@ -299,6 +336,193 @@ double kolmogci(double p);
  * `u` holds `len` doubles, which are left unchanged, and `result` points to a result.
  */
 int smirnov_test(const double *u, size_t len, struct smirnov_test_result *result);
+
+/**
+ * The test of `smirnov_test` for one `alternative`: `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or
+ * `SMIRNOV_LESS`. The location is a value of `u`. It returns and sets `errno` as `smirnov_test`
+ * does, and any other alternative is a domain error.
+ *
+ * # Safety
+ * `u` holds `len` doubles, which are left unchanged, and `outcome` points to an outcome.
+ */
+int smirnov_test_one_sample(const double *u, size_t len, int alternative, struct smirnov_outcome *outcome);
+
+/**
+ * Tests whether two samples, each in any order, come from one distribution. `SMIRNOV_GREATER` takes
+ * D+, by which the distribution function of `a` rises above that of `b`. `ties` is
+ * `SMIRNOV_IGNORE_TIES` or `SMIRNOV_CONDITION_ON_TIES`. Infinities are values, and -0 equals 0.
+ * It allocates in proportion to m + n. Past the limit on work the p-value is an approximation.
+ *
+ * Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, or an unknown choice), `EINVAL`
+ * (a null pointer) or `ENOMEM`.
+ *
+ * # Safety
+ * `a` holds `m` doubles and `b` holds `n`, which are left unchanged. `outcome` points to an outcome.
+ */
+int smirnov_test_two_samples(const double *a,
+                             size_t m,
+                             const double *b,
+                             size_t n,
+                             int alternative,
+                             int ties,
+                             struct smirnov_outcome *outcome);
+
+/**
+ * `smirnov_test_two_samples` without the p-value, which is NaN, and so in linear time.
+ *
+ * # Safety
+ * `a` holds `m` doubles and `b` holds `n`, which are left unchanged. `outcome` points to an outcome.
+ */
+int smirnov_two_sample_statistic(const double *a,
+                                 size_t m,
+                                 const double *b,
+                                 size_t n,
+                                 int alternative,
+                                 struct smirnov_outcome *outcome);
+
+/**
+ * P(D >= d) for two samples of m and n values without ties. D takes only multiples of
+ * gcd(m, n)/(mn), and a d within 2^-44 of the nearest one counts as that one.
+ *
+ * Equal sizes take constant time. Others allocate, and walk about 2dmn cells. Past the limit on
+ * work, 2^34 cells, the result is NaN at once and `errno` is `ERANGE`. It may also be `ENOMEM`.
+ */
+double smirnov_two_sample_sf(int64_t m, int64_t n, double d, int alternative);
+
+/**
+ * P(D < d), as `smirnov_two_sample_sf`.
+ */
+double smirnov_two_sample_cdf(int64_t m, int64_t n, double d, int alternative);
+
+/**
+ * ln P(D >= d), as `smirnov_two_sample_sf`. It is finite for every d <= 1.
+ */
+double smirnov_two_sample_logsf(int64_t m, int64_t n, double d, int alternative);
+
+/**
+ * The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
+ * A p outside [0, 1] is a domain error.
+ */
+double smirnov_two_sample_isf(int64_t m, int64_t n, double p, int alternative);
+
+/**
+ * The survival function P(D >= x) of the two-sided statistic D: the p-value of x.
+ * It is 1 up to x = 1/(2n), and 0 from 1 on.
+ */
+double smirnov_two_sided_sf(int64_t n, double x);
+
+/**
+ * The distribution function P(D <= x), accurate also where it is tiny.
+ */
+double smirnov_two_sided_cdf(int64_t n, double x);
+
+/**
+ * The density of D. It jumps at x = 1/n, and exactly there it is the mean of both sides.
+ * For n = 1 it is 2 on [1/2, 1].
+ */
+double smirnov_two_sided_pdf(int64_t n, double x);
+
+/**
+ * ln SF of D, which stays finite for every x < 1.
+ */
+double smirnov_two_sided_logsf(int64_t n, double x);
+
+/**
+ * ln CDF of D, which stays finite for every x > 1/(2n).
+ */
+double smirnov_two_sided_logcdf(int64_t n, double x);
+
+/**
+ * ln PDF of D. It crosses zero, so its error is in ulp of max(|value|, 1).
+ */
+double smirnov_two_sided_logpdf(int64_t n, double x);
+
+/**
+ * The x with P(D >= x) = p: the critical value at level p. A p outside [0, 1] is a domain error.
+ */
+double smirnov_two_sided_isf(int64_t n, double p);
+
+/**
+ * The x with P(D <= x) = p, which is 1/(2n) for p = 0. A p outside [0, 1] is a domain error.
+ */
+double smirnov_two_sided_ppf(int64_t n, double p);
+
+/**
+ * The x with ln P(D >= x) = `log_p`. A positive `log_p` is a domain error.
+ */
+double smirnov_two_sided_isf_log(int64_t n, double log_p);
+
+/**
+ * `smirnov_two_sided_sf` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_sf_array(int64_t n, const double *input, double *output, size_t len);
+
+/**
+ * `smirnov_two_sided_cdf` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_cdf_array(int64_t n, const double *input, double *output, size_t len);
+
+/**
+ * `smirnov_two_sided_pdf` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_pdf_array(int64_t n, const double *input, double *output, size_t len);
+
+/**
+ * `smirnov_two_sided_logsf` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_logsf_array(int64_t n, const double *input, double *output, size_t len);
+
+/**
+ * `smirnov_two_sided_logcdf` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_logcdf_array(int64_t n, const double *input, double *output, size_t len);
+
+/**
+ * `smirnov_two_sided_logpdf` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_logpdf_array(int64_t n, const double *input, double *output, size_t len);
+
+/**
+ * `smirnov_two_sided_isf` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_isf_array(int64_t n, const double *input, double *output, size_t len);
+
+/**
+ * `smirnov_two_sided_ppf` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_ppf_array(int64_t n, const double *input, double *output, size_t len);
+
+/**
+ * `smirnov_two_sided_isf_log` of each element.
+ *
+ * # Safety
+ * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ */
+int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *output, size_t len);
 
 #ifdef __cplusplus
 }  // extern "C"

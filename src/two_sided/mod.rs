@@ -38,7 +38,8 @@ impl Law for Size {
     /// The support starts at c = 1/2.
     #[cfg_attr(optimized, inline(always))]
     fn is_inside(self, x: f64) -> bool {
-        is_interior(x) && (self.n() * x > 0.75 || is_past_the_start(self.0, x))
+        let octaves = (x.to_bits() >> 52) + u64::from(63 - (self.0 | 1).leading_zeros());
+        is_interior(x) && (octaves >= 1023 || is_past_the_start(self.0, x))
     }
 
     #[cold]

@@ -11,9 +11,9 @@ use fearless_simd::SimdBase;
 use super::region::halves;
 use crate::arith::{Dd, Exponential, Horner, Lanes, Real, lanes, ln, stirling, sum_lanes};
 use crate::law::value::{Form, Value};
-use crate::simd::Isa;
+use crate::simd::{Isa, compiled};
 use crate::tables::poles::POLES;
-use crate::tables::{Block, Poles, Series};
+use crate::tables::{Block, Poles};
 use crate::thresholds::{HALF_KNOTS_END, KNOTS_END, LEAST_BY_FIRST_POLE, SMOOTH_STARTS};
 
 /// Lower exponents are raised to this, which keeps their terms negligible and clear of underflow.
@@ -26,55 +26,91 @@ const LEAST_EXPONENT: f64 = -150.0;
 /// that the table leaves out from c = 28). Past underflow it is 2^-73 of ln CDF.
 #[cfg_attr(optimized, inline(always))]
 pub fn sum<S: Isa, const SLOPE: bool>(simd: S, n: f64, c: Dd) -> Value {
-    let piece = piece(c);
-    let v = Dd::ONE / c.times(6.0).plus_smaller(Dd::ONE);
-    let u = Dd::root(n) * v;
-    let (square, stirling) = (v.square().times(n), stirling(n));
-    // Derivatives are taken by D = v·d/dv, and d/dx is -κD.
-    let kappa = v.times(n).times(6.0);
-
+    let place = Place::new(n, c);
+    if place.square.hi >= LEAST_BY_FIRST_POLE {
+        return compiled!(simd, first_alone(simd, Place::new(n, c)));
+    }
+    let is_bulk = place.piece.blocks.first().is_some_and(|first| place.square.hi > first.next_reach);
+    let blocks = match &place.piece.bulk {
+        Some(bulk) if is_bulk => std::slice::from_ref(bulk),
+        _ => place.piece.blocks,
+    };
     let zero = Lanes::splat(simd, 0.0);
-    let offset = v.plus(-piece.centre).normal().spread(zero);
     let (mut level, mut slope, mut bend) = (Dd::exact(zero), Dd::exact(zero), zero);
-    for block in piece.blocks {
-        let terms = Terms::new::<SLOPE>(block, offset, v.spread(zero), square.spread(zero));
-        let exponent = terms.exponent.plus_smaller(stirling.spread(zero));
-        if square.hi >= LEAST_BY_FIRST_POLE {
-            return terms.first_alone(exponent.first(), u, kappa);
-        }
-        let least = zero.constant(LEAST_EXPONENT);
-        let size = Exponential::fine(Dd::pick(exponent.hi.below(least), Dd::exact(least), exponent)).value();
-        level = level + size * terms.weight;
+    for (number, block) in blocks.iter().enumerate() {
+        let terms = Terms::new::<SLOPE>(simd, block, &place);
+        let exponent = Dd { hi: terms.exponent.hi.larger(zero.constant(LEAST_EXPONENT)), ..terms.exponent };
+        let size = if is_bulk { Exponential::new(exponent) } else { Exponential::fine(exponent) }.value();
+        let term = size * (terms.weight * place.u.spread(zero));
+        level = if number == 0 { term } else { level + term };
         if SLOPE {
             slope = slope + size * terms.fall;
             bend = size.hi.fma(terms.bend, bend);
         }
-        if square.hi > block.next_reach {
+        if place.square.hi > block.next_reach {
             break;
         }
     }
-    let level = (level.total() * u).normal();
+    let level = level.total().normal();
     if !SLOPE {
         return Value::without_slope(Form::Cdf, level);
     }
-    let factor = u * kappa;
-    Value {
-        form: Form::Cdf,
-        level,
-        slope: (slope.total() * factor).normal(),
-        bend: sum_lanes(bend) * factor.hi * kappa.hi,
+    let factor = place.u * place.kappa;
+    let bend = sum_lanes(bend) * (factor.hi * place.kappa.hi);
+    Value { form: Form::Cdf, level, slope: (slope.total() * factor).normal(), bend }
+}
+
+/// The far lower tail, in logarithmic form.
+#[cfg_attr(optimized, inline(always))]
+fn first_alone<S: Isa>(simd: S, place: Place) -> Value {
+    let Some(block) = place.piece.blocks.first() else {
+        return Value::without_slope(Form::Cdf, Dd::exact(f64::NAN));
+    };
+    let terms = Terms::new::<true>(simd, block, &place);
+    let weight = terms.weight.first().normal();
+    let level = (terms.exponent.first() + ln((weight * place.u).normal())).normal();
+    let slope = (terms.fall.first() / weight * place.kappa).normal();
+    Value { form: Form::LogCdf, level, slope, bend: terms.log_bend * place.kappa.hi * place.kappa.hi }
+}
+
+/// What the terms at one (n, c) share.
+struct Place {
+    piece: &'static Poles,
+    v: Dd,
+    /// From the piece's centre, in normal form.
+    offset: Dd,
+    u: Dd,
+    square: Dd,
+    stirling: Dd,
+    /// Derivatives are taken by D = v·d/dv, and d/dx is -κD.
+    kappa: Dd,
+}
+
+impl Place {
+    #[cfg_attr(optimized, inline(always))]
+    fn new(n: f64, c: Dd) -> Self {
+        let knots = halves(c).min(2 * KNOTS_END as usize);
+        let split = knots.min(2 * HALF_KNOTS_END as usize);
+        let smooth: usize = SMOOTH_STARTS.iter().map(|&start| usize::from(c.hi >= start)).sum();
+        let piece = &POLES[(split + (knots - split) / 2 + smooth).wrapping_sub(2).min(POLES.len() - 1)];
+
+        let v = Dd::ONE / c.times(6.0).plus_smaller(Dd::ONE);
+        // v is at most twice the centre, so the sum is exact in either order.
+        let offset = Dd::ordered_sum(-piece.centre, v.hi).nudge(v.lo).normal();
+        let count = v.times(n);
+        Self {
+            piece,
+            v,
+            offset,
+            u: Dd::root(n) * v,
+            square: count * v,
+            stirling: stirling(n),
+            kappa: count.times(6.0),
+        }
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
-fn piece(c: Dd) -> &'static Poles {
-    let knots = halves(c).min(2 * KNOTS_END as usize);
-    let split = knots.min(2 * HALF_KNOTS_END as usize);
-    let smooth: usize = SMOOTH_STARTS.iter().map(|&start| usize::from(c.hi >= start)).sum();
-    &POLES[((split + (knots - split) / 2 + smooth).wrapping_sub(2)).min(POLES.len() - 1)]
-}
-
-/// Eight terms T. `weight`, `fall` and `bend` are T, -DT and DT + D²T, over u·exp(S + `exponent`).
+/// Eight terms T. `weight`, `fall` and `bend` are T, -DT and DT + D²T, over u·exp(`exponent`).
 struct Terms<S: Isa> {
     exponent: Dd<Lanes<S>>,
     weight: Dd<Lanes<S>>,
@@ -86,15 +122,12 @@ struct Terms<S: Isa> {
 
 impl<S: Isa> Terms<S> {
     #[cfg_attr(optimized, inline(always))]
-    fn new<const SLOPE: bool>(
-        block: &Block,
-        offset: Dd<Lanes<S>>,
-        v: Dd<Lanes<S>>,
-        square: Dd<Lanes<S>>,
-    ) -> Self {
-        let (rate, weight) =
-            (horner::<S, SLOPE>(&block.rate, offset), horner::<S, SLOPE>(&block.weight, offset));
-        let (exponent, w0) = (-(rate.value * square), weight.value);
+    fn new<const SLOPE: bool>(simd: S, block: &Block, place: &Place) -> Self {
+        let zero = Lanes::splat(simd, 0.0);
+        let (v, square) = (place.v.spread(zero), place.square.spread(zero));
+        let [rate, weight] = polynomials::<S, SLOPE>(block, place.offset.spread(zero));
+        let (exponent, w0) =
+            ((-(rate.value * square)).plus_smaller(place.stirling.spread(zero)), weight.value);
         if !SLOPE {
             return Self { exponent, weight: w0, fall: w0, bend: w0.hi, log_bend: 0.0 };
         }
@@ -111,25 +144,22 @@ impl<S: Isa> Terms<S> {
         let log_bend = share * (1.0 - share) + w2[0] / w0.hi[0] - r1.hi[0] - r2[0];
         Self { exponent, weight: w0, fall, bend, log_bend }
     }
-
-    /// The far lower tail, in logarithmic form.
-    #[cfg_attr(optimized, inline(always))]
-    fn first_alone(&self, exponent: Dd, u: Dd, kappa: Dd) -> Value {
-        let weight = self.weight.first().normal();
-        let level = (exponent + ln((weight * u).normal())).normal();
-        let slope = (self.fall.first() / weight * kappa).normal();
-        Value { form: Form::LogCdf, level, slope, bend: self.log_bend * kappa.hi * kappa.hi }
-    }
 }
 
+/// The rates and the weights. Their steps alternate, so that the processor overlaps them.
 #[cfg_attr(optimized, inline(always))]
-fn horner<S: Isa, const SLOPE: bool>(series: &Series, at: Dd<Lanes<S>>) -> Horner<Lanes<S>, SLOPE> {
-    let (simd, mut sum) = (at.hi.simd, Horner::new(at));
-    for &row in series.plain {
-        sum.plain(lanes(simd, row));
+fn polynomials<S: Isa, const SLOPE: bool>(block: &Block, at: Dd<Lanes<S>>) -> [Horner<Lanes<S>, SLOPE>; 2] {
+    let (simd, mut rate, mut weight) = (at.hi.simd, Horner::new(at), Horner::new(at));
+    for &row in block.weight_alone {
+        weight.plain(lanes(simd, row));
     }
-    for &[hi, lo] in series.precise {
-        sum.precise(Dd::load(simd, hi, lo));
+    for &[of_rate, of_weight] in block.plain {
+        rate.plain(lanes(simd, of_rate));
+        weight.plain(lanes(simd, of_weight));
     }
-    sum
+    for &[rate_hi, rate_lo, weight_hi, weight_lo] in block.precise {
+        rate.precise(Dd::load(simd, rate_hi, rate_lo));
+        weight.precise(Dd::load(simd, weight_hi, weight_lo));
+    }
+    [rate, weight]
 }

@@ -9,7 +9,8 @@ of double-double coefficients, that its greatest share of any result calls for.
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cache, partial
+from itertools import pairwise, product
 from math import ceil, exp, floor, inf
 
 from flint import arb, arb_poly, ctx
@@ -52,6 +53,7 @@ def exact_pole(c: arb, k: int) -> tuple[arb, arb]:
     return z.log() + 1, -(narrow(z) ** 2) / (z * slope(z))
 
 
+@cache
 def rate_and_weight(v: arb, k: int, *, has_knots: bool) -> tuple[arb, arb]:
     psi, residue = (exact_pole if has_knots else smooth_pole)(((1 / v - 1) / 6).mid(), k)
     return (psi / v**2).mid(), (residue * (2 * arb.pi()).sqrt() / v).mid()
@@ -78,8 +80,12 @@ class Pole:
     weight: Need
     reach: float = 0  # the greatest u^2 at which it counts
 
+    @property
+    def needs(self) -> tuple[Need, Need]:
+        return self.rate, self.weight
 
-def needs(low: float, high: float) -> list[Pole]:
+
+def needs(low: float, high: float, least_square: float = 0) -> list[Pole]:
     """The poles that count for some n that the piece serves, judged by their smooth form."""
     poles: list[Pole] = []
     least_n = thresholds.whole("LEAST_BY_POLES" if low > 1 else "LEAST_BY_ONE_POLE")
@@ -88,7 +94,7 @@ def needs(low: float, high: float) -> list[Pole]:
         v = 1 / (6 * c + 1)
         count = min(3 * LANES, max(1, floor(2 * low) - 1), ceil(1.6 * c))
         terms = [[float(part) for part in rate_and_weight(arb(v), k + 1, has_knots=False)] for k in range(count)]
-        least = v * v * max(least_n, 2 * c, c * c / thresholds.real("LEAST_DOUBLED"))
+        least = max(least_square, v * v * max(least_n, 2 * c, c * c / thresholds.real("LEAST_DOUBLED")))
         for square in (least * max(DEEP / least, 1) ** (i / 200) for i in range(201)):
             n = square / (v * v)
             stirling = float(arb(n + 1).lgamma() + n - n * arb(n).log() - (2 * arb.pi() * n).log() / 2)
@@ -138,41 +144,63 @@ def fitted(values: list[arb], low: float, high: float, centre: float, need: Need
     return Fitted(coefficients, [t / 16 for t in tolerances], max(large, default=-1) + 1)
 
 
-def series_source(lanes: list[Fitted]) -> tuple[str, list[list[arb]]]:
-    """Rows of eight lanes, highest degree first, and each lane's coefficients as they were rounded."""
-    precise, length = max(lane.precise for lane in lanes), max(len(lane.coefficients) for lane in lanes)
-    highs, lows = ([[0.0] * LANES for _ in range(length)] for _ in range(2))
+def rows(lanes: list[Fitted], precise: int, length: int) -> list[list[list[float]]]:
+    """The high and low parts of eight lanes, by degree."""
+    table = [[[0.0] * LANES, [0.0] * LANES] for _ in range(length)]
     for k, lane in enumerate(lanes):
         for d, (c, tolerance) in enumerate(zip(lane.coefficients, lane.tolerances, strict=True)):
-            highs[d][k] = shortened(c, tolerance)
-            lows[d][k] = shortened(c - highs[d][k], tolerance) if d < lane.precise else 0.0
-    plain, pairs = highs[precise:][::-1], [[highs[d], lows[d]] for d in range(precise)][::-1]
-    rounded = [[arb(highs[d][k]) + lows[d][k] for d in range(length)] for k in range(len(lanes))]
-    return f"Series {{ plain: &{literal(plain, 2)}, precise: &{literal(pairs, 2)} }}", rounded
+            table[d][0][k] = high = shortened(c, tolerance)
+            table[d][1][k] = shortened(c - high, tolerance) if d < precise else 0.0
+    return table
+
+
+def block(low: float, high: float, poles: list[Pole], first: int) -> tuple[str, float]:
+    """The source for eight poles, and the worst error of one as a share of a result."""
+    left, right = 1 / (6 * high + 1), 1 / (6 * low + 1)
+    centre, own = (left + right) / 2, poles[first : first + LANES]
+    functions = [partial(rate_and_weight, k=first + k + 1, has_knots=low < KNOTS_END) for k in range(len(own))]
+    rates, weights = (
+        [
+            fitted([f(v)[part] for v in nodes(left, right, SAMPLES)], left, right, centre, pole.needs[part])
+            for f, pole in zip(functions, own, strict=True)
+        ]
+        for part in (0, 1)
+    )
+    precise = max(lane.precise for lane in rates + weights)
+    shared = max(precise, *(len(lane.coefficients) for lane in rates))
+    length = max(shared, *(len(lane.coefficients) for lane in weights))
+    rate, weight = rows(rates, precise, shared), rows(weights, precise, length)
+
+    worst = 0.0
+    for (k, f), (part, table), share in product(enumerate(functions), enumerate((rate, weight)), (1e-9, 0.3, 1 - 1e-9)):
+        v, need = arb(left + (right - left) * share), own[k].needs[part]
+        rounded, truth = [arb(hi[k]) + lo[k] for hi, lo in table], f(v)[part]
+        slope_miss = v * slope_at(rounded, v - centre) - (f(v + v * 2**-100)[part] - truth) * 2**100
+        worst = max(worst, abs(float(value_at(rounded, v - centre) - truth)) / need.value)
+        worst = max(worst, abs(float(slope_miss)) / need.slope)
+    fields = {
+        "weight_alone": [weight[d][0] for d in reversed(range(shared, length))],
+        "plain": [[rate[d][0], weight[d][0]] for d in reversed(range(precise, shared))],
+        "precise": [[*rate[d], *weight[d]] for d in reversed(range(precise))],
+    }
+    lines = "".join(f"    {name}: &{literal(value, 1)},\n" for name, value in fields.items())
+    return f"Block {{\n    next_reach: {reach(poles[first + LANES :])!r},\n{lines}}}", worst * ERROR
+
+
+def reach(poles: list[Pole]) -> float:
+    return shortened(max((pole.reach for pole in poles), default=0) * 1.01, 1e-5)
 
 
 def piece(low: float, high: float) -> tuple[str, float]:
-    """The source for low <= c <= high, and the worst error of a pole as a share of a result."""
-    left, right = 1 / (6 * high + 1), 1 / (6 * low + 1)
-    centre, has_knots, poles = (left + right) / 2, low < KNOTS_END, needs(low, high)
-    checked = [arb(left + (right - left) * share) for share in (1e-9, 0.3, 1 - 1e-9)]
-    blocks, worst = [], 0.0
-    for first in range(0, len(poles), LANES):
-        block, sources = list(enumerate(poles, 1))[first : first + LANES], []
-        samples = [[rate_and_weight(v, k, has_knots=has_knots) for v in nodes(left, right, SAMPLES)] for k, _ in block]
-        for part, wanted in enumerate(([pole.rate for _, pole in block], [pole.weight for _, pole in block])):
-            columns = ([sample[part] for sample in column] for column in samples)
-            source, rounded = series_source([fitted(c, left, right, centre, w) for c, w in zip(columns, wanted, strict=True)])
-            sources.append(source)
-            for (k, _), row, need in zip(block, rounded, wanted, strict=True):
-                for v in checked:
-                    truth, beside = (rate_and_weight(at, k, has_knots=has_knots)[part] for at in (v, v + v * 2**-100))
-                    slope_miss = v * slope_at(row, v - centre) - (beside - truth) * 2**100
-                    misses = (abs(value_at(row, v - centre) - truth) / need.value, abs(slope_miss) / need.slope)
-                    worst = max(worst, *map(float, misses))
-        reach = shortened(max((pole.reach for pole in poles[first + LANES :]), default=0) * 1.01, 1e-5)
-        blocks.append(f"    Block {{\n        next_reach: {reach!r},\n        rate: {sources[0]},\n        weight: {sources[1]},\n    }},\n")
-    return f"// {low} ≤ c < {high}\nPoles {{ centre: {centre!r}, blocks: &[\n{''.join(blocks)}] }},\n", worst * ERROR
+    poles = needs(low, high)
+    sources, errors = zip(*(block(low, high, poles, first) for first in range(0, len(poles), LANES)), strict=True)
+    bulk, bulk_error = "None", 0.0
+    if low >= KNOTS_END:
+        source, bulk_error = block(low, high, needs(low, high, reach(poles[LANES:]))[:LANES], 0)
+        bulk = f"Some({source})"
+    centre = (1 / (6 * high + 1) + 1 / (6 * low + 1)) / 2
+    source = f"// {low:g} ≤ c < {high:g}\nPoles {{ centre: {centre!r}, bulk: {bulk}, blocks: &[{', '.join(sources)}] }},\n"
+    return source, max(bulk_error, *errors)
 
 
 def poles() -> list[str]:
@@ -182,6 +210,6 @@ def poles() -> list[str]:
         sources, errors = zip(*(piece(*ends) for ends in pairwise([*edges, *thresholds.reals("SMOOTH_STARTS"), inf])), strict=True)
     print(f"poles: each to {bits(max(errors))} of a result")
     return [
-        "use super::{Block, Poles, Series};\n",
+        "use super::{Block, Poles};\n",
         f"/// By interval of c.\npub static POLES: [Poles; {len(sources)}] = [\n{''.join(sources)}];\n",
     ]
