@@ -22,6 +22,16 @@
     X(int, smirnov_sf_cdf_pdf_array, (int64_t, const double *, double *, double *, double *, size_t)) \
     X(double, smirnov_quantile, (int64_t, double, double))                                           \
     X(int, smirnov_test, (const double *, size_t, smirnov_test_result *))                            \
+    WITH_ARRAY(X, two_sided_sf) WITH_ARRAY(X, two_sided_cdf) WITH_ARRAY(X, two_sided_pdf) \
+    WITH_ARRAY(X, two_sided_logsf) WITH_ARRAY(X, two_sided_logcdf) WITH_ARRAY(X, two_sided_logpdf) \
+    WITH_ARRAY(X, two_sided_isf) WITH_ARRAY(X, two_sided_ppf) WITH_ARRAY(X, two_sided_isf_log) \
+    X(double, smirnov_two_sample_sf, (int64_t, int64_t, double, int)) \
+    X(double, smirnov_two_sample_cdf, (int64_t, int64_t, double, int)) \
+    X(double, smirnov_two_sample_logsf, (int64_t, int64_t, double, int)) \
+    X(double, smirnov_two_sample_isf, (int64_t, int64_t, double, int)) \
+    X(int, smirnov_test_one_sample, (const double *, size_t, int, smirnov_outcome *)) \
+    X(int, smirnov_test_two_samples, (const double *, size_t, const double *, size_t, int, int, smirnov_outcome *)) \
+    X(int, smirnov_two_sample_statistic, (const double *, size_t, const double *, size_t, int, smirnov_outcome *)) \
     X(const char *, smirnov_version, (void))
 #define WITH_ARRAY(X, name)                    \
     X(double, smirnov_##name, (int64_t, double)) \
@@ -42,7 +52,25 @@ struct released_result {
 /* Comparing pointers of different types does not compile. */
 #define SAME_FIELD(name) (&both.now.name == &both.released.name)
 
+struct released_outcome {
+    double statistic, p_value, log_p_value, location;
+    int sign, exact;
+};
+
+static void check_outcome(void) {
+    union {
+        smirnov_outcome now;
+        struct released_outcome released;
+    } both;
+    CHECK(sizeof both.now == sizeof both.released);
+    CHECK(SAME_FIELD(statistic) && SAME_FIELD(p_value) && SAME_FIELD(log_p_value) && SAME_FIELD(location));
+    CHECK(SAME_FIELD(sign) && SAME_FIELD(exact));
+    CHECK(SMIRNOV_TWO_SIDED == 0 && SMIRNOV_GREATER == 1 && SMIRNOV_LESS == 2);
+    CHECK(SMIRNOV_IGNORE_TIES == 0 && SMIRNOV_CONDITION_ON_TIES == 1);
+}
+
 void test_abi(void) {
+    check_outcome();
     union {
         smirnov_test_result now;
         struct released_result released;

@@ -1,10 +1,32 @@
 #include "harness.h"
 
-enum { LENGTH = 11 };
+enum { LENGTH = 11, MOST = 200 };
 
 static void mix(uint64_t *hash, double value) {
     *hash ^= isnan(value) ? 1 : bits_of(value);
     *hash = random_bits(hash);
+}
+
+static void mix_outcome(uint64_t *hash, const smirnov_outcome *outcome) {
+    const double fields[] = {outcome->statistic, outcome->p_value, outcome->log_p_value,
+                             outcome->location,  outcome->sign,    outcome->exact};
+    for (size_t i = 0; i < COUNT(fields); i++) mix(hash, fields[i]);
+}
+
+static void mix_two_samples(uint64_t *hash, uint64_t *state, int round) {
+    double a[MOST], b[MOST];
+    size_t most = round % 16 ? LENGTH : MOST, m = 1 + random_bits(state) % most, n = 1 + random_bits(state) % most;
+    int alternative = round % 3;
+    smirnov_outcome outcome;
+    random_sample(state, a, m);
+    random_sample(state, b, n);
+    smirnov_test_two_samples(a, m, b, n, alternative, (int)(random_bits(state) % 2), &outcome);
+    mix_outcome(hash, &outcome);
+
+    int64_t size = random_size(state);
+    double argument = random_argument(state, round % 4 == 3 ? PROBABILITY : REAL, size);
+    mix(hash, TWO_SAMPLE[round % 4](size, size, argument, alternative));
+    mix(hash, TWO_SAMPLE[round % 4]((int64_t)m, (int64_t)n, random_unit(state), alternative));
 }
 
 uint64_t digest(int rounds) {
@@ -34,6 +56,10 @@ uint64_t digest(int rounds) {
             kolmogci(u[4]), smirnov_quantile(n, u[5], 1 - u[5]),
         };
         for (size_t i = 0; i < COUNT(others); i++) mix(&hash, others[i]);
+        smirnov_outcome outcome;
+        smirnov_test_one_sample(u, 1 + (size_t)round % LENGTH, round % 3, &outcome);
+        mix_outcome(&hash, &outcome);
+        mix_two_samples(&hash, &state, round);
     }
     return hash;
 }

@@ -37,6 +37,28 @@ void test_edges(void) {
     CHECK(smirnov_sf_cdf_pdf(2, 0.5, NULL, NULL, NULL) == 0);
 }
 
+void test_two_sided_edges(void) {
+    static const int64_t sizes[] = {2, 64, SMIRNOV_MAX_N};
+    for (size_t i = 0; i < COUNT(sizes); i++) {
+        int64_t n = sizes[i];
+        double start = 0.5 / (double)n, outside[] = {-INFINITY, 0, 0x1p-1074, start, 1, INFINITY};
+        for (size_t k = 0; k < COUNT(outside); k++) {
+            double x = outside[k];
+            CHECK_CALL(smirnov_two_sided_sf(n, x), x < 1, UNTOUCHED);
+            CHECK(smirnov_two_sided_cdf(n, x) == (x >= 1) && smirnov_two_sided_pdf(n, x) == 0);
+            CHECK(smirnov_two_sided_logcdf(n, x) == (x < 1 ? -INFINITY : 0) && smirnov_two_sided_logpdf(n, x) == -INFINITY);
+        }
+        CHECK(isfinite(smirnov_two_sided_logcdf(n, nextafter(start, 1))));
+        CHECK(smirnov_two_sided_ppf(n, 0) == start && smirnov_two_sided_ppf(n, 1) == 1);
+        CHECK(smirnov_two_sided_isf(n, 1) == start && smirnov_two_sided_isf(n, 0) == 1);
+        CHECK(smirnov_two_sided_isf_log(n, 0) == start && smirnov_two_sided_isf_log(n, -INFINITY) == 1);
+    }
+    /* n = 1 is uniform on [1/2, 1]. At n = 2 the density jumps from 4 to 2, and is 1 at x = 3/4. */
+    CHECK(smirnov_two_sided_pdf(1, 0.5) == 2 && smirnov_two_sided_pdf(1, 1) == 2 && smirnov_two_sided_cdf(1, 0.625) == 0.25);
+    CHECK(smirnov_two_sided_pdf(2, 0.5) == 3 && smirnov_two_sided_logpdf(2, 0.75) == 0);
+    CHECK(smirnov_two_sided_isf(500, 1e-20) == 0.21479208345715384);
+}
+
 void test_errors(void) {
     static const int64_t bad_sizes[] = {0, -1, INT64_MIN, SMIRNOV_MAX_N + 1, INT64_MAX};
     static const double not_probabilities[] = {-0x1p-1074, 1 + DBL_EPSILON, INFINITY, -INFINITY};

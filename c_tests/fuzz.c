@@ -66,7 +66,8 @@ static void scalar(const struct function *f) {
     begin();
     double result = f->scalar(n, x);
     int holds = left_clean(verdict) && in_range(verdict, result, f->least, f->greatest);
-    report(holds && !(x > 0 && x < 1 && isinf(result)), f->name, n, x);
+    double start = f < FUNCTIONS + TWO_SIDED || n < 1 ? 0 : 0.5 / (double)n;
+    report(holds && !(x > start && x < 1 && isinf(result)), f->name, n, x);
 }
 
 /* With no function given, SF, CDF and PDF together. */
@@ -129,6 +130,56 @@ static void quantile(void) {
     report(left_clean(verdict) && in_range(verdict, result, 0, 1), "quantile", n, p);
 }
 
+/* Mostly one of the `count` valid ones. */
+static int any_choice(int count, enum verdict *verdict) {
+    uint64_t bits = random_bits(&state);
+    int choice = bits % 32 ? (int)(bits >> 33) % count : bits & 32 ? (int)(bits >> 40) - (1 << 23) : bits & 64 ? count : -1;
+    if (choice < 0 || choice >= count) *verdict = OUTSIDE;
+    return choice;
+}
+
+static int is_sound(enum verdict verdict, int status, const smirnov_outcome *r) {
+    int holds = left_clean(verdict) && status == -(verdict != VALID);
+    holds &= in_range(verdict, r->statistic, 0, 1) && in_range(verdict, r->p_value, 0, 1);
+    holds &= in_range(verdict, r->log_p_value, -INFINITY, 0) && in_range(verdict, r->location, -INFINITY, INFINITY);
+    return holds && r->sign * r->sign == (verdict == VALID) && r->exact == (verdict == VALID);
+}
+
+static void two_samples(void) {
+    static double values[2][300];
+    size_t lens[2], most = random_bits(&state) % 30 ? MOST : COUNT(values[0]);
+    enum verdict verdict = VALID;
+    for (int k = 0; k < 2; k++) {
+        random_sample(&state, values[k], lens[k] = random_bits(&state) % most);
+        for (size_t i = 0, raw = random_bits(&state) % 2 ? 0 : lens[k]; i < raw; i++)
+            if (isnan(values[k][i] = any_argument(REAL, 9))) verdict = OUTSIDE;
+        if (lens[k] == 0) verdict = OUTSIDE;
+    }
+    int alternative = any_choice(3, &verdict), ties = any_choice(2, &verdict);
+    smirnov_outcome r;
+    begin();
+    int status = smirnov_test_two_samples(values[0], lens[0], values[1], lens[1], alternative, ties, &r);
+    report(is_sound(verdict, status, &r), "test_two_samples", (int64_t)lens[0], (double)lens[1]);
+}
+
+/* Sizes that are equal, or small, or too large to walk. Those in between would take seconds. */
+static void two_sample_law(int which) {
+    int64_t m = any_size(), n = m;
+    uint64_t choice = random_bits(&state) % 4;
+    if (choice == 0) m %= 60, n = any_size() % 60;
+    if (choice == 1) n = SMIRNOV_MAX_N - (int64_t)(random_bits(&state) >> 12);
+    enum argument kind = which == 3 ? PROBABILITY : REAL;
+    double x = any_argument(kind, m);
+    enum verdict verdict = worse(judge(kind, m, x), judge(kind, n, x));
+    int alternative = any_choice(3, &verdict);
+    if (isnan(x)) verdict = NOT_A_NUMBER;
+    begin();
+    double result = TWO_SAMPLE[which](m, n, x, alternative);
+    int is_refused = verdict == VALID && choice == 1 && errno == ERANGE && isnan(result);
+    double least = which == 2 ? -INFINITY : 0, greatest = which == 2 ? 0 : which == 3 ? INFINITY : 1;
+    report(is_refused || (left_clean(verdict) && in_range(verdict, result, least, greatest)), "two-sample law", m, x);
+}
+
 static void sample(void) {
     static double u[5000];
     size_t len = random_bits(&state) % (random_bits(&state) % 500 ? MOST : COUNT(u));
@@ -144,6 +195,12 @@ static void sample(void) {
     const double results[] = {r.d_plus, r.d_minus, r.p_plus, r.p_minus};
     for (int k = 0; k < 4; k++) holds &= in_range(verdict, results[k], 0, 1);
     report(holds && (verdict != VALID || (r.index_plus < len && r.index_minus < len)), "test", (int64_t)len, u[0]);
+
+    int alternative = any_choice(3, &verdict);
+    smirnov_outcome outcome;
+    begin();
+    status = smirnov_test_one_sample(u, len, alternative, &outcome);
+    report(is_sound(verdict, status, &outcome), "test_one_sample", (int64_t)len, u[0]);
 }
 
 void test_fuzz(void) {
@@ -154,6 +211,8 @@ void test_fuzz(void) {
         all_three();
         quantile();
         sample();
+        two_samples();
+        for (int which = 0; which < 4; which++) two_sample_law(which);
     }
     printf("  %lld calls\n", made);
 }

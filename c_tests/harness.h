@@ -29,7 +29,8 @@ struct function {
     double least, greatest; /* of its results */
 };
 
-enum { SF, CDF, PDF, LOGSF, LOGCDF, LOGPDF, ISF, PPF, ISF_LOG, FUNCTION_COUNT };
+/* The two-sided law's functions follow the one-sided law's, in the same order. */
+enum { SF, CDF, PDF, LOGSF, LOGCDF, LOGPDF, ISF, PPF, ISF_LOG, TWO_SIDED, FUNCTION_COUNT = 2 * TWO_SIDED };
 extern const struct function FUNCTIONS[FUNCTION_COUNT];
 
 /* How many calls a random test makes. */
@@ -40,6 +41,11 @@ uint64_t random_bits(uint64_t *state);
 double random_unit(uint64_t *state);
 int64_t random_size(uint64_t *state);
 double random_argument(uint64_t *state, enum argument kind, int64_t n);
+/* Values with few or many ties, for a test of two samples. */
+void random_sample(uint64_t *state, double *values, size_t len);
+
+typedef double two_sample_function(int64_t, int64_t, double, int);
+extern two_sample_function *const TWO_SAMPLE[4]; /* sf, cdf, logsf, isf */
 
 uint64_t bits_of(double value);
 double from_bits(uint64_t bits);

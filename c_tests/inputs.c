@@ -5,7 +5,7 @@
 
 #define FUNCTION(name, ...) {#name, smirnov_##name, smirnov_##name##_array, __VA_ARGS__}
 
-/* The density peaks near 1.21 sqrt(n). */
+/* The density peaks near 1.21 sqrt(n), and the two-sided one near 1.69 sqrt(n). */
 const struct function FUNCTIONS[FUNCTION_COUNT] = {
     FUNCTION(sf, REAL, 0, 1),
     FUNCTION(cdf, REAL, 0, 1),
@@ -16,6 +16,19 @@ const struct function FUNCTIONS[FUNCTION_COUNT] = {
     FUNCTION(isf, PROBABILITY, 0, 1),
     FUNCTION(ppf, PROBABILITY, 0, 1),
     FUNCTION(isf_log, LOG_PROBABILITY, 0, 1),
+    FUNCTION(two_sided_sf, REAL, 0, 1),
+    FUNCTION(two_sided_cdf, REAL, 0, 1),
+    FUNCTION(two_sided_pdf, REAL, 0, 1.61e8),
+    FUNCTION(two_sided_logsf, REAL, -INFINITY, 0),
+    FUNCTION(two_sided_logcdf, REAL, -INFINITY, 0),
+    FUNCTION(two_sided_logpdf, REAL, -INFINITY, 18.9),
+    FUNCTION(two_sided_isf, PROBABILITY, 0x1p-54, 1),
+    FUNCTION(two_sided_ppf, PROBABILITY, 0x1p-54, 1),
+    FUNCTION(two_sided_isf_log, LOG_PROBABILITY, 0x1p-54, 1),
+};
+
+two_sample_function *const TWO_SAMPLE[4] = {
+    smirnov_two_sample_sf, smirnov_two_sample_cdf, smirnov_two_sample_logsf, smirnov_two_sample_isf,
 };
 
 uint64_t bits_of(double value) {
@@ -61,7 +74,13 @@ double random_argument(uint64_t *state, enum argument kind, int64_t n) {
         double options[] = {u, u, tiny, near_one, u / size, fmin(300 * u / size, 1), 1 - u / size, u * u * u};
         return options[choice % 8];
     }
-    double knot = floor(30 * u) / size, bulk = u / sqrt(size);
+    double knot = floor(60 * u) / (2 * size), bulk = u / sqrt(size);
     double options[] = {u, tiny, near_one, knot, 30 * u / size, 3 * bulk, 3 * bulk, 21 * bulk};
     return options[choice % 8];
+}
+
+void random_sample(uint64_t *state, double *values, size_t len) {
+    static const double levels[] = {2, 5, 30, 1e15};
+    double count = levels[random_bits(state) % COUNT(levels)], shift = random_bits(state) % 4 ? 0 : random_unit(state);
+    for (size_t i = 0; i < len; i++) values[i] = floor(count * (random_unit(state) + shift));
 }

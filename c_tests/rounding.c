@@ -46,7 +46,7 @@ static void call(int which, int64_t n, const double *x, double results[2][LENGTH
 }
 
 static double miss_in_ulp(const struct mode *mode, int which, double x, double result, double expected) {
-    double size = fmax(fabs(expected), which == LOGPDF);
+    double size = fmax(fabs(expected), which < FUNCTION_COUNT && which % TWO_SIDED == LOGPDF);
     if (isnan(result)) return INFINITY;
     if (result == expected || fabs(x) < mode->least || size < mode->least) return 0;
     return fabs(result - expected) / (nextafter(size, INFINITY) - size);

@@ -27,6 +27,7 @@ def test_ctypes(repository, lib):
 
 def test_make_demo(repository, release):
     output = run("make", "demo", cwd=repository, CARGO_TARGET_DIR=release.parent)
+    assert f"{float(value('two_sided_sf', 141, 0.1)):.17g}" in output
     n, *critical = output.splitlines()[-1].split()
     assert numbers(" ".join(critical)) == pytest.approx(
         [float(value("isf", int(n), p)) for p in (0.1, 0.05, 0.01, 0.001)], rel=1e-5, abs=0
@@ -75,3 +76,7 @@ def test_confidence_band():
 def test_variates():
     # Four standard errors of the mean.
     assert float(re.search(r"= (\S+)", rust_example("variates"))[1]) == pytest.approx(sqrt(pi / 8), abs=0.0013)
+
+
+def test_two_samples():
+    assert re.findall(r"p = (\S+)", rust_example("two_samples")) == ["0.09452467037606356", "0.15975974489906378"]

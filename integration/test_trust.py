@@ -62,5 +62,5 @@ def test_a_short_sweep_against_the_reference():
 
 def test_the_quick_tables_are_current():
     """The piecewise table takes minutes, so `make long` checks that one."""
-    names = ["elementary", "factorials", "central", "ripple", "inverse"]
+    names = ["elementary", "factorials", "central", "ripple", "inverse", "poles", "polynomials", "starts"]
     assert "stale" not in run(sys.executable, "-m", "tools.tables", "--check", *names, cwd=ROOT)

@@ -2,7 +2,8 @@
 //!
 //! Every kernel is written once, for eight lanes and an exactly rounded multiply-add, so every
 //! level gives the same bits. Kernels are `#[inline(always)]` because only code inlined into
-//! [`compiled!`] is built with the level's instructions.
+//! [`compiled!`] is built with the level's instructions. Elsewhere a multiply-add is a call to the
+//! platform's `fma`, which is slow, and in MinGW's library inexact.
 //!
 //! An unoptimised build gives every inlined temporary its own stack slot, megabytes in all. So the
 //! attribute depends on `optimized`, which `build.rs` sets.

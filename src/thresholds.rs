@@ -8,8 +8,8 @@
 pub const BULK_END: f64 = -8.0;
 /// Below this the low part of an exponential comes near underflow, and it is kept scaled.
 pub const SHALLOW_END: f64 = -600.0;
-/// An exponential of this rounds to zero even after a factor of 2^100.
-pub const VANISHING: f64 = -850.0;
+/// An exponential of this rounds to zero even after a factor of 2^250, which is more than any slope.
+pub const VANISHING: f64 = -920.0;
 
 // The one-sided law.
 
@@ -55,6 +55,8 @@ pub const LEAST_BY_FIRST_POLE: f64 = 0.5;
 
 /// The most cells that one walk may take, some six seconds' worth.
 pub const MAX_WORK: u64 = 1 << 34;
+/// The same for each walk of a quantile, which takes up to thirty.
+pub const MAX_QUANTILE_WORK: u64 = 1 << 32;
 /// What each anti-diagonal costs beside its cells, in cells. So m + n is at most 2^27.
 pub const DIAGONAL_WORK: u64 = 128;
 /// Paths that stray this many times √(mn(m + n)) past where they count are dropped. They are under

@@ -1,6 +1,6 @@
 //! Calls everything at each SIMD level, on a thread with as many KiB of stack as the argument says.
 
-use smirnov::{Function, Smirnov, inspect, kolmogorov};
+use smirnov::{Alternative, Function, Smirnov, Ties, TwoSample, TwoSided, inspect, kolmogorov};
 
 const FORWARD: [Function; 6] =
     [Function::Sf, Function::Cdf, Function::Pdf, Function::LogSf, Function::LogCdf, Function::LogPdf];
@@ -33,10 +33,22 @@ macro_rules! call_law {
 fn work() {
     for n in SIZES {
         inspect::simd_levels(Smirnov::new(n).unwrap()).for_each(|(_, law)| call_law!(law));
+        inspect::two_sided_simd_levels(TwoSided::new(n).unwrap()).for_each(|(_, law)| call_law!(law));
     }
     assert!(kolmogorov::isf(kolmogorov::sf(1.0)).is_ok());
     let u: Vec<f64> = (0..3000).map(|i| (f64::from(i) * 0.618).fract()).collect();
     assert!(smirnov::test(&u).is_ok());
+    let ratings: Vec<f64> = u.iter().map(|u| (4.0 * u * u).floor()).collect();
+    for alternative in [Alternative::TwoSided, Alternative::Less] {
+        assert!(smirnov::test_one_sample(&u[..99], alternative).is_ok());
+        assert!(smirnov::test_two_samples(&ratings[..90], &ratings[90..200], alternative, Ties::Condition).is_ok());
+        for (m, n) in [(40, 40), (30, 41)] {
+            for (_, law) in inspect::two_sample_simd_levels(TwoSample::new(m, n, alternative).unwrap()) {
+                assert!(law.sf(0.1).is_ok() && law.isf(1e-12).is_ok());
+                assert!(inspect::two_sample_approximation(law, 400, None) < 0.0);
+            }
+        }
+    }
     println!("{}", Smirnov::new(3_000_000_000).unwrap().sf(1e-5));
 }
 

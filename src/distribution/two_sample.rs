@@ -59,7 +59,7 @@ impl TwoSample {
     }
 
     /// The least value of D whose SF is at most p, or infinity if there is none. It takes some ten to
-    /// thirty evaluations of SF.
+    /// thirty evaluations of SF, so each may have only a quarter of [`Self::MAX_WORK`].
     ///
     /// # Errors
     /// [`Error::Probability`] unless 0 ≤ p ≤ 1, and those of [`Self::sf`].

@@ -47,7 +47,7 @@ pub extern "C" fn smirnov_two_sample_logsf(m: i64, n: i64, d: f64, alternative: 
 }
 
 /// The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
-/// A p outside [0, 1] is a domain error.
+/// A p outside [0, 1] is a domain error. It takes up to thirty walks, each limited to 2^32 cells.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_isf(m: i64, n: i64, p: f64, alternative: c_int) -> f64 {
     call(m, n, p, alternative, |lattice| quantile::isf(lattice, p))

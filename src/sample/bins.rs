@@ -7,6 +7,7 @@ use super::screen::{Screen, screen};
 use crate::arith::Dd;
 use crate::error::Error;
 use crate::memory::filled;
+use crate::simd::{Level, compiled, dispatch};
 
 #[derive(Clone, Copy)]
 struct Bin {
@@ -24,31 +25,36 @@ fn add(bin: Option<&mut Bin>, value: f64) {
     }
 }
 
+/// The loops here seldom need it, so they are compiled once, and call this.
+fn exact_product(level: Level, a: f64, b: f64) -> Dd {
+    dispatch!(level, simd => compiled!(simd, Dd::product(a, b)))
+}
+
 /// ⌊n·u⌋, exactly, with u = 1 in the last bin.
 #[cfg_attr(optimized, inline(always))]
-fn bin_of(len: usize, value: f64) -> usize {
+fn bin_of(level: Level, len: usize, value: f64) -> usize {
     let n = len as i64 as f64;
     let product = n * value;
     let whole = product as i64;
-    let rounded_up = whole as f64 == product && Dd::product(n, value).lo < 0.0;
+    let rounded_up = whole as f64 == product && exact_product(level, n, value).lo < 0.0;
     ((whole - i64::from(rounded_up)) as usize).min(len - 1)
 }
 
 /// D⁺ and D⁻.
-pub fn extremes(u: &[f64]) -> Result<[Greatest; 2], Error> {
+pub fn extremes(u: &[f64], level: Level) -> Result<[Greatest; 2], Error> {
     if u.is_empty() {
         return Err(Error::EmptySample);
     }
     let screened = match screen(u)? {
-        Some(screen) => fill_kept(u, screen)?,
+        Some(screen) => fill_kept(u, screen, level)?,
         None => None,
     };
     let bins = match screened {
         Some(bins) => bins,
-        None => fill_all(u)?,
+        None => fill_all(u, level)?,
     };
     let n = u.len() as f64;
-    let (mut plus, mut minus, mut rank) = (Greatest::new(n), Greatest::new(n), 0.0);
+    let (mut plus, mut minus, mut rank) = (Greatest::new(n, level), Greatest::new(n, level), 0.0);
     for bin in bins {
         let before = rank;
         rank += bin.count as i64 as f64;
@@ -74,10 +80,10 @@ pub fn position(u: &[f64], value: f64) -> usize {
     start + u.iter().skip(start).take_while(|&&other| other != value).count()
 }
 
-fn fill_all(u: &[f64]) -> Result<Vec<Bin>, Error> {
+fn fill_all(u: &[f64], level: Level) -> Result<Vec<Bin>, Error> {
     let mut bins = filled(EMPTY, u.len())?;
     for &value in u {
-        add(bins.get_mut(bin_of(u.len(), value)), value);
+        add(bins.get_mut(bin_of(level, u.len(), value)), value);
     }
     Ok(bins)
 }
@@ -85,7 +91,11 @@ fn fill_all(u: &[f64]) -> Result<Vec<Bin>, Error> {
 /// Bins for the kept cells only. Before each cell's bins, one more counts the values skipped.
 ///
 /// Gives `None` if they would be more than half of all bins, which keeps the memory in bounds.
-fn fill_kept(u: &[f64], Screen { grid, mut counts, kept }: Screen) -> Result<Option<Vec<Bin>>, Error> {
+fn fill_kept(
+    u: &[f64],
+    Screen { grid, mut counts, kept }: Screen,
+    level: Level,
+) -> Result<Option<Vec<Bin>>, Error> {
     let first_bin = |cell| grid.span(cell)[0].max(0.0) as i64 as usize;
     let [left, right] = grid.span(0);
     let per_cell = (right - left) as u32 as usize + 3;
@@ -107,7 +117,7 @@ fn fill_kept(u: &[f64], Screen { grid, mut counts, kept }: Screen) -> Result<Opt
     for &value in u {
         let cell = grid.cell(value);
         if let Some(&start @ 1..) = counts.get(cell) {
-            let place = start + bin_of(u.len(), value) - first_bin(cell);
+            let place = start + bin_of(level, u.len(), value) - first_bin(cell);
             add(bins.get_mut(place), value);
         }
     }
@@ -117,6 +127,7 @@ fn fill_kept(u: &[f64], Screen { grid, mut counts, kept }: Screen) -> Result<Opt
 /// The greatest whole + n·value so far, compared exactly. The first of equals stays.
 #[derive(Clone, Copy)]
 pub struct Greatest {
+    level: Level,
     n: f64,
     /// n times the statistic, in normal form.
     pub best: Dd,
@@ -125,12 +136,12 @@ pub struct Greatest {
 }
 
 impl Greatest {
-    fn new(n: f64) -> Self {
-        Self { n, best: Dd::exact(-2.0 * n), whole: 0.0, value: 0.0 }
+    fn new(n: f64, level: Level) -> Self {
+        Self { level, n, best: Dd::exact(-2.0 * n), whole: 0.0, value: 0.0 }
     }
 
     pub fn statistic(self) -> f64 {
-        (self.best / Dd::exact(self.n)).round().abs()
+        dispatch!(self.level, simd => compiled!(simd, (self.best / Dd::exact(self.n)).round().abs()))
     }
 
     /// 1 less the statistic, which holds bits that `best` cannot.
@@ -149,7 +160,7 @@ impl Greatest {
         if whole + self.n * value < self.best.hi - 4.0 * f64::EPSILON * self.n {
             return;
         }
-        let product = Dd::product(self.n, value);
+        let product = exact_product(self.level, self.n, value);
         let candidate = product.plus(whole).normal();
         if (candidate.hi, candidate.lo) > (self.best.hi, self.best.lo) {
             (self.best, self.whole, self.value) = (candidate, whole, value);

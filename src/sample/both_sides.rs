@@ -52,7 +52,7 @@ pub fn test(u: &[f64]) -> Result<TestResult, Error> {
 }
 
 pub fn test_at_level(u: &[f64], level: Level) -> Result<TestResult, Error> {
-    let extremes = bins::extremes(u)?;
+    let extremes = bins::extremes(u, level)?;
     let distribution = Dispatched::<one_sided::Size>::new(u.len() as u64, level)?;
     let [plus, minus] = extremes.map(|extreme| {
         let statistic = extreme.statistic();

@@ -69,7 +69,7 @@ pub fn test_one_sample_with_cdf(
 }
 
 pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Result<Outcome, Error> {
-    let [plus, minus] = bins::extremes(u)?;
+    let [plus, minus] = bins::extremes(u, level)?;
     let is_plus = match alternative {
         Alternative::TwoSided => (plus.best.hi, plus.best.lo) > (minus.best.hi, minus.best.lo),
         one_sided => one_sided == Alternative::Greater,

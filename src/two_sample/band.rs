@@ -29,6 +29,8 @@ pub struct Band<'a> {
     /// The same within a run.
     cuts: [i64; 2],
     ends: Option<&'a [usize]>,
+    /// Whether half the walk is likely to do.
+    is_halved: bool,
 }
 
 impl<'a> Band<'a> {
@@ -41,16 +43,26 @@ impl<'a> Band<'a> {
         let cut = (CUT * ((m * n) as f64 * (m + n) as f64).sqrt()) as i64 + 1;
         let limits = sides.map(|counts| if counts { height } else { cut });
         let cuts = sides.map(|counts| if counts { height + cut } else { cut });
-        let band = Self { m, n, sides, limits, cuts, ends };
-        let work = match ends {
-            None => (limits[0] + limits[1]).min(m * n) + DIAGONAL_WORK as i64 * (m + n),
+        // SF is about 2·exp(-exponent), or else much smaller.
+        let exponent = 2.0 * height as f64 * height as f64 / ((m * n) as f64 * (m + n) as f64);
+        let octaves = -LEAST_COMPLEMENT - (m + n).checked_ilog2().unwrap_or(0) as i32;
+        let is_halved = ends.is_none() && lattice.is_two_sided() && exponent < 0.69 * f64::from(octaves);
+        Self { m, n, sides, limits, cuts, ends, is_halved }.within(MAX_WORK)
+    }
+
+    pub fn within(self, limit: u64) -> Result<Self, Error> {
+        let work = match self.ends {
+            None => {
+                let cells = (self.limits[0] + self.limits[1]).min(self.m * self.n);
+                (cells >> u8::from(self.is_halved)) + DIAGONAL_WORK as i64 * (self.m + self.n)
+            }
             Some(ends) => {
                 let starts = std::iter::once(&0).chain(ends);
-                let costs = starts.zip(ends).map(|(start, end)| band.costs((end - start) as i64));
+                let costs = starts.zip(ends).map(|(start, end)| self.costs((end - start) as i64));
                 costs.fold(0, |work, [steps, jump]| steps.min(jump).saturating_add(work))
             }
         };
-        if work <= MAX_WORK as i64 { Ok(band) } else { Err(Error::TooMuchWork) }
+        if work <= limit as i64 { Ok(self) } else { Err(Error::TooMuchWork) }
     }
 
     /// The work to cross a run by steps, and by a jump.
@@ -71,13 +83,8 @@ impl<'a> Band<'a> {
     /// `None` stands for SF = 1.
     #[cfg_attr(optimized, inline(always))]
     pub fn evaluate<S: Isa>(self, simd: S) -> Result<Option<Value>, Error> {
-        let least = (self.m + self.n) as f64 * pow2(LEAST_COMPLEMENT);
-        let exponent =
-            2.0 * (self.limits[0] as f64).powi(2) / ((self.m * self.n) as f64 * (self.m + self.n) as f64);
-        // SF is about 2·exp(-exponent), or else much smaller.
-        let is_likely = exponent
-            < 0.69 * f64::from(-LEAST_COMPLEMENT - (self.m + self.n).checked_ilog2().unwrap_or(0) as i32);
-        if self.ends.is_none() && self.sides == [true; 2] && is_likely {
+        if self.is_halved {
+            let least = (self.m + self.n) as f64 * pow2(LEAST_COMPLEMENT);
             let value = compiled!(simd, self.by_halves(simd))?;
             if value.is_none_or(|value| value.form != Form::Cdf || 1.0 - value.level.hi >= least) {
                 return Ok(value);

@@ -1,11 +1,13 @@
 //! The least value of D whose SF is at most p.
 
 use super::Lattice;
+use super::band::Band;
 use crate::arith::{Dd, ln};
 use crate::error::Error;
 use crate::law::probability::Probability;
 use crate::law::tails::Tails;
 use crate::simd::{compiled, dispatch};
+use crate::thresholds::MAX_QUANTILE_WORK;
 
 /// It is infinite if there is none. SF is compared as it is rounded, so this inverts `sf`.
 pub fn isf(lattice: Lattice, p: f64) -> Result<f64, Error> {
@@ -33,6 +35,9 @@ fn search(lattice: Lattice, p: f64, step: u64, steps: u64) -> Result<u64, Error>
     // SF ≤ e·exp(-2d²mn/(m + n)), after one more step of either sample.
     let bound = (0.5 * (depth + 1.0) * m * n * (m + n)).sqrt() + (m + n);
     let mut probe = ((bound / step as f64) as u64).min(steps);
+    if lattice.m != lattice.n {
+        Band::new(lattice, u128::from(probe * step), None)?.within(MAX_QUANTILE_WORK)?;
+    }
     // Each end is a multiple and its miss.
     let mut ends = [(0, -depth.sqrt()), (steps + 1, f64::MAX)];
     let (mut last_side, mut widths) = (2, [u64::MAX; 4]);

@@ -2,7 +2,7 @@
 //!
 //! With v = 1/(6c + 1), u = v√n and S the remainder of Stirling's formula,
 //!
-//! CDF = u Σ weight·exp(S - u²·rate),
+//! CDF = u Σ weight·exp(S + u²·rate),
 //!
 //! where each pole's rate and weight depend on c alone, and come from a table.
 
@@ -44,7 +44,7 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, n: f64, c: Dd) -> Value {
         let term = size * (terms.weight * place.u.spread(zero));
         level = if number == 0 { term } else { level + term };
         if SLOPE {
-            slope = slope + size * terms.fall;
+            slope = slope + size * terms.rise;
             bend = size.hi.fma(terms.bend, bend);
         }
         if place.square.hi > block.next_reach {
@@ -57,7 +57,7 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, n: f64, c: Dd) -> Value {
     }
     let factor = place.u * place.kappa;
     let bend = sum_lanes(bend) * (factor.hi * place.kappa.hi);
-    Value { form: Form::Cdf, level, slope: (slope.total() * factor).normal(), bend }
+    Value { form: Form::Cdf, level, slope: -(slope.total() * factor).normal(), bend }
 }
 
 /// The far lower tail, in logarithmic form.
@@ -69,7 +69,7 @@ fn first_alone<S: Isa>(simd: S, place: Place) -> Value {
     let terms = Terms::new::<true>(simd, block, &place);
     let weight = terms.weight.first().normal();
     let level = (terms.exponent.first() + ln((weight * place.u).normal())).normal();
-    let slope = (terms.fall.first() / weight * place.kappa).normal();
+    let slope = -(terms.rise.first() / weight * place.kappa).normal();
     Value { form: Form::LogCdf, level, slope, bend: terms.log_bend * place.kappa.hi * place.kappa.hi }
 }
 
@@ -110,11 +110,11 @@ impl Place {
     }
 }
 
-/// Eight terms T. `weight`, `fall` and `bend` are T, -DT and DT + D²T, over u·exp(`exponent`).
+/// Eight terms T. `weight`, `rise` and `bend` are T, DT and DT + D²T, over u·exp(`exponent`).
 struct Terms<S: Isa> {
     exponent: Dd<Lanes<S>>,
     weight: Dd<Lanes<S>>,
-    fall: Dd<Lanes<S>>,
+    rise: Dd<Lanes<S>>,
     bend: Lanes<S>,
     /// (D + D²) ln T for the first, in which the squares of the rate cancel.
     log_bend: f64,
@@ -126,10 +126,9 @@ impl<S: Isa> Terms<S> {
         let zero = Lanes::splat(simd, 0.0);
         let (v, square) = (place.v.spread(zero), place.square.spread(zero));
         let [rate, weight] = polynomials::<S, SLOPE>(block, place.offset.spread(zero));
-        let (exponent, w0) =
-            ((-(rate.value * square)).plus_smaller(place.stirling.spread(zero)), weight.value);
+        let (exponent, w0) = ((rate.value * square).plus_smaller(place.stirling.spread(zero)), weight.value);
         if !SLOPE {
-            return Self { exponent, weight: w0, fall: w0, bend: w0.hi, log_bend: 0.0 };
+            return Self { exponent, weight: w0, rise: w0, bend: w0.hi, log_bend: 0.0 };
         }
         // The first and second derivatives of u·weight, over u, and of u²·rate.
         let (weight_change, rate_change) = (weight.slope * v, rate.slope * v);
@@ -138,11 +137,11 @@ impl<S: Isa> Terms<S> {
         let w2 = weight.half_bend.fma(twice_v_squared, weight_change.hi * 3.0 + w0.hi);
         let r1 = rate.value.scale(v.hi.constant(2.0)).plus_smaller(rate_change) * square;
         let r2 = rate.half_bend.fma(twice_v_squared, rate_change.hi * 5.0 + rate.value.hi * 4.0) * square.hi;
-        let fall = w0 * r1 - w1;
-        let bend = w0.hi.fma(r1.hi.fma(r1.hi, -r2), w2 - w1.hi * r1.hi * 2.0) - fall.hi;
+        let rise = w0 * r1 + w1;
+        let bend = w0.hi.fma(r1.hi.fma(r1.hi, r2), w2 + w1.hi * r1.hi * 2.0) + rise.hi;
         let share = w1.hi[0] / w0.hi[0];
-        let log_bend = share * (1.0 - share) + w2[0] / w0.hi[0] - r1.hi[0] - r2[0];
-        Self { exponent, weight: w0, fall, bend, log_bend }
+        let log_bend = share * (1.0 - share) + w2[0] / w0.hi[0] + r1.hi[0] + r2[0];
+        Self { exponent, weight: w0, rise, bend, log_bend }
     }
 }
 

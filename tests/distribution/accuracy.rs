@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use smirnov::{inspect, kolmogorov};
+use smirnov::{Smirnov, TwoSided, inspect, kolmogorov};
 
-use crate::inputs::{FUNCTIONS, call, law};
+use crate::inputs::{FUNCTIONS, Law, law};
 
-const LIMIT: f64 = 0.51;
+pub const LIMIT: f64 = 0.51;
 const CASES: &str = include_str!("../data/cases.tsv");
+const TWO_SIDED: &str = include_str!("../data/two_sided.tsv");
 const HARD: &str = include_str!("../data/hard.tsv");
 
 /// The true value lies `fraction` of the way from `truncated` to the next double away from zero.
@@ -28,9 +29,13 @@ impl Case {
     }
 
     fn error(&self, result: f64) -> f64 {
-        let gap = self.truncated.abs().next_up() - self.truncated.abs();
-        let unit = if self.function == "logpdf" { gap.max(f64::EPSILON) } else { gap };
-        ((result - self.truncated) / unit - self.fraction.copysign(self.truncated) * (gap / unit)).abs()
+        let least_unit = if self.function.ends_with("logpdf") { f64::EPSILON } else { 0.0 };
+        error(result, [self.truncated, self.fraction], least_unit)
+    }
+
+    fn at_each_level<L: Law>(&self, name: &str) -> Vec<f64> {
+        let (_, function) = FUNCTIONS.into_iter().find(|&(known, _)| known == name).unwrap();
+        L::of(self.n).levels().map(|(_, law)| law.call(function, self.argument)).collect()
     }
 
     /// At every SIMD level.
@@ -41,35 +46,43 @@ impl Case {
             "kolmogp" => vec![-kolmogorov::pdf(self.argument)],
             "kolmogi" => vec![kolmogorov::isf(self.argument).unwrap()],
             "kolmogci" => vec![kolmogorov::ppf(self.argument).unwrap()],
-            name => {
-                let (_, function) = FUNCTIONS.into_iter().find(|&(known, _)| known == name).unwrap();
-                inspect::simd_levels(law(self.n)).map(|(_, law)| call(law, function, self.argument)).collect()
-            }
+            name => match name.strip_prefix("two_sided_") {
+                Some(name) => self.at_each_level::<TwoSided>(name),
+                None => self.at_each_level::<Smirnov>(name),
+            },
         }
     }
+}
+
+/// In ulp of the true value, but in no smaller unit than the one given.
+pub fn error(result: f64, [truncated, fraction]: [f64; 2], least_unit: f64) -> f64 {
+    let gap = truncated.abs().next_up() - truncated.abs();
+    let unit = gap.max(least_unit);
+    ((result - truncated) / unit - fraction.copysign(truncated) * (gap / unit)).abs()
 }
 
 fn cases(table: &'static str) -> impl Iterator<Item = Case> {
     table.lines().skip(1).map(Case::parse)
 }
 
-fn assert_accurate(table: &'static str) {
+fn assert_accurate(table: &'static str, functions: usize) {
     for case in cases(table) {
         for result in case.results() {
             assert!(case.error(result) <= LIMIT, "{result:e} is {} ulp from {case:?}", case.error(result));
         }
     }
-    assert_eq!(cases(table).map(|case| case.function).collect::<HashSet<_>>().len(), 14);
+    assert_eq!(cases(table).map(|case| case.function).collect::<HashSet<_>>().len(), functions);
 }
 
 #[test]
 fn boundaries_knots_and_random_points() {
-    assert_accurate(CASES);
+    assert_accurate(CASES, 14);
+    assert_accurate(TWO_SIDED, 9);
 }
 
 #[test]
 fn hard_cases() {
-    assert_accurate(HARD);
+    assert_accurate(HARD, 23);
 }
 
 /// These roots are 0.005 and 0.001 ulp from a midpoint, so a search that stops early misrounds them.
@@ -85,6 +98,10 @@ fn the_cases_reach_every_method() {
     let methods: HashSet<_> =
         points.map(|case| inspect::method(law(case.n), case.argument).unwrap()).collect();
     assert_eq!(methods.len(), 6);
+    let points = cases(TWO_SIDED).filter(|case| case.function == "two_sided_sf");
+    let methods: HashSet<_> =
+        points.map(|case| inspect::two_sided_method(TwoSided::of(case.n), case.argument).unwrap()).collect();
+    assert_eq!(methods.len(), 5);
 }
 
 #[test]

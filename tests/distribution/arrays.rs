@@ -1,38 +1,22 @@
-use smirnov::{Error, Smirnov, inspect};
+use smirnov::Error;
 
-use crate::inputs::{FUNCTIONS, argument, call, law, point, size, trials};
+use crate::inputs::{FUNCTIONS, Law, THREE, argument, for_both_laws, law, size, trials};
 
-type ArrayFunction = fn(Smirnov, &[f64], &mut [f64]) -> Result<(), Error>;
-
-/// In the order of [`FUNCTIONS`].
-const ARRAY_FUNCTIONS: [ArrayFunction; 9] = [
-    Smirnov::sf_array,
-    Smirnov::cdf_array,
-    Smirnov::pdf_array,
-    Smirnov::logsf_array,
-    Smirnov::logcdf_array,
-    Smirnov::logpdf_array,
-    Smirnov::isf_array,
-    Smirnov::ppf_array,
-    Smirnov::isf_log_array,
-];
-
-#[test]
-fn arrays_give_the_bits_of_scalar_calls() {
+fn arrays_give_the_bits_of_scalar_calls<L: Law>() {
     trials(1000, |random| {
-        let (law, len) = (law(size(random)), random.usize(0..40));
-        for ((name, function), array) in FUNCTIONS.into_iter().zip(ARRAY_FUNCTIONS) {
+        let (law, len) = (L::of(size(random)), random.usize(0..40));
+        for (name, function) in FUNCTIONS {
             let input: Vec<_> = (0..len).map(|_| argument(random, law, function)).collect();
-            for (level_name, level) in inspect::simd_levels(law) {
+            for (level_name, level) in law.levels() {
                 let mut output = vec![f64::NAN; len];
-                array(level, &input, &mut output).unwrap();
+                level.array(function, &input, &mut output).unwrap();
                 for (&x, y) in input.iter().zip(output) {
-                    let expected = call(law, function, x);
+                    let expected = law.call(function, x);
                     assert_eq!(
                         y.to_bits(),
                         expected.to_bits(),
                         "{name}, {level_name}, n = {}, {x:e}",
-                        law.n()
+                        law.size()
                     );
                 }
             }
@@ -40,14 +24,13 @@ fn arrays_give_the_bits_of_scalar_calls() {
     });
 }
 
-#[test]
-fn three_arrays_from_one_pass() {
+fn three_arrays_from_one_pass<L: Law>() {
     trials(1000, |random| {
-        let law = law(size(random));
-        let x = [0; 19].map(|_| point(random, law.n()));
+        let law = L::of(size(random));
+        let x = [0; 19].map(|_| law.point(random));
         let [mut sf, mut cdf, mut pdf] = [[0.0; 19]; 3];
-        law.sf_cdf_pdf_array(&x, &mut sf, &mut cdf, &mut pdf).unwrap();
-        assert_eq!([sf, cdf, pdf], [Smirnov::sf, Smirnov::cdf, Smirnov::pdf].map(|f| x.map(|x| f(law, x))));
+        law.three_arrays(&x, [&mut sf, &mut cdf, &mut pdf]).unwrap();
+        assert_eq!([sf, cdf, pdf], THREE.map(|function| x.map(|x| law.call(function, x))));
     });
 }
 
@@ -72,3 +55,5 @@ fn unequal_lengths_write_nothing() {
     assert_eq!(law(5).sf_cdf_pdf_array(&[0.5; 3], &mut long, &mut other, &mut short), mismatch);
     assert_eq!((short, long), ([7.0; 2], [7.0; 3]));
 }
+
+for_both_laws!(arrays_give_the_bits_of_scalar_calls, three_arrays_from_one_pass);

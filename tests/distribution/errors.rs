@@ -2,7 +2,7 @@
 
 use smirnov::{Error, Smirnov, kolmogorov};
 
-use crate::inputs::{FUNCTIONS, call, law};
+use crate::inputs::{FUNCTIONS, Law, law};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -24,9 +24,9 @@ fn functions_of_x_take_any_number() {
     ];
     for n in [2, 500, Smirnov::MAX_N] {
         for (column, &(name, function)) in FUNCTIONS[..6].iter().enumerate() {
-            assert!(call(law(n), function, f64::NAN).is_nan());
+            assert!(law(n).call(function, f64::NAN).is_nan());
             rows.iter()
-                .for_each(|(x, row)| assert_eq!(call(law(n), function, *x), row[column], "{name}({x})"));
+                .for_each(|(x, row)| assert_eq!(law(n).call(function, *x), row[column], "{name}({x})"));
         }
     }
     assert_eq!(law(1).pdf(1.0), 1.0);

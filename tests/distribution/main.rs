@@ -4,7 +4,10 @@ mod accuracy;
 mod arrays;
 mod errors;
 mod inputs;
+mod one_sample;
 mod properties;
 mod sample;
+#[allow(dead_code, reason = "the tests need only some")]
 #[path = "../../src/thresholds.rs"]
 mod thresholds;
+mod two_sample;

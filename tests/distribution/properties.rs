@@ -1,6 +1,6 @@
-use smirnov::{Function, Smirnov, inspect, kolmogorov};
+use smirnov::{Function, Smirnov, TwoSided, kolmogorov};
 
-use crate::inputs::{FUNCTIONS, argument, call, law, point, size, trials};
+use crate::inputs::{FUNCTIONS, Law, THREE, argument, for_both_laws, law, size, trials};
 
 const QUANTILES: [Function; 3] = [Function::Isf, Function::Ppf, Function::IsfLog];
 
@@ -11,8 +11,7 @@ fn neighbours(centre: f64, [least, greatest]: [f64; 2]) -> impl Iterator<Item = 
     run.filter(move |x| (least..=greatest).contains(x))
 }
 
-#[test]
-fn monotone_over_adjacent_doubles() {
+fn monotone_over_adjacent_doubles<L: Law>() {
     let (unit, negative) = ([0.0, 1.0], [f64::NEG_INFINITY, 0.0]);
     let functions = [
         (Function::Sf, -1.0, unit),
@@ -24,11 +23,11 @@ fn monotone_over_adjacent_doubles() {
         (Function::IsfLog, -1.0, negative),
     ];
     trials(10_000, |random| {
-        let law = law(size(random));
+        let law = L::of(size(random));
         for (function, sign, range) in functions {
             let centre = argument(random, law, function);
-            let rising = neighbours(centre, range).map(|x| sign * call(law, function, x));
-            assert!(rising.is_sorted(), "{function:?} at n = {}, {centre:e}", law.n());
+            let rising = neighbours(centre, range).map(|x| sign * law.call(function, x));
+            assert!(rising.is_sorted(), "{function:?} at n = {}, {centre:e}", law.size());
         }
     });
 }
@@ -37,76 +36,98 @@ fn monotone_over_adjacent_doubles() {
 fn sf_falls_with_n() {
     trials(50_000, |random| {
         let n = size(random).min(Smirnov::MAX_N - 1);
-        let (x, smaller, larger) = (point(random, n), law(n), law(n + 1));
+        let (x, smaller, larger) = (law(n).point(random), law(n), law(n + 1));
         assert!(larger.sf(x) <= smaller.sf(x) && larger.logsf(x) <= smaller.logsf(x), "n = {n}, x = {x:e}");
     });
 }
 
-#[test]
-fn the_quantile_inverts_sf() {
+fn the_quantile_inverts_sf<L: Law>() {
     trials(30_000, |random| {
-        let law = law(size(random));
+        let law = L::of(size(random));
         for (inverse, forward) in QUANTILES.into_iter().zip([Function::Sf, Function::Cdf, Function::LogSf]) {
             let p = argument(random, law, inverse);
-            let x = call(law, inverse, p);
-            let [a, b] = [x.next_down(), x.next_up()].map(|x| call(law, forward, x));
-            assert!(a.min(b) <= p && p <= a.max(b), "{inverse:?} at n = {}, {p:e}", law.n());
+            let x = law.call(inverse, p);
+            let [a, b] = [x.next_down(), x.next_up()].map(|x| law.call(forward, x));
+            assert!(a.min(b) <= p && p <= a.max(b), "{inverse:?} at n = {}, {p:e}", law.size());
         }
     });
 }
 
-#[test]
-fn a_quantile_takes_at_most_four_evaluations() {
+fn a_quantile_takes_at_most_four_evaluations<L: Law>() {
     trials(50_000, |random| {
-        let law = law(size(random));
+        let law = L::of(size(random));
         for function in QUANTILES {
             let p = argument(random, law, function);
-            assert!(inspect::evaluations(law, function, p) <= 4, "{function:?} at n = {}, {p:e}", law.n());
+            assert!(law.evaluations(function, p) <= 4, "{function:?} at n = {}, {p:e}", law.size());
         }
     });
 }
 
-#[test]
-fn every_simd_level_gives_the_same_bits() {
+fn every_simd_level_gives_the_same_bits<L: Law>() {
     trials(10_000, |random| {
-        let best = law(size(random));
+        let best = L::of(size(random));
         for (_, function) in FUNCTIONS {
             let x = argument(random, best, function);
-            for (name, level) in inspect::simd_levels(best) {
-                let [got, expected] = [level, best].map(|law| call(law, function, x).to_bits());
-                assert_eq!(got, expected, "{function:?} with {name} at n = {}, {x:e}", best.n());
+            for (name, level) in best.levels() {
+                let [got, expected] = [level, best].map(|law| law.call(function, x).to_bits());
+                assert_eq!(got, expected, "{function:?} with {name} at n = {}, {x:e}", best.size());
             }
         }
     });
 }
 
-#[test]
-fn one_evaluation_gives_the_bits_of_three_calls() {
+fn one_evaluation_gives_the_bits_of_three_calls<L: Law>() {
     trials(30_000, |random| {
-        let law = law(size(random));
-        let x = point(random, law.n());
-        let all = law.sf_cdf_pdf(x);
+        let law = L::of(size(random));
+        let x = law.point(random);
+        let all = law.three(x);
         assert_eq!(
             [all.sf, all.cdf, all.pdf],
-            [law.sf(x), law.cdf(x), law.pdf(x)],
+            THREE.map(|function| law.call(function, x)),
             "n = {}, x = {x:e}",
-            law.n()
+            law.size()
         );
     });
 }
 
-#[test]
-fn nothing_allocates() {
+fn nothing_allocates<L: Law>() {
     trials(2000, |random| {
-        let law = law(size(random));
+        let law = L::of(size(random));
         for (_, function) in FUNCTIONS {
             let mut values = [0; 9].map(|_| argument(random, law, function));
             let used = allocation_counter::measure(|| {
-                std::hint::black_box(call(law, function, values[0]));
-                law.apply(function, &mut values).unwrap();
+                std::hint::black_box(law.call(function, values[0]));
+                law.in_place(function, &mut values).unwrap();
             });
             assert_eq!(used.count_total, 0);
         }
+    });
+}
+
+/// From x = 1/2 on it is the double. A last bit is allowed for, since each is rounded by itself.
+#[test]
+fn the_two_sided_sf_lies_between_the_one_sided_and_its_double() {
+    trials(100_000, |random| {
+        let two = TwoSided::of(size(random));
+        let x = two.point(random);
+        let (sf, one) = (two.sf(x), law(two.n()).sf(x));
+        assert!(one <= sf && sf <= (2.0 * one).next_up(), "n = {}, x = {x:e}", two.n());
+        assert!(
+            x < 0.5 || one < f64::MIN_POSITIVE || (sf - 2.0 * one).abs() <= sf - sf.next_down(),
+            "n = {}, x = {x:e}",
+            two.n()
+        );
+    });
+}
+
+/// After the shift by 1/(6√n), what is left is of order 1/n.
+#[test]
+fn the_two_sided_law_approaches_the_limit_law() {
+    trials(20_000, |random| {
+        let (n, t) = (size(random).max(50), 0.3 + 3.0 * random.f64());
+        let root = (n as f64).sqrt();
+        let miss = TwoSided::of(n).sf(t / root) - kolmogorov::sf(t + 1.0 / (6.0 * root));
+        assert!(miss.abs() < 0.2 / n as f64 + 1e-15, "n = {n}, t = {t}: {miss:e}");
     });
 }
 
@@ -122,3 +143,12 @@ fn the_limit_law_is_monotone_and_inverted() {
         assert!(kolmogorov::cdf(lower.next_down()) <= p && p <= kolmogorov::cdf(lower.next_up()), "{p:e}");
     });
 }
+
+for_both_laws!(
+    monotone_over_adjacent_doubles,
+    the_quantile_inverts_sf,
+    a_quantile_takes_at_most_four_evaluations,
+    every_simd_level_gives_the_same_bits,
+    one_evaluation_gives_the_bits_of_three_calls,
+    nothing_allocates
+);

@@ -1,10 +1,10 @@
-"""Multiprecision values of every function, by formulas that share nothing with the expansion."""
+"""Multiprecision values of every function, by formulas that share nothing with the tables."""
 
 from collections.abc import Callable
 
 from flint import arb, ctx
 
-from . import limit, sums
+from . import limit, sums, two_sided
 from .roots import root
 from .truth import PRECISION, Truth
 
@@ -12,7 +12,8 @@ FORWARD = ("sf", "cdf", "pdf", "logsf", "logcdf", "logpdf")
 INVERSE = ("isf", "ppf", "isf_log")
 LIMIT_FORWARD = ("kolmogorov", "kolmogc", "kolmogp")
 LIMIT_INVERSE = ("kolmogi", "kolmogci")
-FUNCTIONS = FORWARD + INVERSE + LIMIT_FORWARD + LIMIT_INVERSE
+TWO_SIDED = "two_sided_"  # before a name, it selects that law
+FUNCTIONS = (*FORWARD, *INVERSE, *LIMIT_FORWARD, *LIMIT_INVERSE, *(TWO_SIDED + name for name in FORWARD + INVERSE))
 
 ctx.prec = PRECISION
 
@@ -35,8 +36,9 @@ def forward(function: str, truth: Truth) -> arb:
 
 def value(function: str, n: int, argument: float, start: float | None = None) -> arb:
     """A function inside its domain. For a quantile, `start` may name an x near it, to save time."""
+    is_two_sided, function = function.startswith(TWO_SIDED), function.removeprefix(TWO_SIDED)
     if function in FORWARD:
-        return forward(function, sums.evaluate(n, arb(argument)))
+        return forward(function, (two_sided.evaluate if is_two_sided else sums.evaluate)(n, arb(argument)))
     if function in LIMIT_FORWARD:
         return forward(function, limit.evaluate(arb(argument)))
     target = arb(argument)
@@ -44,4 +46,4 @@ def value(function: str, n: int, argument: float, start: float | None = None) ->
         target = (-target).log1p() if function in ("ppf", "kolmogci") else target.log()
     if function in LIMIT_INVERSE:
         return limit.quantile(target)
-    return root(n, target, start)
+    return (two_sided.root if is_two_sided else root)(n, target, start)

@@ -35,7 +35,7 @@ class Case:
     def error(self, result: float) -> float:
         """In ulp of the true value. ln PDF crosses zero, so its ulp is at least that of 1."""
         gap = ulp(self.truncated)
-        unit = max(gap, ulp(1.0)) if self.function == "logpdf" else gap
+        unit = max(gap, ulp(1.0)) if self.function.endswith("logpdf") else gap
         miss = (result - self.truncated) / unit - copysign(self.fraction, self.truncated) * (gap / unit)
         return abs(miss) if isfinite(miss) else inf
 

@@ -1,13 +1,14 @@
 """Where the library is tested: listed points, and random ones weighted to its weak places."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from math import log, nextafter, sqrt
 from random import Random
 
 from flint import arb
 
 from ..thresholds import real, whole
-from . import FORWARD, INVERSE, LIMIT_FORWARD, LIMIT_INVERSE, forward, limit, sums, value
+from . import FORWARD, INVERSE, LIMIT_FORWARD, LIMIT_INVERSE, TWO_SIDED, forward, limit, sums, two_sided, value
 from .cases import Case
 
 MAX_N = 2**53
@@ -25,6 +26,8 @@ SHARE_EDGES = (real("CENTRAL_END"), real("ALTERNATING_SHARE"), 1 - 1 / real("STE
 LEVEL_EDGES = (whole("BULK_END"), whole("SHALLOW_END"), -708.39, -745.13, whole("VANISHING"))
 
 Point = tuple[int, float]
+# Each family's weight, and how to draw from it.
+Families = list[tuple[int, Callable[[Random], Point]]]
 
 
 def beside(x: float) -> list[float]:
@@ -77,8 +80,7 @@ def knot(random: Random) -> Point:
     return n, random.choice(beside(random.randint(1, min(n, random.choice((30, 200)))) / n))
 
 
-# Each family's weight, and how to draw from it.
-FAMILIES: list[tuple[int, Callable[[Random], Point]]] = [
+FAMILIES: Families = [
     (14, lambda r: (r.randint(1, 140), r.random())),
     (14, lambda r: scaled(r.randint(200, 1000), r.uniform(10, 27))),
     (8, lambda r: scaled(r.randint(20, 200), r.uniform(10, 14))),
@@ -97,25 +99,30 @@ FAMILIES: list[tuple[int, Callable[[Random], Point]]] = [
 ]
 
 
-def drawn(random: Random) -> Point:
-    weights, families = zip(*FAMILIES, strict=True)
+def is_inside(law: str, n: int, x: float) -> bool:
+    """`law` is the prefix of its functions' names."""
+    return 0 < x < 1 and (law != TWO_SIDED or 2 * n * Fraction(x) > 1)
+
+
+def drawn(random: Random, law: str = "", weighted: Families = FAMILIES) -> Point:
+    weights, families = zip(*weighted, strict=True)
     while True:
         n, x = random.choices(families, weights)[0](random)
-        if 0 < x < 1:
+        if is_inside(law, n, x):
             return n, x
 
 
-def cases_at(n: int, x: float, random: Random) -> Iterator[Case]:
+def cases_at(n: int, x: float, random: Random, law: str = "") -> Iterator[Case]:
     """Each function at x, and each quantile that a double can ask for, with its root a few ulp away."""
-    truth = sums.evaluate(n, arb(x))
+    truth = (two_sided.evaluate if law else sums.evaluate)(n, arb(x))
     for function in FORWARD:
-        yield Case.of(function, n, x, forward(function, truth))
+        yield Case.of(law + function, n, x, forward(function, truth))
     shift = truth.pdf * min(x, 1 - x) * random.uniform(-1, 1) * 2**-49
     arguments = (truth.sf - shift, truth.cdf + shift, truth.log_sf() - shift / truth.sf)
     for function, exact in zip(INVERSE, arguments, strict=True):
         argument = float(exact) if abs(exact) > 5e-324 else 0.0
         if argument < 0 if function == "isf_log" else 0 < argument < 1:
-            yield Case.of(function, n, argument, value(function, n, argument, x))
+            yield Case.of(law + function, n, argument, value(law + function, n, argument, x))
 
 
 def limit_cases(random: Random) -> Iterator[Case]:

@@ -1,4 +1,4 @@
-"""Quantiles, by Newton's method on ln SF inside a bracket."""
+"""Quantiles, by Newton's method on the logarithm of a tail, inside a bracket."""
 
 from collections.abc import Callable
 
@@ -11,12 +11,15 @@ LAST_STEP = arb(2) ** -44  # of min(x, end - x). It leaves an error near its squ
 LAST_STEP_AT_JUMP = arb(2) ** -90
 
 
-def solve(evaluate: Callable[[arb], Truth], target: arb, x: arb, end: int, jump: arb) -> arb:
-    """The x in (0, end) at which ln SF is `target`. The density may jump at one place."""
-    low, high = arb(0), arb(end)
+def solve(evaluate: Callable[[arb], Truth], target: arb, x: arb, end: int, jump: arb, least: arb | int = 0) -> arb:
+    """The x in (least, end) at which ln SF is `target`. The density may jump at one place."""
+    low, high = arb(least), arb(end)
     for _ in range(500):
         truth = evaluate(x)
-        step = ((truth.log_sf() - target) * truth.sf / truth.pdf).mid()
+        # In the lower tail, ln CDF is the straighter of the two.
+        is_lower = target > -0.5
+        miss = ((-target.expm1()).log() - truth.log_cdf()) if is_lower else truth.log_sf() - target
+        step = (miss * (truth.cdf if is_lower else truth.sf) / truth.pdf).mid()
         may_cross = abs(x - jump) <= 2 * abs(step)
         if abs(step) < (LAST_STEP_AT_JUMP if may_cross else LAST_STEP) * min(x, end - x):
             return x + step

@@ -11,7 +11,7 @@ from operator import itemgetter
 from random import Random
 
 from ..library import library
-from ..reference import FUNCTIONS
+from ..reference import FUNCTIONS, TWO_SIDED, two_sided_points
 from ..reference.cases import DATA, LIMIT, read, write
 from ..reference.points import cases_at, drawn, limit_cases
 from ..report import publish, table
@@ -39,6 +39,8 @@ def measure(seed: str) -> dict[str, Tally]:
     random = Random(seed)
     cases = [case for _ in range(BATCH) for case in cases_at(*drawn(random), random)]
     cases += [case for _ in range(BATCH // 10) for case in limit_cases(random)]
+    for _ in range(BATCH // 5):
+        cases += cases_at(*drawn(random, TWO_SIDED, two_sided_points.FAMILIES), random, TWO_SIDED)
     scores = defaultdict(list)
     for case in cases:
         scores[case.function].append(score(case))
@@ -51,7 +53,7 @@ def measure(seed: str) -> dict[str, Tally]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--points", type=int, default=10**6, help="how many (n, x) to draw")
+    parser.add_argument("--points", type=int, default=10**6, help="how many (n, x); the two-sided law gets a fifth")
     parser.add_argument("--steps", type=int, default=100, help="steps of each search for a worse case")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, help="processes; one a core by default")

@@ -12,9 +12,9 @@ import numpy as np
 from flint import arb
 
 from ..library import call, call_array
-from ..reference import value
+from ..reference import FORWARD, TWO_SIDED, value
 from ..reference.cases import Case
-from ..reference.points import MAX_N
+from ..reference.points import MAX_N, is_inside
 
 HALF_WIDTH = 4096
 
@@ -31,16 +31,18 @@ def score(case: Case) -> Scored:
     return case.error(call(case.function, case.n, case.argument)), case
 
 
-def is_inside(function: str, argument: float) -> bool:
+def is_argument(function: str, n: int, argument: float) -> bool:
     if function in ("kolmogorov", "kolmogc", "kolmogp"):
         return 0.038 < argument < 21
-    return -1e300 < argument < 0 if function == "isf_log" else 0 < argument < 1
+    if function.endswith("isf_log"):
+        return -1e300 < argument < 0
+    return is_inside(TWO_SIDED if function.removeprefix(TWO_SIDED) in FORWARD and "_" in function else "", n, argument)
 
 
 def probe(function: str, n: int, centre: float) -> Scored | None:
     offsets = np.arange(-HALF_WIDTH, HALF_WIDTH + 1)
     arguments = centre + offsets * ulp(centre)
-    if not (is_inside(function, arguments[0]) and is_inside(function, arguments[-1])):
+    if not (is_argument(function, n, arguments[0]) and is_argument(function, n, arguments[-1])):
         return None
     left, middle, right = (truth(function, n, float(arguments[i])) for i in (0, HALF_WIDTH, -1))
     base = Case.of(function, n, centre, middle)

@@ -2,7 +2,7 @@
 
 With u = v sqrt(n) and S the remainder of Stirling's series,
 
-    CDF = u * sum of weight * exp(S - u^2 * rate)
+    CDF = u * sum of weight * exp(S + u^2 * rate)
 
 over the poles, where rate and weight depend on c alone. Each pole gets the degree, and the number
 of double-double coefficients, that its greatest share of any result calls for.
@@ -56,7 +56,7 @@ def exact_pole(c: arb, k: int) -> tuple[arb, arb]:
 @cache
 def rate_and_weight(v: arb, k: int, *, has_knots: bool) -> tuple[arb, arb]:
     psi, residue = (exact_pole if has_knots else smooth_pole)(((1 / v - 1) / 6).mid(), k)
-    return (psi / v**2).mid(), (residue * (2 * arb.pi()).sqrt() / v).mid()
+    return (-psi / v**2).mid(), (residue * (2 * arb.pi()).sqrt() / v).mid()
 
 
 @dataclass
@@ -98,12 +98,12 @@ def needs(low: float, high: float, least_square: float = 0) -> list[Pole]:
         for square in (least * max(DEEP / least, 1) ** (i / 200) for i in range(201)):
             n = square / (v * v)
             stirling = float(arb(n + 1).lgamma() + n - n * arb(n).log() - (2 * arb.pi() * n).log() / 2)
-            sizes = [square**0.5 * exp(stirling - square * rate) for rate, _ in terms]
+            sizes = [square**0.5 * exp(stirling + square * rate) for rate, _ in terms]
             cdf = sum(size * weight for size, (_, weight) in zip(sizes, terms, strict=True))
             # Where the smooth form is rough, SF has a floor of its own. The density is at least this.
             tail = min(cdf, max(1 - cdf, 2 * exp(-2 * c * c / n * (1 + (c / n) ** 2 / 4) - c / n)))
             for k, (size, (rate, weight)) in enumerate(zip(sizes, terms, strict=True)):
-                rise = max(1, 2 * square * rate)
+                rise = max(1, -2 * square * rate)
                 allowed = ERROR * tail / max(size, 1e-200) * (rise if k == 0 and cdf < 0.5 else 2)
                 if abs(weight) * rise > allowed / 4:
                     poles += [Pole(Need(), Need()) for _ in range(k + 1 - len(poles))]
@@ -111,7 +111,7 @@ def needs(low: float, high: float, least_square: float = 0) -> list[Pole]:
                     poles[k].weight.tighten(allowed / rise, allowed)
                     poles[k].rate.tighten(allowed / (abs(weight) * square * rise), allowed / (abs(weight) * square))
         # The first pole's exponent reaches 745 before the CDF underflows.
-        poles[0].rate.tighten(2 * ERROR * terms[0][0] / 745, ERROR * terms[0][0])
+        poles[0].rate.tighten(-2 * ERROR * terms[0][0] / 745, -ERROR * terms[0][0])
     return poles
 
 

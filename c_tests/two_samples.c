@@ -1,0 +1,48 @@
+#include <string.h>
+
+#include "harness.h"
+
+static const double A[] = {5, 2, 2, 3, 3, 3, 4, 4, 5, 5, 1, 5}, B[] = {1, 1, 4, 2, 2, 2, 2, 3, 3, 1};
+
+/* The expected values are exact counts of paths, rounded. */
+void test_two_samples(void) {
+    smirnov_outcome r;
+    CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, SMIRNOV_TWO_SIDED, SMIRNOV_CONDITION_ON_TIES, &r), 0, UNTOUCHED);
+    CHECK(r.statistic == 0.45 && r.p_value == 0.09452467037606356 && r.location == 2 && r.sign == -1 && r.exact == 1);
+    CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, SMIRNOV_TWO_SIDED, SMIRNOV_IGNORE_TIES, &r), 0, UNTOUCHED);
+    CHECK(r.p_value == 0.15975974489906378 && r.log_p_value == smirnov_two_sample_logsf(12, 10, 0.45, SMIRNOV_TWO_SIDED));
+    CHECK_CALL(smirnov_two_sample_statistic(B, 10, A, 12, SMIRNOV_GREATER, &r), 0, UNTOUCHED);
+    CHECK(r.statistic == 0.45 && r.sign == 1 && isnan(r.p_value) && r.exact == 0);
+
+    CHECK_CALL(smirnov_two_sample_sf(12, 10, 0.45, SMIRNOV_TWO_SIDED), 0.15975974489906378, UNTOUCHED);
+    CHECK_CALL(smirnov_two_sample_isf(12, 10, 0.16, SMIRNOV_TWO_SIDED), 0.45, UNTOUCHED);
+    CHECK_CALL(smirnov_two_sample_cdf(2, 3, 1, SMIRNOV_LESS), 0.9, UNTOUCHED);
+    /* The chance that D+ is 0 is 1/(n + 1). */
+    CHECK_CALL(smirnov_two_sample_cdf(SMIRNOV_MAX_N - 1, SMIRNOV_MAX_N - 1, 0x1p-53, SMIRNOV_GREATER), 0x1p-53, UNTOUCHED);
+
+    const double u[] = {0.5, 0.125, 0.25, 0.375};
+    CHECK_CALL(smirnov_test_one_sample(u, 4, SMIRNOV_TWO_SIDED, &r), 0, UNTOUCHED);
+    CHECK(r.statistic == 0.5 && r.p_value == 3.0 / 16 && r.location == 0.5 && r.sign == 1 && r.exact == 1);
+}
+
+void test_two_sample_errors(void) {
+    const double with_nan[] = {1, NAN};
+    smirnov_outcome r;
+    CHECK_CALL(smirnov_test_two_samples(A, 12, NULL, 0, 0, 0, &r), -1, EDOM);
+    CHECK_CALL(smirnov_test_two_samples(A, 12, NULL, 1, 0, 0, &r), -1, EINVAL);
+    CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, 0, 0, NULL), -1, EINVAL);
+    CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, 3, 0, &r), -1, EDOM);
+    CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, 0, 2, &r), -1, EDOM);
+    memset(&r, 1, sizeof r);
+    CHECK_CALL(smirnov_test_two_samples(A, 12, with_nan, 2, 0, 0, &r), -1, EDOM);
+    CHECK(isnan(r.statistic) && isnan(r.p_value) && isnan(r.log_p_value) && isnan(r.location) && !r.sign && !r.exact);
+    CHECK_CALL(smirnov_test_one_sample(A, 12, SMIRNOV_LESS, &r), -1, EDOM);
+    CHECK_CALL(smirnov_test_one_sample(NULL, 1, SMIRNOV_LESS, &r), -1, EINVAL);
+    for (size_t k = 0; k < COUNT(TWO_SAMPLE); k++) {
+        CHECK_CALL(TWO_SAMPLE[k](0, 5, 0.5, 0), NAN, EDOM);
+        CHECK_CALL(TWO_SAMPLE[k](5, 5, 0.5, -1), NAN, EDOM);
+        CHECK_CALL(TWO_SAMPLE[k](0, 5, NAN, 0), NAN, UNTOUCHED);
+        CHECK_CALL(TWO_SAMPLE[k](SMIRNOV_MAX_N, SMIRNOV_MAX_N - 1, 1e-8, 0), NAN, ERANGE);
+        CHECK_CALL(TWO_SAMPLE[k](1, SMIRNOV_MAX_N, 0.7, 1), NAN, ERANGE);
+    }
+}

@@ -1,0 +1,72 @@
+use smirnov::{Alternative, Error, TwoSided, test, test_one_sample, test_one_sample_with_cdf};
+
+use crate::accuracy::{LIMIT, error};
+use crate::inputs::{Law, trials};
+use crate::two_sample::ALTERNATIVES;
+
+/// The references take the statistic as an exact rational. Most of these are not doubles.
+#[test]
+fn p_values_are_those_of_the_unrounded_statistic() {
+    let lines = include_str!("../data/one_sample.tsv").lines().skip(1);
+    for fields in lines.map(|line| line.split('\t').collect::<Vec<_>>()) {
+        let numbers: Vec<f64> = fields[1..].iter().map(|field| field.parse().unwrap()).collect();
+        let [statistic, p, p_fraction, log, log_fraction, ref u @ ..] = numbers[..] else {
+            panic!("{fields:?}")
+        };
+        let outcome = test_one_sample(u, ALTERNATIVES[fields[0].parse::<usize>().unwrap()]).unwrap();
+        let errors = [
+            error(outcome.p_value, [p, p_fraction], 0.0),
+            error(outcome.log_p_value, [log, log_fraction], 0.0),
+        ];
+        assert!(errors.iter().all(|&error| error <= LIMIT), "{errors:?}, {outcome:?} for {fields:?}");
+        assert!(outcome.statistic == statistic && outcome.exact, "{outcome:?} for {fields:?}");
+    }
+}
+
+#[test]
+fn a_statistic_that_rounds_to_one() {
+    let outcome = test_one_sample(&[1e-18, 2e-18, 3e-18, 4e-18, 5e-18], Alternative::Greater).unwrap();
+    assert_eq!((outcome.statistic, outcome.location), (1.0, 5e-18));
+    assert!((outcome.p_value / 3.125e-87 - 1.0).abs() < 5.0 * f64::EPSILON);
+}
+
+#[test]
+fn the_ends_of_the_range() {
+    let tails = |u: &[f64], alternative| test_one_sample(u, alternative).map(|o| (o.p_value, o.log_p_value));
+    assert_eq!(tails(&[0.0, 0.0], Alternative::TwoSided), Ok((0.0, f64::NEG_INFINITY)));
+    assert_eq!(tails(&[0.0, 0.0], Alternative::Less), Ok((1.0, 0.0)));
+    assert_eq!(tails(&[0.25, 0.75], Alternative::TwoSided), Ok((1.0, 0.0)));
+    assert_eq!(tails(&[], Alternative::Less), Err(Error::EmptySample));
+    assert_eq!(tails(&[0.5, 2.0], Alternative::Less), Err(Error::Element { index: 1, value: 2.0 }));
+}
+
+#[test]
+fn it_agrees_with_the_test_of_both_sides() {
+    trials(300, |random| {
+        let u: Vec<f64> = (0..5000f64.powf(random.f64()) as usize).map(|_| random.f64()).collect();
+        let both = test(&u).unwrap();
+        let [two, plus, minus] = ALTERNATIVES.map(|alternative| test_one_sample(&u, alternative).unwrap());
+        for (outcome, side, sign) in [(plus, both.plus, 1), (minus, both.minus, -1)] {
+            assert_eq!(
+                (outcome.statistic, outcome.location, outcome.sign),
+                (side.statistic, u[side.index], sign)
+            );
+        }
+        let greater = if plus.statistic > minus.statistic { plus } else { minus };
+        assert_eq!(
+            (two.statistic, two.location, two.sign),
+            (greater.statistic, greater.location, greater.sign)
+        );
+        assert!((two.p_value / TwoSided::of(u.len() as u64).sf(two.statistic) - 1.0).abs() < 1e-13);
+    });
+}
+
+#[test]
+fn the_location_on_a_flat_part_of_the_distribution_function() {
+    let cdf = |y: f64| y.clamp(0.0, 1.0);
+    let location = |y: &[f64], alternative| test_one_sample_with_cdf(y, cdf, alternative).map(|o| o.location);
+    assert_eq!(location(&[-3.0, -1.0, -2.0, 0.9], Alternative::Greater), Ok(-1.0));
+    assert_eq!(location(&[50.0, 40.0, 60.0, 0.1], Alternative::Less), Ok(40.0));
+    assert_eq!(location(&[50.0, 40.0, 60.0, 0.1], Alternative::TwoSided), Ok(40.0));
+    assert!(matches!(location(&[0.5, f64::NAN], Alternative::Less), Err(Error::Element { index: 1, .. })));
+}

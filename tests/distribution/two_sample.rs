@@ -1,0 +1,273 @@
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use smirnov::Alternative::{Greater, Less};
+use smirnov::{Alternative, Error, Outcome, Ties, TwoSample, inspect, test_two_samples};
+
+use crate::accuracy::{LIMIT, error};
+use crate::inputs::{log_uniform, trials};
+use crate::thresholds::{CUT, DIAGONAL_WORK, MAX_WORK};
+
+/// In the order of their numbers in C.
+pub const ALTERNATIVES: [Alternative; 3] = [Alternative::TwoSided, Greater, Less];
+
+fn law(m: u64, n: u64, alternative: Alternative) -> TwoSample {
+    TwoSample::new(m, n, alternative).unwrap()
+}
+
+fn test(a: &[f64], b: &[f64], alternative: Alternative, ties: Ties) -> Outcome {
+    test_two_samples(a, b, alternative, ties).unwrap()
+}
+
+fn grid(len: usize, shift: f64) -> Vec<f64> {
+    (0..len).map(|i| (i as f64 + 0.5) / len as f64 + shift).collect()
+}
+
+fn draw(random: &mut Rng, len: usize, levels: f64) -> Vec<f64> {
+    (0..len).map(|_| (levels * random.f64()).floor()).collect()
+}
+
+#[test]
+fn against_exact_counts_of_paths() {
+    for line in include_str!("../data/two_sample.tsv").lines().skip(1) {
+        let fields: Vec<_> = line.split('\t').collect();
+        let [m, n, alternative] = [1, 2, 3].map(|i| fields[i].parse::<u64>().unwrap());
+        let alternative = ALTERNATIVES[alternative as usize];
+        let assert_accurate = |result: f64, column: usize| {
+            let miss = error(result, [column, column + 1].map(|i| fields[i].parse().unwrap()), 0.0);
+            assert!(miss <= LIMIT, "{result:e} is {miss} ulp from column {column} of {line}");
+        };
+        if fields[0] == "law" {
+            let height: u128 = fields[4].parse().unwrap();
+            let d = if m == n {
+                (height / u128::from(n)) as f64 / n as f64
+            } else {
+                height as f64 / (m * n) as f64
+            };
+            for (_, law) in inspect::two_sample_simd_levels(law(m, n, alternative)) {
+                assert_accurate(law.sf(d).unwrap(), 5);
+                assert_accurate(law.cdf(d).unwrap(), 7);
+                assert_accurate(law.logsf(d).unwrap(), 9);
+            }
+        } else {
+            let [a, b] = [0, 1].map(|which| {
+                let counts =
+                    fields[4].split(',').map(|pair| pair.split(':').nth(which).unwrap().parse().unwrap());
+                (0..).zip(counts).flat_map(|(value, count)| vec![f64::from(value); count]).collect::<Vec<_>>()
+            });
+            let outcome = test(&a, &b, alternative, Ties::Condition);
+            assert_accurate(outcome.p_value, 5);
+            assert_accurate(outcome.log_p_value, 9);
+        }
+    }
+}
+
+#[test]
+fn cases_that_other_libraries_get_wrong() {
+    assert_eq!(test(&grid(881, 0.0), &grid(369, 0.27), Greater, Ties::Ignore).p_value, 9.744526014772946e-18);
+    let a = [1, 2, 2, 3, 3, 3, 4, 4, 5, 5, 5, 5].map(f64::from);
+    let b = [1, 1, 1, 2, 2, 2, 2, 3, 3, 4].map(f64::from);
+    assert_eq!(test(&a, &b, Alternative::TwoSided, Ties::Condition).p_value, 0.09452467037606356);
+    assert_eq!(test(&a, &b, Alternative::TwoSided, Ties::Ignore).p_value, 0.15975974489906378);
+}
+
+/// mn times the statistic, and the least value at which it is reached, by the definition.
+fn height(a: &[f64], b: &[f64], alternative: Alternative) -> (i64, f64) {
+    let rank = |sample: &[f64], value: f64| sample.iter().filter(|&&other| other <= value).count() as i64;
+    let heights = a.iter().chain(b).map(|&value| {
+        let gap = rank(a, value) * b.len() as i64 - rank(b, value) * a.len() as i64;
+        (if alternative == Less || (alternative != Greater && gap < 0) { -gap } else { gap }, -value)
+    });
+    heights
+        .reduce(|best, next| if next > best { next } else { best })
+        .map(|(gap, value)| (gap, -value))
+        .unwrap()
+}
+
+/// The height of each way to deal the pooled values into samples of m and the rest.
+fn permuted_heights(pooled: &[f64], m: usize, alternative: Alternative) -> Vec<i64> {
+    let part = |mask: u32| {
+        (0..).zip(pooled).filter(|(i, _)| mask >> i & 1 == 1).map(|(_, &v)| v).collect::<Vec<_>>()
+    };
+    let masks = (0..1u32 << pooled.len()).filter(|mask| mask.count_ones() as usize == m);
+    masks.map(|mask| height(&part(mask), &part(!mask), alternative).0).collect()
+}
+
+fn share_from(heights: &[i64], least: i64) -> f64 {
+    heights.iter().filter(|&&height| height >= least).count() as f64 / heights.len() as f64
+}
+
+#[test]
+fn small_samples_against_all_permutations() {
+    trials(400, |random| {
+        let (m, n, levels) =
+            (random.usize(1..7), random.usize(1..7), random.choice([2.0, 5.0, 1e9]).unwrap());
+        let (pooled, alternative) = (draw(random, m + n, levels), random.choice(ALTERNATIVES).unwrap());
+        let (a, b) = pooled.split_at(m);
+        let (observed, location) = height(a, b, alternative);
+        for (ties, values) in [(Ties::Condition, pooled.clone()), (Ties::Ignore, grid(m + n, 0.0))] {
+            let outcome = test(a, b, alternative, ties);
+            assert_eq!(
+                outcome.p_value,
+                share_from(&permuted_heights(&values, m, alternative), observed),
+                "{a:?} {b:?}"
+            );
+            assert_eq!(outcome.statistic, observed as f64 / (m * n) as f64);
+            assert!(alternative == Alternative::TwoSided || outcome.location == location);
+        }
+    });
+}
+
+#[test]
+fn the_quantile_is_the_least_value_taken() {
+    for (m, n, alternative) in (0..147).map(|i| (1 + i % 7, 1 + i / 7 % 7, ALTERNATIVES[i / 49])) {
+        let heights = permuted_heights(&grid(m + n, 0.0), m, alternative);
+        let taken: BTreeSet<_> = heights.iter().copied().collect();
+        for level in taken.iter().map(|&height| share_from(&heights, height)) {
+            for p in [level, level.next_down()] {
+                let least = taken.iter().find(|&&height| share_from(&heights, height) <= p);
+                let expected = least.map_or(f64::INFINITY, |&height| height as f64 / (m * n) as f64);
+                assert_eq!(
+                    law(m as u64, n as u64, alternative).isf(p),
+                    Ok(expected),
+                    "{m} {n} {alternative:?} {p}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_quantile_inverts_sf() {
+    trials(300, |random| {
+        let m = log_uniform(random, 20.0, 1000.0) as u64;
+        let huge = log_uniform(random, 1e3, 1e12) as u64;
+        let (m, n, steps) = if random.bool() { (m, m + 1, m * (m + 1)) } else { (huge, huge, huge) };
+        let (law, p) = (law(m, n, random.choice(ALTERNATIVES).unwrap()), log_uniform(random, 1e-10, 1.0));
+        let d = law.isf(p).unwrap();
+        assert!(law.sf(d).unwrap() <= p, "{m} {n} {p}");
+        // Multiples that D does not take may lie between. They have the SF of d.
+        let mut lower = (1..).map(|k| law.sf(d - f64::from(k) / steps as f64).unwrap());
+        assert!(lower.find(|&sf| Ok(sf) != law.sf(d)).unwrap() > p, "{m} {n} {p}");
+    });
+}
+
+#[test]
+fn swapping_the_samples_swaps_the_alternatives_and_an_increasing_map_changes_nothing() {
+    trials(300, |random| {
+        let levels = random.choice([3.0, 40.0, 1e6]).unwrap();
+        let [a, b] = [random.usize(1..400), random.usize(1..400)].map(|len| draw(random, len, levels));
+        let map = |y: f64| if y == 0.0 { f64::NEG_INFINITY } else { y.ln() - 3.0 };
+        let [mapped_a, mapped_b] = [&a, &b].map(|sample| sample.iter().copied().map(map).collect::<Vec<_>>());
+        for ties in [Ties::Ignore, Ties::Condition] {
+            for (alternative, mirror) in ALTERNATIVES.into_iter().zip([Alternative::TwoSided, Less, Greater])
+            {
+                let (mut outcome, swapped) = (test(&a, &b, alternative, ties), test(&b, &a, mirror, ties));
+                assert_eq!((outcome.statistic, outcome.p_value), (swapped.statistic, swapped.p_value));
+                assert!(
+                    alternative == mirror
+                        || (outcome.sign, outcome.location) == (-swapped.sign, swapped.location)
+                );
+                outcome.location = map(outcome.location);
+                assert_eq!(outcome, test(&mapped_a, &mapped_b, alternative, ties));
+            }
+        }
+    });
+}
+
+/// One tie, at the very start, cannot change the p-value, but it sends equal sizes through the walk.
+#[test]
+fn a_long_walk_agrees_with_the_closed_form() {
+    let n = 30_000;
+    assert!(CUT * (2.0 / n as f64).sqrt() < 0.05, "the walk must be long enough to be cut");
+    for (shift, alternative) in [
+        (0.0021, Alternative::TwoSided),
+        (0.0301, Alternative::TwoSided),
+        (0.0001, Greater),
+        (0.0101, Greater),
+    ] {
+        let (mut a, b) = (grid(n, 0.0), grid(n, shift + 1e-6));
+        a[1] = a[0];
+        assert_eq!(test(&a, &b, alternative, Ties::Condition), test(&a, &b, alternative, Ties::Ignore));
+    }
+}
+
+#[test]
+fn a_statistic_snaps_to_the_nearest_multiple() {
+    let law = law(2, 3, Alternative::TwoSided);
+    for (d, sf) in [
+        (-1.0, 1.0),
+        (5e-324, 1.0),
+        (2.0 / 3.0 + 4e-14, 0.6),
+        (2.0 / 3.0 + 8e-14, 0.2),
+        (1.0 + 4e-14, 0.2),
+        (1.1, 0.0),
+    ] {
+        assert_eq!(law.sf(d), Ok(sf), "{d}");
+    }
+    assert!(law.sf(f64::NAN).unwrap().is_nan());
+}
+
+#[test]
+fn hostile_sizes_are_refused_before_any_work() {
+    let (top, longest) = (1 << 53, MAX_WORK / DIAGONAL_WORK);
+    for (m, n, d) in [
+        (top, top - 1, 1e-8),
+        (1, top, 0.7),
+        (1, longest, 0.7),
+        (10_000_000, 10_000_001, 4e-4),
+        (400_000, 400_001, 0.5),
+    ] {
+        for law in ALTERNATIVES.map(|alternative| law(m, n, alternative)) {
+            let used = allocation_counter::measure(|| assert_eq!(law.sf(d), Err(Error::TooMuchWork)));
+            assert_eq!(used.count_total, 0);
+            assert_eq!(law.isf(1e-300), Err(Error::TooMuchWork));
+        }
+    }
+    assert_eq!(TwoSample::new(1, top + 1, Less).err(), Some(Error::SampleSize(top + 1)));
+    assert_eq!(law(3, 4, Less).isf(1.5), Err(Error::Probability(1.5)));
+}
+
+#[test]
+fn past_the_limit_the_test_says_that_it_approximates() {
+    let n = 400_000;
+    let outcome = test(&grid(n, 0.0), &grid(n + 1, 0.5), Alternative::TwoSided, Ties::Ignore);
+    let nearby = law(n as u64, n as u64, Alternative::TwoSided).logsf(0.5).unwrap();
+    assert!(!outcome.exact && outcome.p_value == 0.0 && (outcome.log_p_value / nearby - 1.0).abs() < 1e-4);
+}
+
+/// The error falls as 1/m. A plain limit law would leave one of order 1/√m.
+#[test]
+fn the_approximation_is_near_exact_values() {
+    for (m, n) in [(3000, 3000), (3000, 3001), (2000, 3000), (2011, 3253), (300, 40_001)] {
+        for (t, alternative) in
+            [0.6, 1.0, 1.5].into_iter().flat_map(|t| [(t, Alternative::TwoSided), (t, Greater)])
+        {
+            let law = law(m, n, alternative);
+            let d = law.isf(law.sf(t * ((m + n) as f64 / (m * n) as f64).sqrt()).unwrap()).unwrap();
+            let approximate =
+                inspect::two_sample_approximation(law, (d * (m * n) as f64).round() as u128, None);
+            let miss = approximate - law.logsf(d).unwrap();
+            assert!(miss.abs() < 2.0 / m as f64, "{m} {n} {t} {alternative:?}: {miss:e}");
+        }
+    }
+}
+
+#[test]
+fn working_memory_is_linear() {
+    trials(30, |random| {
+        let levels = random.choice([5.0, 1e9]).unwrap();
+        let [a, b] = [random.usize(1..20_000), random.usize(1..20_000)].map(|len| draw(random, len, levels));
+        let used = allocation_counter::measure(|| assert!(test(&a, &b, Greater, Ties::Condition).exact));
+        assert!(used.bytes_max <= 1000 + 64 * (a.len() + b.len()) as u64, "{} bytes", used.bytes_max);
+    });
+}
+
+#[test]
+fn zeros_infinities_and_bad_samples() {
+    let outcome = test(&[-0.0, f64::INFINITY], &[0.0, f64::INFINITY], Alternative::TwoSided, Ties::Condition);
+    assert_eq!((outcome.statistic, outcome.p_value, outcome.log_p_value), (0.0, 1.0, 0.0));
+    assert_eq!(test_two_samples(&[], &[1.0], Less, Ties::Ignore), Err(Error::EmptySample));
+    let with_nan = test_two_samples(&[1.0, 2.0], &[1.0, -f64::NAN], Less, Ties::Ignore);
+    assert!(matches!(with_nan, Err(Error::Element { index: 3, .. })));
+}

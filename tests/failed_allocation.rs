@@ -1,0 +1,56 @@
+//! Whichever allocation of a call fails, the call reports it.
+
+#![allow(unsafe_code, reason = "an allocator cannot be written without it")]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use smirnov::{Alternative, Error, Ties, TwoSample, test_one_sample_with_cdf, test_two_samples};
+
+thread_local! {
+    static ALLOWED: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+struct Rationed;
+
+// SAFETY: it hands every call on to the system's allocator, or else gives null.
+unsafe impl GlobalAlloc for Rationed {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if ALLOWED.replace(ALLOWED.get().saturating_sub(1)) == 0 {
+            return std::ptr::null_mut();
+        }
+        // SAFETY: the contract is the same.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the contract is the same.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Rationed = Rationed;
+
+/// Lets one more allocation succeed each time, until the call does. It must need at least `least`.
+fn assert_reports(least: usize, call: impl Fn() -> Result<f64, Error>) {
+    let expected = call();
+    for allowed in 0.. {
+        ALLOWED.set(allowed);
+        let result = call();
+        ALLOWED.set(usize::MAX);
+        if result != Err(Error::OutOfMemory) {
+            assert!(result == expected && allowed >= least, "{result:?} after {allowed} allocations");
+            return;
+        }
+    }
+}
+
+#[test]
+fn each_allocation_in_turn() {
+    let ratings: Vec<f64> = (0..3000).map(|i| f64::from(i * i % 7)).collect();
+    let (a, b) = ratings.split_at(1400);
+    assert_reports(11, || Ok(test_two_samples(a, b, Alternative::Less, Ties::Condition)?.p_value));
+    assert_reports(3, || Ok(test_one_sample_with_cdf(&ratings, |y| y / 7.0, Alternative::Less)?.log_p_value));
+    assert_reports(3, || TwoSample::new(30, 41, Alternative::TwoSided)?.isf(0.05));
+}
