@@ -3,9 +3,10 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 VENV := $(TARGET)/venv
 PYTHON := $(VENV)/bin/python
 RELEASE := $(abspath $(TARGET)/$(CARGO_BUILD_TARGET)/release)
+TWO_SIDED_SWEEP := --two-sided --points=200000 --steps=30
 PREFIX ?= /usr/local
 
-.PHONY: demo install header venv lint integration cross scipy long sweep paper performance tables reference
+.PHONY: demo install header venv lint integration cross scipy long sweep approximation paper performance tables reference
 
 # Under someone else's Cargo workspace, the crate is built from a copy, as cmake/stage.cmake explains.
 demo:
@@ -59,9 +60,15 @@ long: venv
 	SMIRNOV_LONG=1 $(PYTHON) -m pytest -s integration/test_trust.py
 	$(PYTHON) -m tools.tables --check
 	$(PYTHON) -m tools.sweep
+	$(PYTHON) -m tools.sweep $(TWO_SIDED_SWEEP)
 
 sweep: venv
 	$(PYTHON) -m tools.sweep --keep
+	$(PYTHON) -m tools.sweep --keep $(TWO_SIDED_SWEEP)
 
-paper performance tables reference: venv
+performance: venv
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check ./bindings/python
+	$(PYTHON) -m tools.performance $(PARTS)
+
+paper approximation tables reference: venv
 	$(PYTHON) -m tools.$@

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode, Throughput};
-use smirnov::{Function, Smirnov, inspect};
+use smirnov::{Function, Smirnov, TwoSided, inspect};
 
 const SIZES: [u64; 11] = [3, 10, 30, 100, 300, 1000, 3000, 10_000, 1_000_000, 1 << 30, Smirnov::MAX_N];
 /// The sizes at which every level and thread count is timed. The others get the fastest level only.
@@ -80,6 +80,28 @@ fn other_functions(c: &mut Criterion, n: u64) {
     time(c, &format!("isf_array/{level}"), 1, n, &p, array);
 }
 
+fn two_sided(c: &mut Criterion) {
+    let p = probabilities(BATCH);
+    for n in COMPARED {
+        let mut x = p.clone();
+        TwoSided::new(n).unwrap().apply(Function::Isf, &mut x).unwrap();
+        for (rank, (level, law)) in inspect::two_sided_simd_levels(TwoSided::new(n).unwrap()).enumerate() {
+            time(c, &format!("two_sided_sf/{level}"), 1, n, &x, each(|x| law.sf(x)));
+            time(c, &format!("two_sided_isf/{level}"), 1, n, &p, each(|p| law.isf(p).unwrap()));
+            if rank == 0 {
+                time(c, &format!("two_sided_pdf/{level}"), 1, n, &x, each(|x| law.pdf(x)));
+            }
+        }
+    }
+    // Each method where it is longest, by n and n·x.
+    for (n, count) in
+        [(19, 9.2), (20, 1.6), (32, 1.2), (35, 16.5), (127, 33.0), (500, 1.2), (500, 0.9), (1 << 40, 2.9e6)]
+    {
+        let law = TwoSided::new(n).unwrap();
+        time(c, &format!("two_sided_at_{count}/best"), 1, n, &[count / n as f64; 256], each(|x| law.sf(x)));
+    }
+}
+
 fn peer(c: &mut Criterion, n: u64) {
     let count = (200_000 / n as usize).clamp(1, BATCH);
     let (x, p) = (arguments(Function::Sf, n, count), arguments(Function::Isf, n, count));
@@ -108,6 +130,7 @@ fn main() {
             peer(c, n);
         }
     }
+    two_sided(c);
     time(c, "exp/libc", 1, 1, &arguments(Function::IsfLog, 1, BATCH), each(f64::exp));
     criterion.final_summary();
 }

@@ -1,8 +1,12 @@
 """A pytest plugin that puts our functions in place of SciPy's before its tests are imported."""
 
+import functools
+import re
+
 import pytest
 import smirnov
 from scipy import special, stats
+from scipy._lib._array_api import xp_capabilities_table
 from scipy.special import _ufuncs
 
 PUBLIC = ("smirnov", "smirnovi", "kolmogorov", "kolmogi")
@@ -13,10 +17,39 @@ for module, names in ((special, PUBLIC), (_ufuncs, PUBLIC + PRIVATE)):
         assert hasattr(module, name)
         setattr(module, name, getattr(smirnov, name))
 stats.ksone = stats.distributions.ksone = smirnov.ksone
+stats.kstwo = stats.distributions.kstwo = smirnov.kstwo
+
+
+def without_private_argument(test):
+    """SciPy's tests pass `_no_deco` to get one plain test of one-dimensional samples, which ours is anyway."""
+
+    @functools.wraps(test)
+    def plain(*positional, _no_deco=False, **keywords):
+        return test(*positional, **keywords)
+
+    plain.__module__ = "scipy.stats"  # where pickle will find it
+    return plain
+
+
+for name in ("kstest", "ks_1samp", "ks_2samp"):
+    ours = without_private_argument(getattr(smirnov, name))
+    # SciPy's tests look each function up in this table.
+    xp_capabilities_table[ours] = xp_capabilities_table[getattr(stats, name)]
+    setattr(stats, name, ours)
+
+# The tests that cannot pass, by a pattern of their names. Each must fail. docs/python.md has the same list.
+EXPECTED_TO_FAIL = {
+    "test_gh17775_regression": "it expects an approximation's values, as test_python.py shows",
+    "test(Middling|Medium|Large)Both": "it expects an approximation's values, as test_python.py shows",
+    "test_warnings_gh_14019": "it expects the exact method to overflow, and warn",
+    r"TestCompareWithStats::test_ks(test)?_[12]samp": "it expects the very bits of SciPy's own p-values",
+    r"TestKSOneSample::test_(agree_with_r|known_examples)\[numpy-float32": "results are always float64",
+    "test_ksone_fit_freeze": "it fits n and the scale together, which is refused",
+}
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.originalname == "test_gh17775_regression":
-            reason = "it expects an approximation's values, as test_python.py shows"
-            item.add_marker(pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True))
+        for pattern, reason in EXPECTED_TO_FAIL.items():
+            if re.search(pattern, item.nodeid):
+                item.add_marker(pytest.mark.xfail(reason=reason, strict=True))

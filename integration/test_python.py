@@ -1,28 +1,43 @@
 import re
 import shutil
 import sys
+import sysconfig
 from importlib.metadata import version
 
+import numpy as np
 import pytest
 from scipy.stats.tests import test_continuous_basic
-from support import ROOT, run
+from support import ROOT, numbers, run
 
-from tools.reference import value
+from tools.reference import two_sample, value
 
 WITHOUT_SCIPY = """
 import importlib.util, pathlib, smirnov
 assert importlib.util.find_spec("scipy") is None
 assert {"py.typed", "_ufuncs.pyi"} <= {path.name for path in pathlib.Path(smirnov.__file__).parent.iterdir()}
 print(smirnov.sf(3 * 10**9, 1e-5), smirnov.kstest([0.5, 0.125, 0.25, 0.375], lambda y: y, "greater").pvalue)
-try:
-    smirnov.ksone
-except ImportError as error:
-    print(error)
+assert not hasattr(smirnov, "ksone") and not hasattr(smirnov, "kstwo") and {"ksone", "kstwo"} <= set(dir(smirnov))
+print(smirnov.ks_2samp([1, 2], [3, 4, 5]).pvalue)
+for statement in ("from smirnov import ksone", "smirnov.kstwo", "smirnov.kstest([0.5], 'norm')"):
+    try:
+        exec(statement)
+    except (ImportError, AttributeError) as error:
+        print(error)
 """
 TYPED = """
+from typing import assert_type
+import numpy as np
+from numpy.typing import NDArray
 import smirnov
 p: float = smirnov.kstest([0.5], "norm", "less").pvalue
-smirnov.sf(10, [0.1, 0.2])
+q: float = smirnov.kstest([0.5], "norm", "less", args=(0, 2)).pvalue
+assert_type(smirnov.ks_2samp([0.5], [1], ties="condition").log_pvalue, np.float64)
+assert_type(smirnov.ks_1samp([[0.5]], "norm", axis=1).pvalue, NDArray[np.float64])
+assert_type(smirnov.sf(10, [0.1, 0.2]), NDArray[np.float64])
+assert_type(smirnov.two_sided_sf(10, 0.1), np.float64)
+assert_type(smirnov.ksone.sf(0.1, 10), np.float64)
+assert_type(smirnov.kstwo(10).isf([0.1]), NDArray[np.float64])
+ufunc: np.ufunc = smirnov.kolmogorov
 smirnov.kstest([0.5], "norm", "both")  # type: ignore[arg-type]
 """
 
@@ -45,7 +60,7 @@ def dist(repository, tmp_path_factory):
 @pytest.fixture(scope="module")
 def with_scipy(dist, tmp_path_factory):
     pinned = (f"{name}=={version(name)}" for name in ("numpy", "scipy", "pytest", "hypothesis"))
-    return environment(tmp_path_factory.mktemp("scipy"), dist["wheel"], *pinned)
+    return environment(tmp_path_factory.mktemp("scipy"), dist["wheel"], *pinned, "pandas", "dask[array]")
 
 
 @pytest.mark.parametrize("route", ["wheel", "sdist", "git"])
@@ -54,7 +69,12 @@ def test_installs_into_a_new_environment(route, dist, repository, tmp_path):
     oldest_numpy = ["numpy==1.26.*"] * (route == "wheel" and sys.version_info < (3, 13))
     python = environment(tmp_path, "--no-cache-dir", source, *oldest_numpy)
     lines = run(python, "-c", WITHOUT_SCIPY, cwd=tmp_path).splitlines()
-    assert lines == ["0.5488079773790556 0.09375", "smirnov.ksone needs SciPy: pip install scipy"]
+    wanting = ("smirnov.ksone", "smirnov.kstwo", "the distribution's name 'norm'")
+    assert lines == [
+        "0.5488079773790556 0.09375",
+        "0.2",
+        *(f"{name} needs SciPy: pip install scipy" for name in wanting),
+    ]
 
 
 def test_the_packages_own_tests(with_scipy, repository):
@@ -71,7 +91,7 @@ def test_the_stubs_serve_a_type_checker(with_scipy, tmp_path):
     ("tests", "least"),
     [
         (["scipy.special.tests.test_kolmogorov"], 37),
-        (["scipy.stats.tests", "-k", "ksone or gh17775 or KSTest or KSOneSample or KSTwo_ or TestKSTwo"], 233),
+        (["scipy.stats.tests", "-k", "ksone or kstwo or gh17775 or kstest or ks_1samp or ks_2samp"], 570),
     ],
     ids=["special", "stats"],
 )
@@ -92,3 +112,50 @@ def test_where_scipys_test_fails_its_expected_value_is_wrong(case, with_scipy):
     script = f"from smirnov import ksone as k; print(k.sf({x}, {n}), k.cdf({x}, {n}), k.pdf({x}, {n}))"
     assert [float(word) for word in run(with_scipy, "-c", script).split()] == truth
     print(x, n, [abs(wrong / right - 1) for wrong, right in zip(expected, truth, strict=True)])
+
+
+@pytest.mark.parametrize(
+    ("m", "n", "height", "alternative", "expected"),
+    [
+        (500, 600, 2000, "greater", 0.9697596024683929),
+        (1000, 1100, 6600, "greater", 0.9573185808092622),
+        (10000, 11000, 563000, "two-sided", 0.9990660108966576),
+    ],
+)
+def test_where_scipys_two_sample_test_fails_its_expected_value_is_wrong(
+    m, n, height, alternative, expected, with_scipy
+):
+    """The largest is too long to count here. That test itself expects our value from `method="exact"`."""
+    samples = f"np.linspace(1, 200, {m}) - 0.25 / {m * n}, np.linspace(2, 200, {n})"
+    script = f"import numpy as np, smirnov; print(*smirnov.ks_2samp({samples}, {alternative!r}))"
+    statistic, pvalue = numbers(run(with_scipy, "-c", script))
+    assert statistic == height / (m * n)
+    if m < 10000:
+        assert pvalue == float(two_sample.counted(m, n, height, two_sample.GREATER).sf)
+    else:
+        assert pvalue == pytest.approx(0.9990456491488628, rel=1e-13)
+    assert abs(pvalue - expected) > 1.5e-6
+
+
+def test_the_example_with_pandas_and_dask(with_scipy):
+    lines = run(with_scipy, ROOT / "examples/many_tests.py").splitlines()
+    assert {line.split()[0]: float(line.split()[2]) < 1e-6 for line in lines[1:4]} == {
+        "height": False,
+        "weight": True,
+        "age": False,
+    }
+    # Three standard errors of a share of 20,000.
+    assert float(lines[4].split()[-1]) == pytest.approx(0.05, abs=0.0047)
+
+
+def test_the_wheel_is_fit_for_manylinux2014(dist):
+    report = " ".join(run(sys.executable, "-m", "auditwheel", "show", dist["wheel"]).split())
+    assert re.search(r'consistent with the following platform tag: "manylinux_2_(5|12|17)_', report)
+    assert "libgcc_s" not in report
+
+
+@pytest.mark.parametrize("is_free", [False, True])
+def test_free_threaded_python_gets_no_limited_api(is_free):
+    includes = [f"-I{folder}" for folder in (sysconfig.get_path("include"), np.get_include(), ROOT / "include")]
+    macros = run("cc", "-E", "-dM", *includes, *["-DPy_GIL_DISABLED"] * is_free, ROOT / "bindings/python/src/module.h")
+    assert ("#define Py_LIMITED_API " in macros) != is_free

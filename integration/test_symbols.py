@@ -25,9 +25,25 @@ def test_the_prefix_replaces_the_ten_bare_names(prefixed):
     assert exported(prefixed / "libsmirnov.so") == exported(prefixed / "libsmirnov.a") == expected
 
 
-def test_the_shared_library_is_under_500_kib(lib, tmp_path):
-    run("strip", lib / "libsmirnov.so", "-o", tmp_path / "stripped.so")
-    assert (tmp_path / "stripped.so").stat().st_size < 500 * 1024
+def stripped_size(path, folder):
+    run("strip", path, "-o", folder / "stripped")
+    return (folder / "stripped").stat().st_size
+
+
+def test_the_shared_library_is_under_1400_kib(lib, tmp_path):
+    size = stripped_size(lib / "libsmirnov.so", tmp_path)
+    print(size)
+    assert size < 1400 * 1024
+
+
+@pytest.mark.parametrize(("options", "released"), [([], 510_232), (["-Wl,--gc-sections"], 416_016)])
+def test_a_caller_of_cephes_names_does_not_pay_for_the_rest(options, released, lib, tmp_path):
+    """`released` is the program's size in bytes with version 1.0.0, on x86-64."""
+    run("cc", f"-I{ROOT / 'include'}", PROGRAMS / "cephes_only.c", lib / "libsmirnov.a", *options, cwd=tmp_path)
+    assert "two_s" not in run("nm", tmp_path / "a.out")
+    size = stripped_size(tmp_path / "a.out", tmp_path)
+    print(size)
+    assert size <= 1.05 * released
 
 
 def test_no_panic_can_be_reached(lib):

@@ -56,8 +56,9 @@ def test_the_installed_library_gives_the_same_bits(program, installed):
     assert run(installed, "--digest") == run(program, "--digest")
 
 
-def test_a_short_sweep_against_the_reference():
-    assert_clean(run(sys.executable, "-m", "tools.sweep", "--points=10000", "--steps=3", "--seed=2", cwd=ROOT))
+@pytest.mark.parametrize("options", [["--points=10000"], ["--points=3000", "--two-sided"]], ids=["one", "two"])
+def test_a_short_sweep_against_the_reference(options):
+    assert_clean(run(sys.executable, "-m", "tools.sweep", *options, "--steps=3", "--seed=2", cwd=ROOT))
 
 
 def test_the_quick_tables_are_current():

@@ -15,6 +15,13 @@ ROOT = Path(__file__).resolve().parents[1]
 Doubles = NDArray[np.float64]
 
 
+class Outcome(ctypes.Structure):
+    _fields_ = (
+        *((name, ctypes.c_double) for name in ("statistic", "p_value", "log_p_value", "location")),
+        *((name, ctypes.c_int) for name in ("sign", "exact")),
+    )
+
+
 def build(*arguments: str) -> list[Path]:
     """Runs `cargo build --release`, and returns the files of the last target built."""
     command = ["cargo", "build", "--release", "--quiet", "--message-format=json-render-diagnostics"]
@@ -25,7 +32,10 @@ def build(*arguments: str) -> list[Path]:
 
 @cache
 def library() -> ctypes.CDLL:
-    return ctypes.CDLL(str(next(path for path in build() if path.suffix in (".so", ".dylib"))))
+    loaded = ctypes.CDLL(str(next(path for path in build() if path.suffix in (".so", ".dylib"))))
+    sample = (ctypes.c_void_p, ctypes.c_size_t)
+    loaded.smirnov_test_two_samples.argtypes = [*sample, *sample, ctypes.c_int, ctypes.c_int, ctypes.POINTER(Outcome)]
+    return loaded
 
 
 def call(function: str, n: int, argument: float) -> float:
@@ -46,9 +56,9 @@ def call_array(function: str, n: int, arguments: Doubles) -> Doubles:
     return values
 
 
-def inspect(function: str, calls: Iterable[tuple[int, float]]) -> list[str]:
-    """For "sf", the method at each (n, x). For "isf", the number of evaluations at each (n, p)."""
-    lines = "".join(f"{function} {n} {float(argument)!r}\n" for n, argument in calls)
+def inspect(question: str, calls: Iterable[Iterable[object]]) -> list[str]:
+    """The answers of examples/inspect.rs, which lists the questions."""
+    lines = "".join(f"{question} {' '.join(map(str, call))}\n" for call in calls)
     (program,) = build("--example", "inspect")
     return subprocess.run([program], input=lines, check=True, text=True, stdout=subprocess.PIPE).stdout.split()
 

@@ -51,8 +51,12 @@ pub fn test_at_level(
     let total = a.len() + b.len();
     let mut ends = with_room(if ties == Some(Ties::Condition) { total } else { 0 })?;
     let [plus, minus] = {
-        let mut sorter = Sorter::new(a.len().max(b.len()))?;
-        merge(&sorted(&mut sorter, a, 0)?, &sorted(&mut sorter, b, a.len())?, &mut ends)
+        let mut samples = [keys(a, 0)?, keys(b, a.len())?];
+        if !samples.iter().all(|keys| keys.iter().is_sorted()) {
+            let mut sorter = Sorter::new(a.len().max(b.len()))?;
+            samples.iter_mut().for_each(|keys| sorter.sort(keys));
+        }
+        merge(&samples[0], &samples[1], &mut ends)
     };
     let is_plus = match alternative {
         Alternative::TwoSided => plus.0 >= minus.0,
@@ -73,7 +77,7 @@ pub fn test_at_level(
     Ok(Outcome { p_value: tails.sf, log_p_value: tails.log_sf, exact, ..outcome })
 }
 
-fn sorted(sorter: &mut Sorter, values: &[f64], first_index: usize) -> Result<Vec<i64>, Error> {
+fn keys(values: &[f64], first_index: usize) -> Result<Vec<i64>, Error> {
     let (mut keys, mut signs) = (filled(0, values.len())?, 0);
     for (slot, &value) in keys.iter_mut().zip(values) {
         *slot = key(value);
@@ -83,7 +87,6 @@ fn sorted(sorter: &mut Sorter, values: &[f64], first_index: usize) -> Result<Vec
         let index = first_index + values.iter().take_while(|value| !value.is_nan()).count();
         return Err(Error::Element { index, value: f64::NAN });
     }
-    sorter.sort(&mut keys);
     Ok(keys)
 }
 

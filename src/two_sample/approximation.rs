@@ -80,7 +80,8 @@ fn at_the_crossing(lattice: Lattice, height: u128, t: f64, ends: Option<&[usize]
     let total = lattice.m + lattice.n;
     // Euclid's algorithm on pairs of r and r·m - p(m + n).
     let (mut before, mut now) = ((0, -(total as i64)), (1, lattice.m as i64));
-    while now.1.abs() > MOST_DRIFT {
+    // The fraction 0/1 stands for the steps of the smaller sample, which its exact law has already.
+    while before.0 == 0 || now.1.abs() > MOST_DRIFT {
         let quotient = (before.1.unsigned_abs() / now.1.unsigned_abs().max(1)) as i64;
         (before, now) = (now, (before.0 + quotient * now.0, before.1 + quotient * now.1));
     }

@@ -253,6 +253,17 @@ fn the_approximation_is_near_exact_values() {
     }
 }
 
+/// Here the law is nearly the one-sample law, and the error is of order m/n.
+#[test]
+fn the_approximation_for_a_tiny_sample_against_a_large_one() {
+    for (height, alternative) in [(400_003, Alternative::TwoSided), (630_001, Greater)] {
+        let law = law(10, 100_001, alternative);
+        let miss = inspect::two_sample_approximation(law, height, None)
+            - law.logsf(height as f64 / 1_000_010.0).unwrap();
+        assert!(miss.abs() < 2e-4, "{alternative:?}: {miss:e}");
+    }
+}
+
 #[test]
 fn working_memory_is_linear() {
     trials(30, |random| {

@@ -13,7 +13,11 @@ from .points import between
 def sample(random: Random) -> list[float]:
     """Mostly where rounding the statistic would show: near 1, near c = 1/2, and at the jump at c = 1."""
     n = random.choice((1, 2, 3, 5, 7, 11, 23, 37, random.randint(1, 150)))
-    power, scale, shift = between(random, 0.1, 10), 10 ** -random.uniform(0, 320), random.choice((-1, 1)) * between(random, 1e-17, 0.5)
+    power, scale, shift = (
+        between(random, 0.1, 10),
+        10 ** -random.uniform(0, 320),
+        random.choice((-1, 1)) * between(random, 1e-17, 0.5),
+    )
     shapes = (
         [random.random() ** power for _ in range(n)],
         [random.random() * random.choice((scale, scale**0.05)) for _ in range(n)],

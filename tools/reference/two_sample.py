@@ -61,7 +61,10 @@ def law_rows(random: Random, count: int) -> Iterator[str]:
     for _ in range(3 * count):
         n, alternative = int(between(random, 2, random.choice((4000, 2**53)))), random.randrange(3)
         spread = (between(random, 0.03, 30) * sqrt(n), random.uniform(0.02, 0.06) * sqrt(n), n * random.random(), n)
-        h = min(n, max(2, int(random.choices((*spread, between(random, 1, n) if alternative else n - 1), (6, 1, 2, 1, 1))[0])))
+        h = min(
+            n,
+            max(2, int(random.choices((*spread, between(random, 1, n) if alternative else n - 1), (6, 1, 2, 1, 1))[0])),
+        )
         yield row("law", n, n, alternative, h * n, reflected(n, h, alternative))
 
 

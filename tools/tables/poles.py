@@ -17,7 +17,7 @@ from flint import arb, arb_poly, ctx
 
 from .. import thresholds
 from .fit import bits, nodes, shortened, slope_at, value_at
-from .rust import literal
+from .rust import Nested, literal
 from .saddle import newton
 
 LANES = 8
@@ -45,9 +45,7 @@ def smooth_pole(c: arb, k: int) -> tuple[arb, arb]:
 
 def exact_pole(c: arb, k: int) -> tuple[arb, arb]:
     """The same from the k-th zero z of Q(2c), which Newton's method finds from the smooth one."""
-    narrow, wide = (
-        arb_poly([(j - a) ** j / arb.fac_ui(j) for j in range(floor(float(a)) + 1)]) for a in (c, 2 * c)
-    )
+    narrow, wide = (arb_poly([(j - a) ** j / arb.fac_ui(j) for j in range(floor(float(a)) + 1)]) for a in (c, 2 * c))
     slope = wide.derivative()
     z = newton(lambda z: wide(z) / slope(z), (smooth_pole(c, k)[0] - 1).exp().mid())
     return z.log() + 1, -(narrow(z) ** 2) / (z * slope(z))
@@ -178,7 +176,7 @@ def block(low: float, high: float, poles: list[Pole], first: int) -> tuple[str, 
         slope_miss = v * slope_at(rounded, v - centre) - (f(v + v * 2**-100)[part] - truth) * 2**100
         worst = max(worst, abs(float(value_at(rounded, v - centre) - truth)) / need.value)
         worst = max(worst, abs(float(slope_miss)) / need.slope)
-    fields = {
+    fields: dict[str, Nested] = {
         "weight_alone": [weight[d][0] for d in reversed(range(shared, length))],
         "plain": [[rate[d][0], weight[d][0]] for d in reversed(range(precise, shared))],
         "precise": [[*rate[d], *weight[d]] for d in reversed(range(precise))],
@@ -199,7 +197,9 @@ def piece(low: float, high: float) -> tuple[str, float]:
         source, bulk_error = block(low, high, needs(low, high, reach(poles[LANES:]))[:LANES], 0)
         bulk = f"Some({source})"
     centre = (1 / (6 * high + 1) + 1 / (6 * low + 1)) / 2
-    source = f"// {low:g} ≤ c < {high:g}\nPoles {{ centre: {centre!r}, bulk: {bulk}, blocks: &[{', '.join(sources)}] }},\n"
+    source = (
+        f"// {low:g} ≤ c < {high:g}\nPoles {{ centre: {centre!r}, bulk: {bulk}, blocks: &[{', '.join(sources)}] }},\n"
+    )
     return source, max(bulk_error, *errors)
 
 
@@ -207,7 +207,9 @@ def poles() -> list[str]:
     halves_end = thresholds.whole("HALF_KNOTS_END")
     edges = [j / 2 for j in range(2, 2 * halves_end)] + [*range(halves_end, KNOTS_END + 1)]
     with ctx.workprec(500):
-        sources, errors = zip(*(piece(*ends) for ends in pairwise([*edges, *thresholds.reals("SMOOTH_STARTS"), inf])), strict=True)
+        sources, errors = zip(
+            *(piece(*ends) for ends in pairwise([*edges, *thresholds.reals("SMOOTH_STARTS"), inf])), strict=True
+        )
     print(f"poles: each to {bits(max(errors))} of a result")
     return [
         "use super::{Block, Poles};\n",

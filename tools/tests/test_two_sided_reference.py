@@ -13,7 +13,8 @@ def assert_same(first, second, bits=100):
 
 
 @pytest.mark.parametrize(
-    ("n", "sixty_fourths"), [(1, 40), (2, 32), (3, 13), (5, 13), (9, 40), (16, 8), (31, 29), (32, 3), (50, 11), (70, 31)]
+    ("n", "sixty_fourths"),
+    [(1, 40), (2, 32), (3, 13), (5, 13), (9, 40), (16, 8), (31, 29), (32, 3), (50, 11), (70, 31)],
 )
 def test_against_durbins_matrix_in_exact_arithmetic(n, sixty_fourths):
     exact = durbin(n, fmpq(n * sixty_fourths, 64), fmpq, fmpq_mat)

@@ -1,16 +1,11 @@
 /* The module smirnov._ufuncs: NumPy ufuncs over the C interface. NumPy releases the GIL around their loops. */
-#define Py_LIMITED_API 0x030B0000
-#define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
-#include <Python.h>
+#include "module.h"
 
-#include <errno.h>
 #include <fenv.h>
 #include <math.h>
 #include <string.h>
 
-#include <numpy/ndarrayobject.h>
 #include <numpy/ufuncobject.h>
-#include <smirnov.h>
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -41,6 +36,15 @@ static struct finite FINITE[] = {
     NATIVE(isf, "isf(n, p): the x at which sf is p, which is the critical value at level p."),
     NATIVE(ppf, "ppf(n, p): the x at which cdf is p."),
     NATIVE(isf_log, "isf_log(n, log_p): the x at which logsf is log_p."),
+    NATIVE(two_sided_sf, "two_sided_sf(n, x): sf for the two-sided statistic D."),
+    NATIVE(two_sided_cdf, "two_sided_cdf(n, x): cdf for the two-sided statistic D."),
+    NATIVE(two_sided_pdf, "two_sided_pdf(n, x): pdf for the two-sided statistic D."),
+    NATIVE(two_sided_logsf, "two_sided_logsf(n, x): logsf for the two-sided statistic D."),
+    NATIVE(two_sided_logcdf, "two_sided_logcdf(n, x): logcdf for the two-sided statistic D."),
+    NATIVE(two_sided_logpdf, "two_sided_logpdf(n, x): logpdf for the two-sided statistic D."),
+    NATIVE(two_sided_isf, "two_sided_isf(n, p): isf for the two-sided statistic D."),
+    NATIVE(two_sided_ppf, "two_sided_ppf(n, p): ppf for the two-sided statistic D."),
+    NATIVE(two_sided_isf_log, "two_sided_isf_log(n, log_p): isf_log for the two-sided statistic D."),
     CEPHES(smirnov, sf, 1, "smirnov(n, x): sf, but NaN for x outside [0, 1], as in SciPy."),
     CEPHES(smirnovc, cdf, 1, "smirnovc(n, x): cdf, but NaN for x outside [0, 1], as in SciPy."),
     CEPHES(smirnovp, pdf, -1, "smirnovp(n, x): the derivative of smirnov."),
@@ -84,7 +88,8 @@ static double read_argument(const struct finite *f, const char *at) {
 static void finite_loop(char **args, npy_intp len, const npy_intp *steps, const struct finite *f, int is_float) {
     const char *n = args[0], *in = args[1];
     char *out = args[2];
-    while (steps[0] == 0 && len >= LEAST_BLOCK) {
+    /* In a reduction n has no stride either, but it is the output. */
+    while (steps[0] == 0 && steps[2] != 0 && len >= LEAST_BLOCK) {
         double block[BLOCK];
         npy_intp count = len < BLOCK ? len : BLOCK;
         for (npy_intp i = 0; i < count; i++, in += steps[1]) block[i] = read_argument(f, in);
@@ -110,21 +115,6 @@ static void limit_loop(char **args, const npy_intp *len, const npy_intp *steps, 
     for (npy_intp i = 0; i < *len; i++)
         *(double *)(args[1] + i * steps[1]) = function(*(const double *)(args[0] + i * steps[0]));
     forget_underflow();
-}
-
-static PyObject *test(PyObject *module, PyObject *values) {
-    (void)module;
-    PyArrayObject *u = (PyArrayObject *)PyArray_FROMANY(values, NPY_DOUBLE, 1, 1, NPY_ARRAY_IN_ARRAY);
-    if (!u) return NULL;
-    smirnov_test_result r;
-    PyThreadState *state = PyEval_SaveThread();
-    int error = smirnov_test(PyArray_DATA(u), (size_t)PyArray_DIM(u, 0), &r) == 0 ? 0 : errno;
-    PyEval_RestoreThread(state);
-    Py_DECREF(u);
-    if (error == ENOMEM) return PyErr_NoMemory();
-    if (error) Py_RETURN_NONE;
-    return Py_BuildValue("(ddn)(ddn)", r.d_plus, r.p_plus, (Py_ssize_t)r.index_plus, r.d_minus, r.p_minus,
-                         (Py_ssize_t)r.index_minus);
 }
 
 static int add_ufunc(PyObject *module, const char *name, const char *doc, int inputs, void **data) {
@@ -156,12 +146,14 @@ static int fill_module(PyObject *module) {
 }
 
 PyMODINIT_FUNC PyInit__ufuncs(void) {
-    static PyMethodDef methods[] = {
-        {"test", test, METH_O, "(statistic, p-value, index) of D+ and of D-, or None for a domain error."},
-        {NULL, NULL, 0, NULL},
+    static PyModuleDef_Slot slots[] = {
+        {Py_mod_exec, (void *)fill_module},
+#ifdef Py_GIL_DISABLED
+        {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+        {0, NULL},
     };
-    static PyModuleDef_Slot slots[] = {{Py_mod_exec, (void *)fill_module}, {0, NULL}};
-    static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "smirnov._ufuncs", .m_methods = methods,
-                                     .m_slots = slots};
+    static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "smirnov._ufuncs",
+                                     .m_methods = smirnov_test_methods, .m_slots = slots};
     return PyModuleDef_Init(&definition);
 }

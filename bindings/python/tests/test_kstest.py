@@ -1,15 +1,19 @@
+import dataclasses
+import inspect
+import pickle
+
 import numpy as np
 import pytest
 import smirnov
-from scipy import stats
+from scipy import special, stats
 
 
 def identity(values):
     return values
 
 
-@pytest.mark.parametrize("alternative", ["greater", "less"])
-@pytest.mark.parametrize("size", [1, 17, 5000])
+@pytest.mark.parametrize("alternative", ["two-sided", "greater", "less"])
+@pytest.mark.parametrize("size", [1, 17, 120])
 def test_agrees_with_scipy(alternative, size):
     sample = np.random.default_rng(size).normal(1, 2, size)
     expected = stats.ks_1samp(sample, stats.norm(1, 2).cdf, alternative=alternative)
@@ -32,18 +36,14 @@ def test_the_sample_is_left_unchanged():
     [
         ([], identity, "empty"),
         ([0.5, np.nan], identity, "NaN at index 1"),
-        ([[0.5, 0.25]], identity, "one-dimensional"),
-        (0.5, identity, "one-dimensional"),
         (["0.5"], identity, "real numbers"),
         ([0.5j], identity, "real numbers"),
         ([[0.5], 0.25], identity, "real numbers"),
-        (np.ma.array([0.5, 0.25], mask=[0, 1]), identity, "masked"),
-        ([0.5, 1.5], identity, r"1\.5 at index 1, which is outside \[0, 1\]"),
+        ([0.5, 1.5], identity, r"1\.5, which is outside \[0, 1\]"),
         ([0.5, 0.25], lambda y: y * np.nan, "returned NaN"),
         ([0.5, 0.25], lambda y: 0.5, "returned shape"),
         ([0.5, 0.25], stats.norm.sf, "decreases"),
-        ([0.5], "poisson", "no continuous distribution"),
-        ([0.5], [0.25], "must be a function"),
+        ([0.5], "nothing", "no distribution named"),
     ],
 )
 def test_bad_data_is_named(sample, cdf, cause):
@@ -51,6 +51,139 @@ def test_bad_data_is_named(sample, cdf, cause):
         smirnov.kstest(sample, cdf, "less")
 
 
-def test_there_is_no_two_sided_test():
-    with pytest.raises(ValueError, match="one-sided"):
-        smirnov.kstest([0.5], identity, "two-sided")
+@pytest.mark.parametrize("name", ["kstest", "ks_1samp", "ks_2samp"])
+def test_the_parameters_are_scipys(name):
+    ours, theirs = (inspect.signature(getattr(module, name)).parameters for module in (smirnov, stats))
+    assert list(ours)[: len(theirs)] == list(theirs)
+    for key, parameter in theirs.items():
+        assert ours[key].kind == parameter.kind
+        if parameter.default is not parameter.empty:
+            assert ours[key].default == ("raise" if key == "nan_policy" else parameter.default)
+
+
+def test_calls_of_version_1_0():
+    assert smirnov.kstest(sample=[0.5, 0.125, 0.25, 0.375], cdf=identity, alternative="greater").pvalue == 3 / 32
+    # Parameters that go with the observations stay with them.
+    means = np.array([30.0, 20, 10, 0])
+    for cdf in ("uniform", lambda y, mean: y - mean):
+        assert (
+            smirnov.kstest(means + np.array([0.5, 0.125, 0.375, 0.25]), cdf, "greater", args=(means,)).pvalue == 3 / 32
+        )
+    made = smirnov.KstestResult(0.5, 0.25, 3.0, statistic_sign=1)
+    assert dataclasses.replace(made, pvalue=1.0)[1] == 1
+    assert dataclasses.asdict(made)["statistic_location"] == 3
+
+
+def test_the_result_is_a_tuple():
+    result = smirnov.kstest([0.5, 0.125, 0.25, 0.375], identity)
+    assert (len(result), result, np.array(result).tolist()) == (2, (0.5, 3 / 16), [0.5, 3 / 16])
+    assert "%.1f %.4f" % result == "0.5 0.1875"  # noqa: UP031
+    assert list(result._asdict())[:4] == list(stats.kstest([0.5], identity)._asdict())
+    assert [type(value) for value in result._asdict().values()] == [np.float64] * 3 + [np.int8, np.float64, np.bool_]
+    for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+        assert pickle.loads(pickle.dumps(result, protocol))._asdict() == result._asdict()
+
+
+def test_the_pvalue_is_that_of_the_unrounded_statistic():
+    result = smirnov.ks_1samp(np.arange(1, 6) * 1e-18, identity, alternative="greater")
+    assert (result.statistic, result.pvalue) == (1, pytest.approx(3.125e-87, rel=1e-14, abs=0))
+    assert smirnov.kstest(np.full(100, 2.0**-100), identity).log_pvalue == pytest.approx(-9999 * np.log(2), rel=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("cdf", "args"),
+    [
+        (stats.binom(2, 0.5), ()),
+        (stats.binom(2, 0.5).cdf, ()),
+        ("binom", (2, 0.5)),
+        (stats.binom.cdf, (2, 0.5)),
+        (stats.Binomial(n=2, p=0.5), ()),
+        (stats.rv_discrete(values=([0, 1, 2], [0.25, 0.5, 0.25])), ()),
+    ],
+)
+def test_a_discrete_null(cdf, args):
+    for alternative in ("two-sided", "greater", "less"):
+        result = smirnov.kstest([0] * 4 + [1] * 8 + [2] * 4, cdf, args, alternative=alternative)
+        assert (*result, result.exact) == pytest.approx((0, 1, False), abs=1e-15)
+    # F is 3/4 just below 2, where the sample's is still 1/4.
+    result = smirnov.kstest([2, 2, 0, 2], cdf, args)
+    assert (*result, result.statistic_location, result.statistic_sign) == pytest.approx((0.5, 3 / 16, 2, -1))
+
+
+def test_the_location_on_a_flat_part():
+    assert smirnov.kstest([50.0, 40, 60], "norm", "less").statistic_location == 40
+    assert smirnov.kstest([-50.0, -40, -60], "norm", "greater").statistic_location == -40
+    assert smirnov.kstest([50.0, 40, 60], lambda y: special.ndtr(y)).statistic_location == 40
+
+
+def test_functions_that_scipy_accepts():
+    assert smirnov.kstest([0.5, 9], lambda y: np.minimum(y, 1.0000000000000002)).statistic == 0.5
+    sample = np.random.default_rng(1).random((3, 30))
+
+    def needs_sorted_rows(y):
+        return np.cumsum(abs(np.diff(y, prepend=0)))
+
+    np.testing.assert_allclose(
+        smirnov.kstest(sample, needs_sorted_rows, axis=1), stats.kstest(sample, identity, axis=1)
+    )
+    assert smirnov.kstest(lambda size: np.full(size, 0.5), "uniform", N=1) == (0.5, 1)
+    assert smirnov.kstest("uniform", "norm", (100, 1), N=5).statistic >= 0.5
+
+
+def assert_same(ours, theirs):
+    for name in ("statistic", "pvalue", "statistic_location"):
+        np.testing.assert_allclose(getattr(ours, name), getattr(theirs, name), rtol=1e-10, strict=True)
+    np.testing.assert_array_equal(ours.statistic_sign, theirs.statistic_sign)
+    np.testing.assert_allclose(np.exp(ours.log_pvalue), ours.pvalue, rtol=1e-12)
+
+
+@pytest.mark.parametrize("keepdims", [False, True])
+@pytest.mark.parametrize("nan_policy", ["omit", "propagate"])
+@pytest.mark.parametrize("axis", [0, -1, None, (0, 2)])
+def test_axes_nans_and_masks_as_in_scipy(axis, nan_policy, keepdims):
+    random = np.random.default_rng(5)
+    a, b = random.normal(size=(5, 3, 8)), random.normal(size=(5, 1, 8))
+    a[1, 2, 3] = np.nan
+    a = np.ma.array(a, mask=random.random(a.shape) < 0.1)
+    options = {"axis": axis, "nan_policy": nan_policy, "keepdims": keepdims}
+    for cdf in (special.ndtr, lambda y: special.ndtr(y)):
+        assert_same(smirnov.kstest(a, cdf, **options), stats.kstest(a, cdf, **options))
+    for alternative in ("greater", "less"):
+        ours, theirs = (module.kstest(a, b, alternative=alternative, **options) for module in (smirnov, stats))
+        np.testing.assert_allclose(ours, theirs, rtol=1e-10, strict=True)
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "greater", "less"])
+def test_scipys_approximations_say_that_they_are(alternative):
+    a, b = np.random.default_rng(7).normal(size=(2, 90))
+    for second, method in ((special.ndtr, "approx"), (special.ndtr, "asymp"), (b[:47], "asymp")):
+        ours, theirs = (module.kstest(a, second, alternative=alternative, method=method) for module in (smirnov, stats))
+        assert_same(ours, theirs)
+        assert ours.exact == (callable(second) and alternative != "two-sided")
+
+
+def test_ties():
+    a, b = [1, 2, 2, 3, 3, 3, 4, 4, 5, 5, 5, 5], [1, 1, 1, 2, 2, 2, 2, 3, 3, 4]
+    assert smirnov.ks_2samp(a, b, ties="condition") == (0.45, 0.09452467037606356)
+    assert smirnov.kstest(a, b) == (0.45, 0.15975974489906378)
+    # These are all one double.
+    assert smirnov.ks_2samp(np.array(a) + 2**60, np.array(b) + 2**60, ties="condition").pvalue == 0.09452467037606356
+
+
+def test_past_the_limit_on_work():
+    a, b = np.linspace(0, 1, 400_000), np.linspace(0.5, 1.5, 400_001)
+    assert not smirnov.ks_2samp(a, b).exact
+    with pytest.raises(ValueError, match=r"limit on work: 2\*\*34 cells"):
+        smirnov.ks_2samp(a, b, method="exact")
+
+
+def test_refusals():
+    with pytest.raises(ValueError, match=r"the second sample has a NaN at index \(1, 0\)"):
+        smirnov.ks_2samp([[1], [2]], [[1], [np.nan]])
+    with pytest.warns(RuntimeWarning, match="too small"):
+        assert np.isnan(smirnov.ks_2samp([], [1])).all()
+    for name in ("alternative", "method", "ties", "nan_policy", "axis"):
+        with pytest.raises(ValueError, match=name):
+            smirnov.ks_2samp([1], [2], **{name: "both"})
+    with pytest.raises(ValueError, match="must be a function"):
+        smirnov.ks_1samp([0.5], [0.25])

@@ -1,3 +1,4 @@
+import itertools
 import pickle
 import sys
 import threading
@@ -96,3 +97,16 @@ def test_the_gil_is_released():
     finally:
         sys.setswitchinterval(interval)
     assert ran_meanwhile
+
+
+@pytest.mark.parametrize("ufunc", [smirnov.sf, smirnov.two_sided_sf, smirnov.isf, smirnov.smirnovc])
+def test_a_reduction_is_a_fold(ufunc):
+    for values in ([5.0] + [0.5] * 5, [5.0, 0.0, 1.0, 0.0, 0.0, 0.7]):
+        expected = list(itertools.accumulate(values, ufunc))
+        np.testing.assert_equal(ufunc.reduce(values), expected[-1])
+        np.testing.assert_equal(ufunc.accumulate(values), expected)
+
+
+def test_the_two_sided_law():
+    assert smirnov.two_sided_isf([500, 1], [1e-20, 0.5]).tolist() == [0.21479208345715384, 0.75]
+    assert smirnov.two_sided_cdf(2, [0.25, 0.375, 0.5, 0.75]).tolist() == [0, 0.125, 0.5, 0.875]

@@ -1,13 +1,19 @@
-"""The one-sided Kolmogorov-Smirnov distribution, within 0.51 ulp for every n up to 2**53.
+"""The Kolmogorov-Smirnov distributions and tests, within 0.51 ulp, in place of SciPy's.
 
-The functions are NumPy ufuncs of (n, argument). An n that is not a whole number from 1 to 2**53
-gives NaN, as does an argument outside the domain. `ksone` needs SciPy; nothing else does.
+The functions of (n, argument) are NumPy ufuncs. An n that is not a whole number from 1 to 2**53
+gives NaN, as does an argument outside the domain. `ksone`, `kstwo` and the names of distributions
+need SciPy; nothing else does.
 """
 
+import importlib
+import sys
 from typing import TYPE_CHECKING
 
-from . import _ufuncs
-from ._kstest import KstestResult, kstest
+from . import _scipy, _ufuncs
+from ._kstest import kstest
+from ._one_sample import ks_1samp
+from ._result import KstestResult
+from ._two_samples import ks_2samp
 from ._ufuncs import (
     cdf,
     isf,
@@ -28,6 +34,15 @@ from ._ufuncs import (
     smirnovci,
     smirnovi,
     smirnovp,
+    two_sided_cdf,
+    two_sided_isf,
+    two_sided_isf_log,
+    two_sided_logcdf,
+    two_sided_logpdf,
+    two_sided_logsf,
+    two_sided_pdf,
+    two_sided_ppf,
+    two_sided_sf,
 )
 
 __version__ = _ufuncs.version
@@ -41,6 +56,8 @@ __all__ = [
     "kolmogi",
     "kolmogorov",
     "kolmogp",
+    "ks_1samp",
+    "ks_2samp",
     "kstest",
     "logcdf",
     "logpdf",
@@ -53,20 +70,44 @@ __all__ = [
     "smirnovci",
     "smirnovi",
     "smirnovp",
+    "two_sided_cdf",
+    "two_sided_isf",
+    "two_sided_isf_log",
+    "two_sided_logcdf",
+    "two_sided_logpdf",
+    "two_sided_logsf",
+    "two_sided_pdf",
+    "two_sided_ppf",
+    "two_sided_sf",
 ]
 
 # SciPy's spelling of the six that it keeps private.
 _smirnovc, _smirnovp, _smirnovci = smirnovc, smirnovp, smirnovci
 _kolmogc, _kolmogp, _kolmogci = kolmogc, kolmogp, kolmogci
 
+_DISTRIBUTIONS = ("ksone", "kstwo")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_DISTRIBUTIONS})
+
+
 if TYPE_CHECKING:
-    from ._ksone import ksone as ksone
+    from ._types import Distribution
+
+    ksone: Distribution
+    kstwo: Distribution
 else:
 
     def __getattr__(name: str) -> object:
-        """Imports SciPy, which is slow and optional, only when `ksone` is asked for."""
-        if name != "ksone":
+        """Imports SciPy only when a distribution is asked for."""
+        if name not in _DISTRIBUTIONS:
             raise AttributeError(f"module 'smirnov' has no attribute {name!r}")
-        from ._ksone import ksone
-
-        return ksone
+        try:
+            _scipy.require("stats", f"smirnov.{name}")
+        except ImportError as error:
+            # `hasattr` needs an AttributeError, but `from smirnov import` would drop its message.
+            if sys._getframe(1).f_code.co_name == "_handle_fromlist":
+                raise
+            raise AttributeError(str(error)) from error
+        return getattr(importlib.import_module(f"._{name}", __name__), name)

@@ -1,88 +1,112 @@
-"""The one-sided test of a sample."""
+"""The test of either one sample or two."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any, TypeAlias, TypeVar, cast, overload
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from . import _ufuncs
+from ._null import is_null, named
+from ._one_sample import ks_1samp
+from ._result import ArrayResult, KstestResult
+from ._rows import chosen_method, real_array
+from ._two_samples import ks_2samp
+from ._types import Alternative, Arguments, Axis, Method, NanPolicy, Ties
 
-# A distribution function's own rounding may make it fall by this much.
-_NOISE = 1e-9
-
-
-@dataclass(frozen=True)
-class KstestResult:
-    """The fields of SciPy's result. Like that, it unpacks as (statistic, pvalue)."""
-
-    statistic: float
-    pvalue: float
-    statistic_location: float
-    statistic_sign: int
-
-    def __iter__(self) -> Iterator[float]:
-        return iter((self.statistic, self.pvalue))
-
-    def __getitem__(self, index: int) -> float:
-        return (self.statistic, self.pvalue)[index]
+_Source: TypeAlias = ArrayLike | Callable[..., ArrayLike] | None
+_Test = TypeVar("_Test", bound=Callable[..., Any])
 
 
-def _real_array(values: ArrayLike, name: str) -> NDArray[np.float64]:
-    if np.ma.is_masked(values):
-        raise ValueError(f"{name} has masked values")
-    try:
-        array = np.asarray(values)
-        if array.dtype.kind not in "biufO":
-            raise TypeError(f"its type is {array.dtype}")
-        return array.astype(np.float64, copy=False)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{name} is not an array of real numbers: {error}") from error
+def _alternative_third(test: _Test) -> _Test:
+    """Takes a string in the third place for the alternative, so that `args` can still be a keyword.
 
-
-def _distribution_function(cdf: object) -> Callable[..., ArrayLike]:
-    if isinstance(cdf, str):
-        from scipy import stats
-
-        name, cdf = cdf, getattr(stats, cdf, None)
-        if not isinstance(cdf, stats.rv_continuous):
-            raise ValueError(f"scipy.stats has no continuous distribution named {name!r}")
-    function: object = getattr(cdf, "cdf", cdf)
-    if not callable(function):
-        raise ValueError(f"cdf must be a function, a distribution or the name of one, not {type(cdf).__name__}")
-    return function
-
-
-def kstest(
-    sample: ArrayLike, cdf: object, alternative: Literal["greater", "less"], *, args: Sequence[object] = ()
-) -> KstestResult:
-    """Tests whether a sample comes from a continuous distribution, in linear time.
-
-    `cdf` is a function of an array, an object with such a `cdf` method, or the name of a SciPy
-    distribution. `args` are passed on to it. As in SciPy, "greater" tests D+, by which the sample's
-    distribution function rises above `cdf`, and "less" tests D-. Bad data raises a ValueError.
+    SciPy has no such call, so it keeps its own rule that an empty sample is an error.
     """
-    if alternative not in ("greater", "less"):
-        raise ValueError(f"the test is one-sided: alternative must be 'greater' or 'less', not {alternative!r}")
-    function, values = _distribution_function(cdf), _real_array(sample, "the sample")
-    if values.ndim != 1:
-        raise ValueError(f"the sample must be one-dimensional, but its shape is {values.shape}")
-    if values.size == 0:
-        raise ValueError("the sample is empty")
-    least, greatest = values.argmin(), values.argmax()
-    if np.isnan(values[least]):
-        raise ValueError(f"the sample has a NaN at index {least}")
 
-    u = _real_array(function(values.copy(), *args), "the result of cdf")
-    if u.shape != values.shape:
-        raise ValueError(f"cdf returned shape {u.shape} for a sample of shape {values.shape}")
-    sides = _ufuncs.test(u)
-    if sides is None:
-        bad = ((u >= 0) & (u <= 1)).argmin()
-        result = "NaN" if np.isnan(u[bad]) else u[bad]
-        raise ValueError(f"cdf returned {result} for {values[bad]} at index {bad}, which is outside [0, 1]")
-    if u[least] > u[greatest] + _NOISE:
-        raise ValueError("cdf decreases from the sample's least value to its greatest")
-    statistic, pvalue, index = sides[alternative == "less"]
-    return KstestResult(statistic, pvalue, float(values[index]), -1 if alternative == "less" else 1)
+    @wraps(test)
+    def either_order(*positional: Any, **keywords: Any) -> Any:
+        if len(positional) == 3 and isinstance(positional[2], str):
+            if (
+                not isinstance(positional[0], str)
+                and not callable(positional[0])
+                and real_array(positional[0], "the sample").size == 0
+            ):
+                raise ValueError("the sample is empty")
+            return test(*positional[:2], alternative=positional[2], **keywords)
+        return test(*positional, **keywords)
+
+    return cast(_Test, either_order)
+
+
+@overload
+def kstest(rvs: _Source, cdf: object, alternative: Alternative, /, *, args: Sequence[object]) -> KstestResult: ...
+@overload
+def kstest(
+    rvs: _Source = None,
+    cdf: object = None,
+    args: Arguments | Alternative = (),
+    N: int = 20,
+    alternative: Alternative = "two-sided",
+    method: Method = "auto",
+    *,
+    axis: None = ...,
+    nan_policy: NanPolicy = "raise",
+    keepdims: bool = False,
+    ties: Ties = "ignore",
+    mode: Method | None = None,
+    sample: _Source = None,
+) -> KstestResult: ...
+@overload
+def kstest(
+    rvs: _Source = None,
+    cdf: object = None,
+    args: Arguments | Alternative = (),
+    N: int = 20,
+    alternative: Alternative = "two-sided",
+    method: Method = "auto",
+    *,
+    axis: int | tuple[int, ...],
+    nan_policy: NanPolicy = "raise",
+    keepdims: bool = False,
+    ties: Ties = "ignore",
+    mode: Method | None = None,
+    sample: _Source = None,
+) -> ArrayResult: ...
+@_alternative_third  # type: ignore[misc]  # it adds the first signature
+def kstest(
+    rvs: _Source = None,
+    cdf: object = None,
+    args: Arguments | Alternative = (),
+    N: int = 20,
+    alternative: Alternative = "two-sided",
+    method: Method = "auto",
+    *,
+    axis: Axis = 0,
+    nan_policy: NanPolicy = "raise",
+    keepdims: bool = False,
+    ties: Ties = "ignore",
+    mode: Method | None = None,
+    sample: _Source = None,
+) -> Any:
+    """`ks_1samp`, or `ks_2samp` if `cdf` is a second sample, as `scipy.stats.kstest`.
+
+    `rvs` (or `sample`) is the sample, or else a function or a distribution's name that draws `N`
+    values. In place of `args`, the third argument may be the alternative; `args` may then follow by
+    keyword.
+    """
+    if (rvs is None) == (sample is None) or cdf is None:
+        raise TypeError("kstest takes one sample, and a distribution or a second sample")
+    if isinstance(args, str):
+        raise TypeError(f"args must be a sequence of parameters, not {args!r}")
+    method = chosen_method("kstest", method, mode)
+    data = sample if rvs is None else rvs
+    if isinstance(data, str):
+        data = named(data).rvs
+    if callable(data):
+        data = data(*args, size=N)
+    options: dict[str, Any] = {"axis": axis, "nan_policy": nan_policy, "keepdims": keepdims}
+    first: Any = data
+    if is_null(cdf):
+        return ks_1samp(first, cdf, args, alternative, method, **options)
+    second: Any = cdf
+    return ks_2samp(first, second, alternative, method, ties=ties, **options)

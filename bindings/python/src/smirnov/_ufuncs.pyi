@@ -1,26 +1,56 @@
+from typing import Any, overload
+
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
+
+from ._types import Doubles, Number
+
+class _Limit(np.ufunc):  # type: ignore[misc]
+    @overload
+    def __call__(self, x: Number, /, out: None = None, **options: Any) -> np.float64: ...
+    @overload
+    def __call__(self, x: ArrayLike, /, out: Doubles | tuple[Doubles] | None = None, **options: Any) -> Doubles: ...
+
+class _Finite(np.ufunc):  # type: ignore[misc]
+    @overload
+    def __call__(self, n: Number, x: Number, /, out: None = None, **options: Any) -> np.float64: ...
+    @overload
+    def __call__(
+        self, n: ArrayLike, x: ArrayLike, /, out: Doubles | tuple[Doubles] | None = None, **options: Any
+    ) -> Doubles: ...
 
 version: str
 
-sf: np.ufunc
-cdf: np.ufunc
-pdf: np.ufunc
-logsf: np.ufunc
-logcdf: np.ufunc
-logpdf: np.ufunc
-isf: np.ufunc
-ppf: np.ufunc
-isf_log: np.ufunc
-smirnov: np.ufunc
-smirnovc: np.ufunc
-smirnovp: np.ufunc
-smirnovi: np.ufunc
-smirnovci: np.ufunc
-kolmogorov: np.ufunc
-kolmogc: np.ufunc
-kolmogp: np.ufunc
-kolmogi: np.ufunc
-kolmogci: np.ufunc
+sf: _Finite
+cdf: _Finite
+pdf: _Finite
+logsf: _Finite
+logcdf: _Finite
+logpdf: _Finite
+isf: _Finite
+ppf: _Finite
+isf_log: _Finite
+two_sided_sf: _Finite
+two_sided_cdf: _Finite
+two_sided_pdf: _Finite
+two_sided_logsf: _Finite
+two_sided_logcdf: _Finite
+two_sided_logpdf: _Finite
+two_sided_isf: _Finite
+two_sided_ppf: _Finite
+two_sided_isf_log: _Finite
+smirnov: _Finite
+smirnovc: _Finite
+smirnovp: _Finite
+smirnovi: _Finite
+smirnovci: _Finite
+kolmogorov: _Limit
+kolmogc: _Limit
+kolmogp: _Limit
+kolmogi: _Limit
+kolmogci: _Limit
 
-def test(u: ArrayLike, /) -> tuple[tuple[float, float, int], tuple[float, float, int]] | None: ...
+def one_sample(u: Doubles, m: NDArray[np.intp], y: Doubles, n: NDArray[np.intp], alternative: int, /) -> Doubles: ...
+def two_samples(
+    a: Doubles, m: NDArray[np.intp], b: Doubles, n: NDArray[np.intp], alternative: int, ties: int, /
+) -> Doubles: ...

@@ -1,0 +1,13 @@
+/* What the two halves of smirnov._ufuncs share. */
+#include <pyconfig.h>
+#ifndef Py_GIL_DISABLED /* free-threaded Python has no limited API */
+#define Py_LIMITED_API 0x030B0000
+#endif
+#define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
+#define PY_ARRAY_UNIQUE_SYMBOL smirnov_numpy_api
+#include <Python.h>
+
+#include <numpy/ndarrayobject.h>
+#include <smirnov.h>
+
+extern PyMethodDef smirnov_test_methods[];

@@ -1,0 +1,19 @@
+"""The two-sided law as a SciPy object."""
+
+from scipy import stats
+
+from ._law import Law
+
+
+class kstwo_gen(Law, type(stats.kstwo)):  # type: ignore[misc]  # SciPy does not export the class
+    """The distribution of the two-sided Kolmogorov-Smirnov statistic for a sample of n values.
+
+    It stands in for `scipy.stats.kstwo`, for any whole n from 1 to 2**53.
+
+    %(before_notes)s
+    """
+
+    _prefix = "two_sided_"
+
+
+kstwo = kstwo_gen(a=0.0, b=1.0, name="kstwo")

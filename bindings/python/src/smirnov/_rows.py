@@ -1,0 +1,123 @@
+"""Reads samples into rows, as SciPy's `axis`, `nan_policy` and `keepdims` ask."""
+
+import sys
+import warnings
+from dataclasses import dataclass
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._types import Axis, Doubles, Method
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The sample of row i is its first `counts[i]` values. A count of 0 gives a result of NaN."""
+
+    values: Doubles
+    counts: NDArray[np.intp]
+
+    @property
+    def is_full(self) -> bool:
+        return bool((self.counts == self.values.shape[1]).all())
+
+    def sorted(self) -> "Rows":
+        is_present = self.is_full or np.arange(self.values.shape[1]) < self.counts[:, None]
+        return Rows(
+            np.sort(self.values if is_present is True else np.where(is_present, self.values, np.nan)), self.counts
+        )
+
+
+def real_array(values: ArrayLike, name: str) -> NDArray[Any]:
+    """Numbers keep their type, and objects become doubles."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufO":
+            raise TypeError(f"its type is {array.dtype}")
+        return array.astype(np.float64) if array.dtype.kind == "O" else array
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} is not an array of real numbers: {error}") from error
+
+
+def choice(name: str, given: object, known: tuple[str, ...]) -> int:
+    if not isinstance(given, str) or given not in known:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {given!r}")
+    return known.index(given)
+
+
+def chosen_method(test: str, method: Method, mode: Method | None) -> Method:
+    """`mode` is SciPy's older name for it."""
+    if mode is not None and method != "auto":
+        raise TypeError(f"{test}() got multiple values for argument 'method', which was once called 'mode'")
+    return mode or method
+
+
+def alternative_number(alternative: object) -> int:
+    """As in C. SciPy goes by the first letter."""
+    known = ("two-sided", "greater", "less")
+    return choice(
+        "alternative", {name[0]: name for name in known}.get(str(alternative).lower()[:1], alternative), known
+    )
+
+
+def _warn_of_empty_sample(*, is_many: bool, is_omitted: bool) -> None:
+    """Where SciPy is in use, with its category and its text, so that filters of its warning apply."""
+    theirs = sys.modules.get("scipy.stats._axis_nan_policy")
+    name = f"too_small_{'nd' if is_many else '1d'}_{'omit' if is_omitted else 'not_omit'}"
+    text = getattr(theirs, name, "a sample is too small, and its results are NaN")
+    warnings.warn(text, getattr(theirs, "SmallSampleWarning", RuntimeWarning), stacklevel=4)
+
+
+def _axes(axis: Axis, rank: int) -> tuple[int, ...]:
+    given = range(rank) if axis is None else np.atleast_1d(axis).tolist()
+    if not all(isinstance(each, int) and -rank <= each < rank for each in given):
+        raise np.exceptions.AxisError(f"axis {axis!r} is not an axis of an array of dimension {rank}")
+    return tuple(each % rank for each in given)
+
+
+def read(
+    samples: dict[str, ArrayLike], axis: Axis, nan_policy: str, *, keepdims: bool
+) -> tuple[list[Rows], tuple[int, ...]]:
+    """Each named sample as rows, broadcast against the other, and the shape of the result."""
+    choice("nan_policy", nan_policy, ("raise", "omit", "propagate"))
+    arrays = [np.atleast_1d(real_array(sample, name)) for name, sample in samples.items()]
+    rank = max(array.ndim for array in arrays)
+    axes = _axes(axis, rank)
+    shapes = [(1,) * (rank - array.ndim) + array.shape for array in arrays]
+    try:
+        kept = np.broadcast_shapes(
+            *(tuple(1 if i in axes else size for i, size in enumerate(shape)) for shape in shapes)
+        )
+    except ValueError as error:
+        raise ValueError(f"Array shapes are incompatible for broadcasting: {shapes}, along axis {axis}") from error
+    outer = tuple(size for i, size in enumerate(kept) if i not in axes)
+
+    def as_rows(array: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
+        moved = np.moveaxis(array.reshape(shape), axes, range(-len(axes), 0))
+        inner = tuple(shape[i] for i in axes)
+        if moved.shape != outer + inner:
+            moved = np.broadcast_to(moved, outer + inner)
+        return moved.reshape(prod(outer), prod(inner))
+
+    all_rows = []
+    for (name, sample), array, shape in zip(samples.items(), arrays, shapes, strict=True):
+        values = np.ascontiguousarray(as_rows(array, shape), dtype=np.float64)
+        counts = np.full(len(values), values.shape[1], dtype=np.intp)
+        is_spoilt: Any = False
+        if isinstance(sample, np.ma.MaskedArray) or np.isnan(values).any():
+            masked = np.ma.getmaskarray(sample if isinstance(sample, np.ma.MaskedArray) else array).reshape(array.shape)
+            nans = np.isnan(array) & ~masked
+            if nan_policy == "raise" and nans.any():
+                index = tuple(np.argwhere(nans)[0].tolist())
+                place = index[0] if len(index) == 1 else index
+                raise ValueError(f"The input contains nan values: {name} has a NaN at index {place}")
+            absent = as_rows(nans | masked, shape)
+            values = np.take_along_axis(values, absent.argsort(axis=1, kind="stable"), axis=1)
+            counts -= absent.sum(axis=1)
+            is_spoilt = as_rows(nans, shape).any(axis=1) & (nan_policy == "propagate")
+        if np.any((counts == 0) & np.logical_not(is_spoilt)):
+            _warn_of_empty_sample(is_many=bool(outer), is_omitted=values.size > 0)
+        all_rows.append(Rows(values, np.where(is_spoilt, 0, counts)))
+    return all_rows, kept if keepdims else outer

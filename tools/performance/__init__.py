@@ -1,0 +1,1 @@
+"""Times beside the peers, for docs/performance.md."""

@@ -1,0 +1,41 @@
+"""Rewrites the figures in docs/performance.md.
+
+python -m tools.performance [PART ...]
+"""
+
+import os
+import platform
+import subprocess
+import sys
+from pathlib import Path
+
+import scipy
+
+from ..report import publish
+from .one_sided import one_sided
+from .samples import python, samples
+from .timing import PAGE
+from .two_sided import two_sided
+
+PARTS = {part.__name__: part for part in (two_sided, samples, python, one_sided)}
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    fields = {key.strip(): text.strip() for key, _, text in (line.partition(":") for line in lines)}
+    cpu = fields.get("model name", platform.machine())
+    family = f" (family {fields['cpu family']})" if "cpu family" in fields else ""
+    rust = " ".join(subprocess.check_output(["rustc", "--version"], text=True).split()[:2])
+    system = " ".join([platform.system(), *platform.libc_ver()])
+    return (
+        f"Measured on {os.cpu_count()} cores of an {cpu}{family}, with {system}, {rust} and SciPy {scipy.__version__}."
+    )
+
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - PARTS.keys():
+        sys.exit(f"there is no part {unknown.pop()}; the parts are {', '.join(PARTS)}")
+    publish(PAGE, "machine", machine())
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()
