@@ -91,7 +91,7 @@ def test_the_stubs_serve_a_type_checker(with_scipy, tmp_path):
     ("tests", "least"),
     [
         (["scipy.special.tests.test_kolmogorov"], 37),
-        (["scipy.stats.tests", "-k", "ksone or kstwo or gh17775 or kstest or ks_1samp or ks_2samp"], 570),
+        (["scipy.stats.tests", "-k", "ksone or kstwo or gh17775 or kstest or ks_1samp or ks_2samp"], 589),
     ],
     ids=["special", "stats"],
 )

@@ -30,10 +30,10 @@ def stripped_size(path, folder):
     return (folder / "stripped").stat().st_size
 
 
-def test_the_shared_library_is_under_1400_kib(lib, tmp_path):
+def test_the_shared_library_is_under_1250_kib(lib, tmp_path):
     size = stripped_size(lib / "libsmirnov.so", tmp_path)
     print(size)
-    assert size < 1400 * 1024
+    assert size < 1250 * 1024
 
 
 @pytest.mark.parametrize(("options", "released"), [([], 510_232), (["-Wl,--gc-sections"], 416_016)])

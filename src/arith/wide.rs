@@ -67,7 +67,7 @@ impl Wide {
 }
 
 impl<R: Real> Wide<R> {
-    /// With digits in normal form, and zero or from 1 to 2.
+    /// With digits in normal form, and zero or from 1 to 2. They may start as high as 2^700.
     #[cfg_attr(optimized, inline(always))]
     pub fn normal(self) -> Self {
         let digits = self.digits.normal();

@@ -41,8 +41,12 @@ pub fn each_block<S: Isa, const K: usize>(
     singly: impl Fn(f64) -> [f64; K],
 ) -> Rejected {
     let mut rejected = Rejected::default();
+    // A short last block is padded beforehand, so that each block is one load into a register.
+    let rest = input.as_chunks::<LANES>().1;
+    let padded = std::array::from_fn(|lane| Cell::new(rest.get(lane).map_or(0.0, Cell::get)));
     for (number, chunk) in input.chunks(LANES).enumerate() {
-        let (start, arguments) = (number * LANES, load(simd, chunk));
+        let block = chunk.first_chunk::<LANES>().unwrap_or(&padded);
+        let (start, arguments) = (number * LANES, lanes(simd, std::array::from_fn(|lane| block[lane].get())));
         let mut left = (1u64 << chunk.len()) - 1;
         if let Some((results, done)) = across(arguments) {
             for (output, results) in outputs.iter().zip(results) {
@@ -65,16 +69,6 @@ pub fn each_block<S: Isa, const K: usize>(
         }
     }
     rejected
-}
-
-/// Up to eight values, padded with zeros. Each arm makes its own lanes so that a whole block stays in
-/// a register: a trip through the stack costs `sf_array` a third of its time with AVX-512.
-#[cfg_attr(optimized, inline(always))]
-fn load<S: Isa>(simd: S, column: Column) -> Lanes<S> {
-    match column.first_chunk::<LANES>() {
-        Some(whole) => lanes(simd, std::array::from_fn(|lane| whole[lane].get())),
-        None => lanes(simd, std::array::from_fn(|lane| column.get(lane).map_or(0.0, Cell::get))),
-    }
 }
 
 #[cfg_attr(optimized, inline(always))]

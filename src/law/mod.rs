@@ -54,15 +54,21 @@ pub trait Law: Copy {
     /// The quantile of any `p`: NaN unless it is admitted.
     fn quantile<S: Isa>(self, simd: S, given: Probability, p: f64) -> Root;
 
+    /// A law that never gives ln CDF overrides this, which saves a tenth of its shortest path.
+    #[cfg_attr(optimized, inline(always))]
+    fn round(value: Value, quantity: Quantity) -> f64 {
+        value.round(quantity)
+    }
+
     /// One function of any x.
     #[cfg_attr(optimized, inline(always))]
     fn quantity<S: Isa>(self, simd: S, quantity: Quantity, x: f64) -> f64 {
         if !self.is_inside(x) {
             outside(self, quantity, x)
         } else if quantity.needs_density() {
-            compiled!(simd, self.evaluate::<S, true>(simd, x).round(quantity))
+            compiled!(simd, Self::round(self.evaluate::<S, true>(simd, x), quantity))
         } else {
-            compiled!(simd, self.evaluate::<S, false>(simd, x).round(quantity))
+            compiled!(simd, Self::round(self.evaluate::<S, false>(simd, x), quantity))
         }
     }
 
@@ -74,7 +80,11 @@ pub trait Law: Copy {
         }
         compiled!(simd, {
             let value = self.evaluate::<S, true>(simd, x);
-            [value.round(Quantity::Sf), value.round(Quantity::Cdf), value.round(Quantity::Pdf)]
+            [
+                Self::round(value, Quantity::Sf),
+                Self::round(value, Quantity::Cdf),
+                Self::round(value, Quantity::Pdf),
+            ]
         })
     }
 

@@ -99,11 +99,20 @@ impl<R: Real> Value<R> {
 impl Value {
     #[cfg_attr(optimized, inline(always))]
     pub fn round(self, quantity: Quantity) -> f64 {
-        let quantity = match self.form {
-            Form::LogSf => quantity,
-            Form::LogCdf => quantity.mirrored(),
-            Form::Sf | Form::Cdf => return self.round_linear(quantity),
+        let (form, quantity) = if self.form == Form::LogCdf {
+            (Form::LogSf, quantity.mirrored())
+        } else {
+            (self.form, quantity)
         };
+        Self { form, ..self }.round_unmirrored(quantity)
+    }
+
+    /// Rounds any form but [`Form::LogCdf`].
+    #[cfg_attr(optimized, inline(always))]
+    pub fn round_unmirrored(self, quantity: Quantity) -> f64 {
+        if self.form != Form::LogSf {
+            return self.round_linear(quantity);
+        }
         let is_shallow = self.level.hi >= SHALLOW_END;
         if is_shallow || matches!(quantity, Quantity::LogSf | Quantity::LogPdf) {
             return self.round_shallow(quantity);
@@ -139,11 +148,12 @@ impl Value {
     }
 
     /// A linear form as the logarithm of one tail, with a slope of a double's precision. A
-    /// logarithmic form stays as it is.
+    /// logarithmic form must be of that tail, and stays as it is.
     #[cfg_attr(optimized, inline(always))]
     pub fn logarithmic(self, form: Form) -> Self {
         if matches!(self.form, Form::LogSf | Form::LogCdf) {
-            return self;
+            debug_assert!(self.form == form);
+            return Self { form, ..self };
         }
         let (sf, cdf) = self.tails();
         let (tail, other, sign) = if form == Form::LogSf { (sf, cdf, 1.0) } else { (cdf, sf, -1.0) };

@@ -101,6 +101,11 @@ impl Law for Size<'_> {
     }
 
     #[cfg_attr(optimized, inline(always))]
+    fn round(value: Value, quantity: Quantity) -> f64 {
+        value.round_unmirrored(quantity)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
     fn quantile<S: Isa>(self, simd: S, given: Probability, p: f64) -> Root {
         if !given.is_interior(p) || (self.count == 1 && given != Probability::LogSf) {
             return Root { x: without_search(given, p), evaluations: 0 };

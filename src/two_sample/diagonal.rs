@@ -12,7 +12,8 @@ use crate::error::Error;
 use crate::memory::filled;
 use crate::simd::Isa;
 
-/// A count grows by less than 2^27 a step, so it stays finite for this many.
+/// A count grows in a step by at most the width of the band, which the limit on work keeps under 2^18.
+/// So in this many steps it stays under 2^700, as [`Wide::normal`] needs.
 const STEPS_A_SCALE: u32 = 32;
 
 #[derive(Clone, Copy, Default)]

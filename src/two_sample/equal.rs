@@ -17,6 +17,8 @@ const MEDIAN: f64 = 0.7;
 const NEGLIGIBLE: f64 = -50.0;
 /// Power series serve up to this argument. They keep the relative accuracy that `ln` would lose.
 const SERIES_END: f64 = 0.25;
+/// Up to this n, `ln` is quicker, and as good wherever R(h) is not near 1.
+const MOST_BY_LOGARITHM: f64 = 1024.0;
 
 /// For 1 ≤ h ≤ n. `None` stands for SF = 1.
 #[cfg_attr(optimized, inline(always))]
@@ -67,7 +69,7 @@ fn ln_ratio(n: f64, h: f64) -> Dd {
     let remainders = stirling(n).scale(2.0) - stirling(n + h) - stirling(n - h);
     let x = (Dd::exact(h) / Dd::exact(n)).normal();
     let square = x.square().normal();
-    if square.hi <= SERIES_END {
+    if square.hi <= SERIES_END && (n > MOST_BY_LOGARITHM || 4.0 * h * h < n) {
         let rate = series(square, |k| k * (2.0 * k - 1.0));
         return remainders + series(square, |k| k).scale(0.5) - rate.times(n);
     }

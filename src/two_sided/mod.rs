@@ -84,8 +84,10 @@ fn by_method<S: Isa, const SLOPE: bool>(simd: S, method: TwoSidedMethod, size: S
     match method {
         TwoSidedMethod::LowerClosedForm => compiled!(simd, closed_form::lower(n, c)),
         TwoSidedMethod::UpperClosedForm => closed_form::upper(n, Dd::exact(1.0 - x)),
+        // Always with the slope. The code without it is inlined into the one-sided SF only while that is
+        // its one caller, which is worth a twentieth of its time.
         TwoSidedMethod::Doubled => {
-            closed_form::doubled(one_sided::Size::new(size.0).evaluate::<S, SLOPE>(simd, x))
+            closed_form::doubled(one_sided::Size::new(size.0).evaluate::<S, true>(simd, x))
         }
         TwoSidedMethod::Polynomial => polynomial::at::<SLOPE>(size.0, c),
         TwoSidedMethod::Poles => poles::sum::<S, SLOPE>(simd, n, c),

@@ -187,3 +187,10 @@ def test_refusals():
             smirnov.ks_2samp([1], [2], **{name: "both"})
     with pytest.raises(ValueError, match="must be a function"):
         smirnov.ks_1samp([0.5], [0.25])
+
+
+def test_more_rows_than_one_block():
+    a, b = np.random.default_rng(3).normal(size=(2, 150, 700))
+    one, two = smirnov.kstest(a, "norm", axis=1), smirnov.kstest(a, b, axis=1)
+    assert one.pvalue.tolist() == [smirnov.kstest(row, "norm").pvalue for row in a]
+    assert two.pvalue.tolist() == [smirnov.kstest(*rows).pvalue for rows in zip(a, b, strict=True)]

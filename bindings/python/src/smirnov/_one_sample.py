@@ -1,5 +1,6 @@
 """The test of one sample."""
 
+from functools import partial
 from typing import Any, overload
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import _ufuncs
 from ._null import Null
 from ._result import EXACT, LOG_PVALUE, PVALUE, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
-from ._rows import Rows, alternative_number, choice, chosen_method, read
+from ._rows import Rows, alternative_number, choice, chosen_method, in_blocks, read
 from ._types import Alternative, Arguments, Axis, Doubles, Method, NanPolicy
 
 _TWO_SIDED, _GREATER, _LESS = range(3)
@@ -24,6 +25,14 @@ def _against_discrete(null: Null, rows: Rows, u: Doubles, side: int) -> Doubles:
         results[:, LOG_PVALUE] = _ufuncs.two_sided_logsf(rows.counts, results[:, STATISTIC])
     results[:, EXACT] = 0
     return results
+
+
+def _test(null: Null, side: int, rows: Rows) -> Doubles:
+    rows = null.ordered(rows)
+    u = null.at(rows)
+    if null.pmf is not None:
+        return _against_discrete(null, rows, u, side)
+    return _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side)
 
 
 def _approximate(results: Doubles, n: ArrayLike, method: str) -> None:
@@ -91,12 +100,7 @@ def ks_1samp(
     choice("method", method, ("auto", "exact", "approx", "asymp"))
     null = Null.of(cdf, args)
     (rows,), shape = read({"the sample": x}, axis, nan_policy, keepdims=keepdims)
-    rows = null.ordered(rows)
-    u = null.at(rows)
-    if null.pmf is None:
-        results = _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side)
-    else:
-        results = _against_discrete(null, rows, u, side)
+    results = in_blocks(partial(_test, null, side), rows)
     if side == _TWO_SIDED and method in ("approx", "asymp"):
         _approximate(results, rows.counts, method)
     return result_of(results, shape)

@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import prod
 from typing import Any
@@ -10,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._types import Axis, Doubles, Method
+
+_BLOCK = 2**15  # values
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,13 @@ class Rows:
         return Rows(
             np.sort(self.values if is_present is True else np.where(is_present, self.values, np.nan)), self.counts
         )
+
+
+def in_blocks(test: Callable[..., Doubles], *samples: Rows) -> Doubles:
+    """Tests a few rows at a time, so that the working arrays stay small and in cache."""
+    rows, step = len(samples[0].counts), max(1, _BLOCK // max(1, *(each.values.shape[1] for each in samples)))
+    parts = (slice(start, start + step) for start in range(0, max(rows, 1), step))
+    return np.concatenate([test(*(Rows(each.values[part], each.counts[part]) for each in samples)) for part in parts])
 
 
 def real_array(values: ArrayLike, name: str) -> NDArray[Any]:

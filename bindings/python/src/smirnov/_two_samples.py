@@ -1,5 +1,6 @@
 """The test of two samples."""
 
+from functools import partial
 from typing import Any, overload
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _ufuncs
 from ._result import EXACT, LOCATION, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
-from ._rows import alternative_number, choice, chosen_method, read, real_array
+from ._rows import Rows, alternative_number, choice, chosen_method, in_blocks, read, real_array
 from ._types import Alternative, Axis, Doubles, Method, NanPolicy, Ties
 
 _NO_PVALUE = -1
@@ -30,6 +31,11 @@ def _ranked(samples: dict[str, ArrayLike]) -> Doubles | None:
         ranked = np.where(np.isnan(array), np.nan, part.reshape(array.shape))
         samples[name] = np.ma.array(ranked, mask=np.ma.getmask(samples[name]))
     return values.astype(np.float64)
+
+
+def _test(side: int, ties: int, a: Rows, b: Rows) -> Doubles:
+    """NumPy's sort is vectorised, and the library does not sort again."""
+    return _ufuncs.two_samples(a.sorted().values, a.counts, b.sorted().values, b.counts, side, ties)
 
 
 def _asymptotic(results: Doubles, m: NDArray[np.intp], n: NDArray[np.intp], *, is_two_sided: bool) -> None:
@@ -104,11 +110,7 @@ def ks_2samp(
     samples = {"the first sample": data1, "the second sample": data2}
     value_of_rank = _ranked(samples)
     (a, b), shape = read(samples, axis, nan_policy, keepdims=keepdims)
-    # NumPy's sort is vectorised, and the library does not sort again.
-    a, b = a.sorted(), b.sorted()
-    results = _ufuncs.two_samples(
-        a.values, a.counts, b.values, b.counts, side, _NO_PVALUE if method == "asymp" else rule
-    )
+    results = in_blocks(partial(_test, side, _NO_PVALUE if method == "asymp" else rule), a, b)
     is_tested = ~np.isnan(results[:, STATISTIC])
     if method == "asymp":
         _asymptotic(results, a.counts, b.counts, is_two_sided=side == 0)

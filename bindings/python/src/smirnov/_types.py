@@ -1,6 +1,6 @@
 """Types for annotations."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, Protocol, TypeAlias, overload
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 Doubles: TypeAlias = NDArray[np.float64]
 Number: TypeAlias = float | np.floating[Any] | np.integer[Any]
 Values: TypeAlias = np.float64 | Doubles
-Arguments: TypeAlias = tuple[Any, ...] | list[Any] | NDArray[Any]
+Arguments: TypeAlias = tuple[Any, ...] | list[Any] | Sequence[float] | NDArray[Any]
 Axis: TypeAlias = int | tuple[int, ...] | None
 Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
 Method: TypeAlias = Literal["auto", "exact", "approx", "asymp"]
