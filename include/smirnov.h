@@ -401,7 +401,7 @@ double smirnov_two_sample_logsf(int64_t m, int64_t n, double d, int alternative)
 
 /**
  * The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
- * A p outside [0, 1] is a domain error.
+ * A p outside [0, 1] is a domain error. It takes up to thirty walks, each limited to 2^32 cells.
  */
 double smirnov_two_sample_isf(int64_t m, int64_t n, double p, int alternative);
 

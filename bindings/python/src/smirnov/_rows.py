@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._types import Axis, Doubles, Method
 
-_BLOCK = 2**15  # values
+_BLOCK = 2**14  # values. With more, the allocator hands working arrays back to the system between blocks.
 
 
 @dataclass(frozen=True)
