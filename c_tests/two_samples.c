@@ -1,3 +1,5 @@
+#include <fenv.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "harness.h"
@@ -23,6 +25,23 @@ void test_two_samples(void) {
     const double u[] = {0.5, 0.125, 0.25, 0.375};
     CHECK_CALL(smirnov_test_one_sample(u, 4, SMIRNOV_TWO_SIDED, &r), 0, UNTOUCHED);
     CHECK(r.statistic == 0.5 && r.p_value == 3.0 / 16 && r.location == 0.5 && r.sign == 1 && r.exact == 1);
+}
+
+/* Samples that do not overlap have p = 2/C(m + n, m): by a walk far past underflow, then past the limit on work. */
+void test_separate_samples(void) {
+    enum { MOST = 150000 };
+    double *values = malloc((2 * MOST + 1) * sizeof *values);
+    for (size_t i = 0; i <= 2 * MOST; i++) values[i] = (double)i;
+    for (size_t m = MOST / 100; m <= MOST; m *= 100) {
+        smirnov_outcome r;
+        double size = (double)m, expected = log(2) + lgamma(size + 1) + lgamma(size + 2) - lgamma(2 * size + 2);
+        feclearexcept(FE_ALL_EXCEPT);
+        CHECK_CALL(smirnov_test_two_samples(values, m, values + m, m + 1, SMIRNOV_TWO_SIDED, 0, &r), 0, UNTOUCHED);
+        CHECK(!fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
+        CHECK(r.statistic == 1 && r.p_value == 0 && r.exact == (m < MOST));
+        CHECK(fabs(r.log_p_value / expected - 1) < (r.exact ? 1e-13 : 1e-4));
+    }
+    free(values);
 }
 
 void test_two_sample_errors(void) {

@@ -35,7 +35,7 @@ pub struct TestResult {
 ///
 /// It takes linear time and at most 24 bytes of working memory a value. Ties are allowed. They
 /// cannot arise from a continuous distribution, and if they come from a discrete one the p-values
-/// are not exact: see `docs/api.md`.
+/// are not exact: see `docs/tests.md`.
 ///
 /// ```
 /// let result = smirnov::test(&[0.5, 0.125, 0.25, 0.375])?;
