@@ -7,17 +7,25 @@
 
 #if defined __SSE2__
 #include <xmmintrin.h>
-static void flush_to_zero(void) { _mm_setcsr(_mm_getcsr() | 0x8040); /* results and operands */ }
+enum { FLUSH = 0x8040 }; /* results and operands */
+static void set_flush(int on) { _mm_setcsr(on ? _mm_getcsr() | FLUSH : _mm_getcsr() & ~(unsigned)FLUSH); }
 #elif defined __aarch64__
-static void flush_to_zero(void) {
+static void set_flush(int on) {
     uint64_t control;
     __asm__ volatile("mrs %0, fpcr" : "=r"(control));
-    __asm__ volatile("msr fpcr, %0" : : "r"(control | 1 << 24));
+    __asm__ volatile("msr fpcr, %0" : : "r"(on ? control | 1 << 24 : control & ~UINT64_C(0x1000000)));
 }
 #else
-static void flush_to_zero(void) {}
+static void set_flush(int on) { (void)on; }
 #endif
 
+/* Not by fesetenv: MinGW's leaves the SSE unit in the mode that it was in. */
+static void leave_mode(void) {
+    fesetround(FE_TONEAREST);
+    set_flush(0);
+}
+
+static void flush_to_zero(void) { set_flush(1); }
 static void round_up(void) { fesetround(FE_UPWARD); }
 static void round_down(void) { fesetround(FE_DOWNWARD); }
 static void round_to_zero(void) { fesetround(FE_TOWARDZERO); }
@@ -55,8 +63,6 @@ static double miss_in_ulp(const struct mode *mode, int which, double x, double r
 static void check_mode(const struct mode *mode) {
     uint64_t state = 5;
     double worst = 0;
-    fenv_t usual;
-    fegetenv(&usual);
     for (long long round = 0; round < calls / (10 * LENGTH); round++) {
         int which = (int)(round % (FUNCTION_COUNT + 5)), is_limit = which >= FUNCTION_COUNT;
         enum argument kind = !is_limit ? FUNCTIONS[which].argument : which < FUNCTION_COUNT + 3 ? REAL : PROBABILITY;
@@ -66,7 +72,7 @@ static void check_mode(const struct mode *mode) {
         call(which, n, x, expected);
         mode->enter();
         call(which, n, x, results);
-        fesetenv(&usual);
+        leave_mode();
 
         for (int k = 0; k < 2 * LENGTH; k++) {
             int is_array = k / LENGTH, i = k % LENGTH;
@@ -80,7 +86,7 @@ static void check_mode(const struct mode *mode) {
     /* Every other entry point returns too. */
     mode->enter();
     digest((int)(calls / 1000));
-    fesetenv(&usual);
+    leave_mode();
     printf("  %s: at most %g ulp from the default mode's result\n", mode->name, worst);
 }
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from support import NATIVE_ONLY, PROGRAMS, ROOT, SYMBOLS, assert_clean, cmake_build, harness, run
+from support import NATIVE_ONLY, ROOT, SYMBOLS, assert_clean, cmake_build, harness, run
 
 HERE = Path(__file__).parent
 CALLS = 100_000
@@ -78,8 +78,10 @@ def test_windows(repository, rust_from_source, digest, tmp_path):
 
     # The installed package, by pkg-config and by CMake.
     flags = run("pkg-config", "--static", "--cflags", "--libs", "smirnov", PKG_CONFIG_PATH=prefix / "lib/pkgconfig")
-    run(f"{MINGW}-gcc", "-static", PROGRAMS / "host_libm.c", *flags.split(), "-o", tmp_path / "libm.exe")
-    assert run("wine", tmp_path / "libm.exe", **wine).strip() == "1"
+    run(f"{MINGW}-gcc", "-static", ROOT / "examples/demo.c", *flags.split(), "-o", tmp_path / "demo.exe")
+    assert "0.54880797737905" in run("wine", tmp_path / "demo.exe", **wine)
+    defined = set(run(f"{MINGW}-nm", "--defined-only", "--extern-only", prefix / "lib/libsmirnov.a").split())
+    assert defined & {"smirnov_sf", "sqrt", "fmod", "cbrt", "floor", "fma"} == {"smirnov_sf"}
     (tmp_path / "CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.16)
         project(consumer C)
