@@ -13,7 +13,7 @@ set(smirnov_system_libraries ntdll userenv ws2_32 dbghelp)
 
 function(smirnov_link_archive)
   target_link_libraries(smirnov_shared PRIVATE "${smirnov_archive}" ${smirnov_system_libraries})
-  target_link_options(smirnov_shared PRIVATE -Wl,--gc-sections,--strip-debug)
+  target_link_options(smirnov_shared PRIVATE -static-libgcc -Wl,--gc-sections,--strip-debug)
   set_property(TARGET smirnov_shared PROPERTY LINK_DEPENDS "${smirnov_archive}")
   set_property(SOURCE "${PROJECT_BINARY_DIR}/empty.c" PROPERTY OBJECT_DEPENDS "${smirnov_archive}")
   add_custom_command(TARGET smirnov_static POST_BUILD
