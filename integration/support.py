@@ -18,7 +18,7 @@ EXAMPLE_OUTPUT = [float(value(*c)) for c in [("sf", 3 * 10**9, 1e-5), ("isf", 10
 
 def run(*command, cwd=None, **variables):
     """The output of a command that must succeed."""
-    hidden = ("PYTHONPATH", "LD_LIBRARY_PATH", "CARGO_TARGET_DIR", "MAKEFLAGS", "MAKELEVEL")
+    hidden = ("PYTHONPATH", "LD_LIBRARY_PATH", "CARGO_TARGET_DIR", "MAKEFLAGS", "MFLAGS", "MAKELEVEL")
     environment = {name: text for name, text in os.environ.items() if name not in hidden}
     environment |= {name: str(text) for name, text in variables.items()}
     done = subprocess.run(list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True)
