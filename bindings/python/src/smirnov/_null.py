@@ -90,10 +90,7 @@ class Null:
             row, column = np.argwhere(~((u >= -noise) & (u <= 1 + noise)))[0]
             result = "NaN" if np.isnan(u[row, column]) else u[row, column]
             raise ValueError(f"cdf returned {result} for {rows.values[row, column]}, which is outside [0, 1]")
-        values = rows.values
-        if not rows.is_full:
-            values = np.where(np.arange(u.shape[1]) < rows.counts[:, None], values, values[:, :1])
-        each = np.arange(len(u))
+        values, each = rows.padded(rows.values[:, :1]), np.arange(len(u))
         if (u[each, values.argmin(axis=1)] > u[each, values.argmax(axis=1)] + noise).any():
             raise ValueError("cdf decreases from the sample's least value to its greatest")
         return u.clip(0, 1) if least < 0 or greatest > 1 else u

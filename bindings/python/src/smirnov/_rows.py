@@ -26,11 +26,14 @@ class Rows:
     def is_full(self) -> bool:
         return bool((self.counts == self.values.shape[1]).all())
 
+    def padded(self, filler: Doubles | float) -> Doubles:
+        """The values, with `filler` beyond the end of each sample."""
+        if self.is_full:
+            return self.values
+        return np.where(np.arange(self.values.shape[1]) < self.counts[:, None], self.values, filler)
+
     def sorted(self) -> "Rows":
-        is_present = self.is_full or np.arange(self.values.shape[1]) < self.counts[:, None]
-        return Rows(
-            np.sort(self.values if is_present is True else np.where(is_present, self.values, np.nan)), self.counts
-        )
+        return Rows(np.sort(self.padded(np.nan)), self.counts)
 
 
 def in_blocks(test: Callable[..., Doubles], *samples: Rows) -> Doubles:
