@@ -8,7 +8,7 @@ file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/smirnov.def" CONTENT "EXPORTS\n${lin
 file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/empty.c" CONTENT "typedef int smirnov_has_no_c_source;\n")
 set(smirnov_shared_objects "${PROJECT_BINARY_DIR}/empty.c" "${PROJECT_BINARY_DIR}/smirnov.def")
 set(smirnov_static_objects "${PROJECT_BINARY_DIR}/empty.c")
-# What `rustc --print native-static-libs` lists, and the C compiler does not add.
+# What Rust's runtime imports, and the C compiler does not add.
 set(smirnov_system_libraries ntdll userenv ws2_32 dbghelp)
 
 function(smirnov_link_archive)
