@@ -37,8 +37,42 @@ pub enum Error {
     EmptySample,
     /// The working memory of a test could not be allocated.
     OutOfMemory,
-    /// The two-sample law would take more than [its limit](crate::TwoSample::MAX_WORK).
+    /// An exact value would take more than [the limit on work](crate::TwoSample::MAX_WORK).
     TooMuchWork,
+    /// An element is less than the one before it.
+    Order {
+        /// The position of the first such element.
+        index: usize,
+        /// Its value.
+        value: f64,
+    },
+    /// A jump is NaN, falls, leaves [0, 1], or starts before the end of the one before it.
+    Jump {
+        /// The position of the first such jump.
+        index: usize,
+        /// Its start.
+        below: f64,
+        /// Its end.
+        above: f64,
+    },
+    /// A value lies strictly inside a jump, so the distribution function cannot have given it.
+    InsideJump {
+        /// The position of the least such value.
+        index: usize,
+        /// The value.
+        value: f64,
+    },
+    /// The statistic is NaN.
+    Statistic,
+    /// Two slices with an element for each bin differ in length.
+    Bins {
+        /// The length of the first.
+        first: usize,
+        /// The length of the second.
+        second: usize,
+    },
+    /// The bins' probabilities add up to this, and not to 1.
+    TotalProbability(f64),
 }
 
 impl fmt::Display for Error {
@@ -53,6 +87,19 @@ impl fmt::Display for Error {
             Self::EmptySample => f.write_str("the sample is empty"),
             Self::OutOfMemory => f.write_str("out of memory"),
             Self::TooMuchWork => f.write_str("the exact value would take more than the limit on work"),
+            Self::Order { index, value } => {
+                write!(f, "element {index}, {value}, is less than the one before")
+            }
+            Self::Jump { index, below, above } => {
+                write!(
+                    f,
+                    "jump {index}, from {below} to {above}, does not rise within [0, 1] after the one before"
+                )
+            }
+            Self::InsideJump { index, value } => write!(f, "element {index}, {value}, is inside a jump"),
+            Self::Statistic => f.write_str("the statistic is NaN"),
+            Self::Bins { first, second } => write!(f, "{first} bins against {second}"),
+            Self::TotalProbability(sum) => write!(f, "the probabilities add up to {sum}, and not to 1"),
         }
     }
 }

@@ -63,7 +63,8 @@ pub fn two_sample_simd_levels(
 /// mn. With ties, `ends` has the number of pooled values up to the end of each run of equal ones.
 #[must_use]
 pub fn two_sample_approximation(distribution: TwoSample, height: u128, ends: Option<&[usize]>) -> f64 {
-    distribution.0.approximate(height, ends).log_sf
+    let ends: Option<Vec<u64>> = ends.map(|ends| ends.iter().map(|&end| end as u64).collect());
+    distribution.0.approximate(height, ends.as_deref()).map_or(f64::NAN, |tails| tails.log_sf)
 }
 
 fn count<L: Law>(law: Dispatched<L>, function: Function, argument: f64) -> u32 {

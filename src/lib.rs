@@ -3,7 +3,9 @@
 //! For a sample of n values from a continuous distribution F, with empirical distribution Fₙ, the
 //! statistic D⁺ₙ is the greatest Fₙ - F, and D⁻ₙ the greatest F - Fₙ. Both follow [`Smirnov`], and
 //! the greater of them follows [`TwoSided`]. These two laws hold for every n up to 2^53, at a cost
-//! that does not grow with n. [`TwoSample`] is the law for two empirical distributions.
+//! that does not grow with n. [`TwoSample`] is the law for two empirical distributions, and
+//! [`crossing`] the chance that one crosses any bounds. The tests take samples, counts or a statistic,
+//! and nulls that are continuous, discrete or mixed.
 //!
 //! ```
 //! use smirnov::{Alternative, Smirnov, test_one_sample};
@@ -33,7 +35,9 @@
 //! | `ffi` | The C interface, and the only `unsafe` code |
 //! | `distribution`, `inspect` | The safe interfaces to the laws; how a result was reached |
 //! | `sample` | Statistics of data, and the tests built on them |
-//! | `two_sample` | Equal sizes, the band, ties, and the approximation past the limit on work |
+//! | `two_sample` | Equal sizes, the whole band, the bounds for a walk, and the approximation without ties |
+//! | `bounded` | One sample's bounds for a walk: given ones, or those of a null with jumps |
+//! | `walk` | The chance of crossing any bounds, with a binomial or a Poisson kernel, and its Gaussian limit |
 //! | `two_sided` | Poles and polynomials, and its quantile's starts |
 //! | `one_sided`, `kolmogorov` | Sums and the expansion, and its quantile's starts; the limit law |
 //! | `law` | What the laws share: the unrounded value and its rounding, Halley's steps, the array loop |
@@ -43,6 +47,7 @@
 
 mod alternative;
 mod arith;
+mod bounded;
 mod distribution;
 mod error;
 #[cfg(feature = "capi")]
@@ -58,13 +63,18 @@ mod tables;
 mod thresholds;
 mod two_sample;
 mod two_sided;
+mod walk;
 
 pub use alternative::{Alternative, Ties};
+pub use bounded::Bound;
+pub use bounded::jumps::Jump;
 pub use distribution::continuous::{Smirnov, TwoSided};
+pub use distribution::crossing::{Crossing, crossing};
 pub use distribution::two_sample::TwoSample;
 pub use error::Error;
 pub use law::function::{Evaluation, Function};
 pub use sample::Outcome;
 pub use sample::both_sides::{Side, TestResult, test, test_with_cdf};
 pub use sample::one_sample::{test_one_sample, test_one_sample_with_cdf};
-pub use sample::two_samples::test_two_samples;
+pub use sample::two_samples::{p_value_two_samples, test_two_histograms, test_two_samples};
+pub use sample::with_jumps::{p_value_with_jumps, test_histogram, test_with_jumps};

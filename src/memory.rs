@@ -13,3 +13,12 @@ pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, Error> {
     values.resize(len, value);
     Ok(values)
 }
+
+pub fn push<T>(values: &mut Vec<T>, value: T) -> Result<(), Error> {
+    values.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+    // This always holds, and shows the compiler that nothing is left to panic over.
+    if values.len() < values.capacity() {
+        values.push(value);
+    }
+    Ok(())
+}

@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::SimdBase;
 
-use super::{Lanes, Real, lanes};
+use super::{Lanes, Real, lanes, rough};
 use crate::simd::Isa;
 
 /// The unevaluated sum `hi + lo`.
@@ -26,6 +26,17 @@ impl Dd {
     #[cfg_attr(optimized, inline(always))]
     pub const fn of([hi, lo]: [f64; 2]) -> Self {
         Self { hi, lo }
+    }
+
+    /// A whole number under 2^62, exactly.
+    pub fn whole(value: i64) -> Self {
+        Self { hi: value as f64, lo: (value - value as f64 as i64) as f64 }
+    }
+
+    /// The greatest whole number that is no greater, for a value under 2^62.
+    pub fn floor(self) -> i64 {
+        let Self { hi, lo } = Self::sum(self.hi, self.lo);
+        rough::floor(hi) + if hi as i64 as f64 == hi { rough::floor(lo) } else { 0 }
     }
 
     /// The square root of a positive double.

@@ -7,6 +7,7 @@ mod exp;
 mod horner;
 mod ln;
 mod real;
+pub mod rough;
 mod stirling;
 mod wide;
 

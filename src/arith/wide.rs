@@ -59,11 +59,6 @@ impl Wide {
     pub fn narrow(self) -> Dd {
         self.digits.scale(two_to(self.exponent))
     }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub fn spread<R: Real>(self, like: R) -> Wide<R> {
-        Wide { digits: self.digits.spread(like), exponent: like.constant(self.exponent) }
-    }
 }
 
 impl<R: Real> Wide<R> {

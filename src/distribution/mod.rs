@@ -1,4 +1,5 @@
 //! The safe interfaces to the laws.
 
 pub mod continuous;
+pub mod crossing;
 pub mod two_sample;

@@ -9,7 +9,8 @@ use crate::two_sample::{Lattice, quantile};
 /// The distribution of the statistic of two samples without ties, for two sizes and one alternative.
 ///
 /// The statistic takes only multiples of gcd(m, n)/mn, and a d within 2^-44 of the nearest one counts
-/// as that one. Equal sizes take constant time. Others walk a band of about 2·d·m·n cells.
+/// as that one. Equal sizes take constant time. Others take a walk, whose time follows the smaller
+/// size and falls as d grows.
 ///
 /// ```
 /// use smirnov::{Alternative, TwoSample};
@@ -23,7 +24,8 @@ use crate::two_sample::{Lattice, quantile};
 pub struct TwoSample(pub(crate) Lattice);
 
 impl TwoSample {
-    /// The most cells that a walk may take, 2^34. Each of its m + n diagonals counts as 128 more.
+    /// The most that one walk may cost, here and in the tests: 2^34, in units of the time that one cell
+    /// of the lattice takes. That is some six seconds' worth.
     pub const MAX_WORK: u64 = MAX_WORK;
 
     /// The distribution for a first sample of `m` values and a second of `n`.
@@ -58,8 +60,8 @@ impl TwoSample {
         Ok(self.0.at(d)?.log_sf)
     }
 
-    /// The least value of D whose SF is at most p, or infinity if there is none. It takes some ten to
-    /// thirty evaluations of SF, so each may have only a quarter of [`Self::MAX_WORK`].
+    /// The least value of D whose SF is at most p, or infinity if there is none. It takes about six
+    /// evaluations of SF, so each may have only a quarter of [`Self::MAX_WORK`].
     ///
     /// # Errors
     /// [`Error::Probability`] unless 0 ≤ p ≤ 1, and those of [`Self::sf`].

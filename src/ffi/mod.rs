@@ -11,7 +11,9 @@
 mod scalars;
 
 mod arrays;
+mod bounded;
 mod cephes;
+mod counts;
 mod cpu;
 mod errno;
 mod sample;

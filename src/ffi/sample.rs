@@ -126,9 +126,13 @@ pub unsafe extern "C" fn smirnov_test_two_samples(
     outcome: *mut smirnov_outcome,
 ) -> c_int {
     let test = |samples: [&[f64]; 2]| {
-        let ties = [Ties::Ignore, Ties::Condition].get(ties as usize).copied().ok_or(errno::EDOM)?;
-        two_samples::test_at_level(samples, read_alternative(alternative)?, Some(ties), cpu::level())
-            .map_err(code)
+        two_samples::test_at_level(
+            samples,
+            read_alternative(alternative)?,
+            Some(read_ties(ties)?),
+            cpu::level(),
+        )
+        .map_err(code)
     };
     // SAFETY: the contract is the same.
     unsafe { report([(a, m), (b, n)], outcome, test) }
@@ -154,14 +158,31 @@ pub unsafe extern "C" fn smirnov_two_sample_statistic(
     unsafe { report([(a, m), (b, n)], outcome, test) }
 }
 
+pub fn read_ties(ties: c_int) -> Result<Ties, c_int> {
+    [Ties::Ignore, Ties::Condition].get(ties as usize).copied().ok_or(errno::EDOM)
+}
+
+/// An array that may be empty, and then null.
+///
+/// # Safety
+/// The pointer is null, or points to `len` elements that outlive the slice.
+pub unsafe fn read<'a, T>(values: *const T, len: usize) -> Result<&'a [T], c_int> {
+    match len {
+        0 => Ok(&[]),
+        _ if values.is_null() => Err(errno::EINVAL),
+        // SAFETY: the caller promises `len` elements, and the pointer is not null.
+        _ => Ok(unsafe { slice::from_raw_parts(values, len) }),
+    }
+}
+
 /// Checks the pointers, runs a test, and writes its result or the mark of its failure.
 ///
 /// # Safety
-/// Each pointer is null, or points to as many doubles as its length says, or to a result.
-unsafe fn report<T, C: From<Option<T>>, const K: usize>(
-    samples: [(*const f64, usize); K],
+/// Each pointer is null, or points to as many elements as its length says, or to a result.
+pub unsafe fn report<E, T, C: From<Option<T>>, const K: usize>(
+    samples: [(*const E, usize); K],
     result: *mut C,
-    test: impl FnOnce([&[f64]; K]) -> Result<T, c_int>,
+    test: impl FnOnce([&[E]; K]) -> Result<T, c_int>,
 ) -> c_int {
     let outcome = allocating(|| {
         if samples.iter().any(|&(_, len)| len == 0) {
@@ -170,7 +191,7 @@ unsafe fn report<T, C: From<Option<T>>, const K: usize>(
         if result.is_null() || samples.iter().any(|(values, _)| values.is_null()) {
             return Err(errno::EINVAL);
         }
-        // SAFETY: the caller promises `len` doubles, and the pointer is not null.
+        // SAFETY: the caller promises `len` elements, and the pointer is not null.
         test(samples.map(|(values, len)| unsafe { slice::from_raw_parts(values, len) }))
     });
     let status = if outcome.is_some() { 0 } else { FAILURE };

@@ -27,8 +27,9 @@ fn call(
 /// P(D >= d) for two samples of m and n values without ties. D takes only multiples of
 /// gcd(m, n)/(mn), and a d within 2^-44 of the nearest one counts as that one.
 ///
-/// Equal sizes take constant time. Others allocate, and walk about 2dmn cells. Past the limit on
-/// work, 2^34 cells, the result is NaN at once and `errno` is `ERANGE`. It may also be `ENOMEM`.
+/// Equal sizes take constant time. Others allocate, and take a walk whose time follows the smaller
+/// size and falls as d grows. Past the limit on work, some six seconds' worth, the result is NaN at once
+/// and `errno` is `ERANGE`. It may also be `ENOMEM`.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_sf(m: i64, n: i64, d: f64, alternative: c_int) -> f64 {
     call(m, n, d, alternative, |lattice| Ok(lattice.at(d)?.sf))
@@ -47,7 +48,7 @@ pub extern "C" fn smirnov_two_sample_logsf(m: i64, n: i64, d: f64, alternative: 
 }
 
 /// The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
-/// A p outside [0, 1] is a domain error. It takes up to thirty walks, each limited to 2^32 cells.
+/// A p outside [0, 1] is a domain error. It takes about six walks, each with a quarter of the limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_isf(m: i64, n: i64, p: f64, alternative: c_int) -> f64 {
     call(m, n, p, alternative, |lattice| quantile::isf(lattice, p))

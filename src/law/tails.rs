@@ -12,6 +12,7 @@ pub struct Tails {
 }
 
 impl Tails {
+    pub const NAN: Self = Self { sf: f64::NAN, cdf: f64::NAN, log_sf: f64::NAN };
     pub const CERTAIN: Self = Self { sf: 1.0, cdf: 0.0, log_sf: 0.0 };
     pub const IMPOSSIBLE: Self = Self { sf: 0.0, cdf: 1.0, log_sf: f64::NEG_INFINITY };
 

@@ -5,6 +5,7 @@
 
 use super::screen::{Screen, screen};
 use crate::arith::Dd;
+use crate::bounded::jumps::Distance;
 use crate::error::Error;
 use crate::memory::filled;
 use crate::simd::{Level, compiled, dispatch};
@@ -136,7 +137,7 @@ pub struct Greatest {
 }
 
 impl Greatest {
-    fn new(n: f64, level: Level) -> Self {
+    pub fn new(n: f64, level: Level) -> Self {
         Self { level, n, best: Dd::exact(-2.0 * n), whole: 0.0, value: 0.0 }
     }
 
@@ -155,15 +156,22 @@ impl Greatest {
         self.value.abs()
     }
 
+    pub fn distance(self) -> Distance {
+        Distance { whole: self.whole as i64, value: self.value }
+    }
+
+    /// Tells whether it is the greatest so far.
     #[cfg_attr(optimized, inline(always))]
-    fn offer(&mut self, whole: f64, value: f64) {
+    pub fn offer(&mut self, whole: f64, value: f64) -> bool {
         if whole + self.n * value < self.best.hi - 4.0 * f64::EPSILON * self.n {
-            return;
+            return false;
         }
         let product = exact_product(self.level, self.n, value);
         let candidate = product.plus(whole).normal();
-        if (candidate.hi, candidate.lo) > (self.best.hi, self.best.lo) {
+        let is_greatest = (candidate.hi, candidate.lo) > (self.best.hi, self.best.lo);
+        if is_greatest {
             (self.best, self.whole, self.value) = (candidate, whole, value);
         }
+        is_greatest
     }
 }

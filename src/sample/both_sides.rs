@@ -4,7 +4,7 @@ use super::bins;
 use crate::error::Error;
 use crate::law::dispatched::Dispatched;
 use crate::law::value::Quantity;
-use crate::memory::with_room;
+use crate::memory::{push, with_room};
 use crate::one_sided;
 use crate::simd::Level;
 
@@ -35,7 +35,7 @@ pub struct TestResult {
 ///
 /// It takes linear time and at most 24 bytes of working memory a value. Ties are allowed. They
 /// cannot arise from a continuous distribution, and if they come from a discrete one the p-values
-/// are not exact: see `docs/tests.md`.
+/// are not exact: use [`test_with_jumps`](crate::test_with_jumps).
 ///
 /// ```
 /// let result = smirnov::test(&[0.5, 0.125, 0.25, 0.375])?;
@@ -86,8 +86,7 @@ pub fn test_with_cdf<T>(
     let values = observations.into_iter().map(cdf);
     let mut u = with_room(values.size_hint().0)?;
     for value in values {
-        u.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-        u.push(value);
+        push(&mut u, value)?;
     }
     test(&u)
 }

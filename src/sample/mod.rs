@@ -6,6 +6,11 @@ pub mod one_sample;
 mod screen;
 mod sort;
 pub mod two_samples;
+pub mod with_jumps;
+
+use crate::error::Error;
+use crate::law::MAX_N;
+use crate::law::tails::Tails;
 
 /// The result of a test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,9 +23,25 @@ pub struct Outcome {
     /// Its logarithm, which stays finite after the p-value has underflowed.
     pub log_p_value: f64,
     /// The value of the sample at which the statistic is reached. Of several, it is the least.
+    /// For counts it is a bin's index, and for a given statistic it is NaN.
     pub location: f64,
-    /// +1 if the statistic is D⁺, and -1 if it is D⁻.
+    /// +1 if the statistic is D⁺, and -1 if it is D⁻. For a given statistic it is 0.
     pub sign: i32,
     /// False if the p-value is an approximation.
     pub exact: bool,
+}
+
+impl Outcome {
+    fn of_statistic(statistic: f64, tails: Tails, exact: bool) -> Self {
+        Self { statistic, p_value: tails.sf, log_p_value: tails.log_sf, location: f64::NAN, sign: 0, exact }
+    }
+}
+
+/// The size of the sample that has these counts.
+fn total(counts: &[u64]) -> Result<u64, Error> {
+    match counts.iter().fold(0u64, |sum, &count| sum.saturating_add(count)) {
+        0 => Err(Error::EmptySample),
+        sum @ ..=MAX_N => Ok(sum),
+        sum => Err(Error::SampleSize(sum)),
+    }
 }

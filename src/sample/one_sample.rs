@@ -68,13 +68,17 @@ pub fn test_one_sample_with_cdf(
     Ok(Outcome { location, ..outcome })
 }
 
-pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Result<Outcome, Error> {
-    let [plus, minus] = bins::extremes(u, level)?;
+/// Of D⁺ and D⁻, the statistic and its sign.
+pub fn choose([plus, minus]: [Greatest; 2], alternative: Alternative) -> (Greatest, i32) {
     let is_plus = match alternative {
         Alternative::TwoSided => (plus.best.hi, plus.best.lo) > (minus.best.hi, minus.best.lo),
         one_sided => one_sided == Alternative::Greater,
     };
-    let (extreme, sign) = if is_plus { (plus, 1) } else { (minus, -1) };
+    if is_plus { (plus, 1) } else { (minus, -1) }
+}
+
+pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Result<Outcome, Error> {
+    let (extreme, sign) = choose(bins::extremes(u, level)?, alternative);
     let (count, is_two_sided) = (u.len() as u64, alternative == Alternative::TwoSided);
     let Tails { sf, log_sf, .. } =
         dispatch!(level, simd => compiled!(simd, tails(simd, count, is_two_sided, extreme)));

@@ -1,9 +1,10 @@
-//! The test of two samples.
+//! The test of two samples: from values, from counts, or from the statistic.
 
-use super::Outcome;
 use super::sort::{Sorter, key, value};
+use super::{Outcome, total};
 use crate::alternative::{Alternative, Ties};
 use crate::error::Error;
+use crate::law::tails::Tails;
 use crate::memory::{filled, with_room};
 use crate::simd::Level;
 use crate::two_sample::Lattice;
@@ -37,6 +38,43 @@ pub fn test_two_samples(
     test_at_level([a, b], alternative, Some(ties), Level::best())
 }
 
+/// [`test_two_samples`] for `a[k]` and `b[k]` copies of the value k, in memory that follows the bins.
+///
+/// ```
+/// use smirnov::{Alternative, Ties, test_two_histograms};
+///
+/// let (a, b) = ([3, 9, 20, 25, 13], [8, 14, 21, 12, 5]);
+/// let outcome = test_two_histograms(&a, &b, Alternative::TwoSided, Ties::Condition)?;
+/// assert_eq!((outcome.location, outcome.p_value), (2.0, 0.00472919138393674));
+/// # Ok::<(), smirnov::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Bins`], [`Error::EmptySample`], [`Error::SampleSize`] for a total past 2^53, and
+/// [`Error::OutOfMemory`].
+pub fn test_two_histograms(
+    a: &[u64],
+    b: &[u64],
+    alternative: Alternative,
+    ties: Ties,
+) -> Result<Outcome, Error> {
+    test_counts([a, b], alternative, ties, Level::best())
+}
+
+/// The p-value of [`test_two_samples`] for m and n values without ties, whose statistic is d.
+///
+/// ```
+/// let outcome = smirnov::p_value_two_samples(30, 47, 0.3, smirnov::Alternative::TwoSided)?;
+/// assert_eq!((outcome.p_value, outcome.exact), (0.05609850005843365, true));
+/// # Ok::<(), smirnov::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::SampleSize`], [`Error::Statistic`] and [`Error::OutOfMemory`].
+pub fn p_value_two_samples(m: u64, n: u64, d: f64, alternative: Alternative) -> Result<Outcome, Error> {
+    test_statistic([m, n], d, alternative, Level::best())
+}
+
 /// With no rule for ties, it finds the statistic alone, and the p-value is NaN.
 pub fn test_at_level(
     [a, b]: [&[f64]; 2],
@@ -47,34 +85,98 @@ pub fn test_at_level(
     if a.is_empty() || b.is_empty() {
         return Err(Error::EmptySample);
     }
-    let lattice = Lattice::new(a.len() as u64, b.len() as u64, alternative, level)?;
-    let total = a.len() + b.len();
-    let mut ends = with_room(if ties == Some(Ties::Condition) { total } else { 0 })?;
-    let [plus, minus] = {
+    let mut path = Path::new([a.len() as u64, b.len() as u64], a.len() + b.len(), ties)?;
+    {
         let mut samples = [keys(a, 0)?, keys(b, a.len())?];
         if !samples.iter().all(|keys| keys.iter().is_sorted()) {
             let mut sorter = Sorter::new(a.len().max(b.len()))?;
             samples.iter_mut().for_each(|keys| sorter.sort(keys));
         }
-        merge(&samples[0], &samples[1], &mut ends)
-    };
-    let is_plus = match alternative {
-        Alternative::TwoSided => plus.0 >= minus.0,
-        one_sided => one_sided == Alternative::Greater,
-    };
-    let ((height, place), sign) = if is_plus { (plus, 1) } else { (minus, -1) };
-    let (height, ends) = (height as u128, (1..total).contains(&ends.len()).then_some(&ends[..]));
-    let (statistic, location) = (lattice.statistic(height), value(place));
-    let outcome =
-        Outcome { statistic, p_value: f64::NAN, log_p_value: f64::NAN, location, sign, exact: false };
-    if ties.is_none() {
-        return Ok(outcome);
+        path = merge(&samples[0], &samples[1], path);
     }
-    let (tails, exact) = match lattice.exact(height, ends) {
-        Err(Error::TooMuchWork) => (lattice.approximate(height, ends), false),
-        tails => (tails?, true),
-    };
-    Ok(Outcome { p_value: tails.sf, log_p_value: tails.log_sf, exact, ..outcome })
+    path.test(alternative, level)
+}
+
+pub fn test_counts(
+    [a, b]: [&[u64]; 2],
+    alternative: Alternative,
+    ties: Ties,
+    level: Level,
+) -> Result<Outcome, Error> {
+    if a.len() != b.len() {
+        return Err(Error::Bins { first: a.len(), second: b.len() });
+    }
+    let (mut path, mut i, mut j) = (Path::new([total(a)?, total(b)?], a.len(), Some(ties))?, 0, 0);
+    for (bin, (&x, &y)) in a.iter().zip(b).enumerate().filter(|&(_, (&x, &y))| x + y > 0) {
+        (i, j) = (i + x, j + y);
+        path.end_run(i, j, key(bin as f64));
+    }
+    path.test(alternative, level)
+}
+
+pub fn test_statistic(
+    [m, n]: [u64; 2],
+    d: f64,
+    alternative: Alternative,
+    level: Level,
+) -> Result<Outcome, Error> {
+    if d.is_nan() {
+        return Err(Error::Statistic);
+    }
+    let lattice = Lattice::new(m, n, alternative, level)?;
+    let (tails, exact) =
+        lattice.height(d).map_or(Ok((Tails::IMPOSSIBLE, true)), |height| lattice.best(height, None))?;
+    Ok(Outcome::of_statistic(d, tails, exact))
+}
+
+/// What the test needs of the merged samples.
+struct Path {
+    sizes: [u64; 2],
+    ties: Option<Ties>,
+    /// The greatest and the least gap, each with the least key at which it is reached.
+    extremes: [(i128, i64); 2],
+    /// The number of values up to the end of each run of equal ones, if the p-value is given those.
+    ends: Vec<u64>,
+}
+
+impl Path {
+    fn new(sizes: [u64; 2], most_runs: usize, ties: Option<Ties>) -> Result<Self, Error> {
+        let ends = with_room(if ties == Some(Ties::Condition) { most_runs } else { 0 })?;
+        Ok(Self { sizes, ties, extremes: [(-1, 0), (1, 0)], ends })
+    }
+
+    /// i values of the first sample and j of the second are at most `key`.
+    #[cfg_attr(optimized, inline(always))]
+    fn end_run(&mut self, i: u64, j: u64, key: i64) {
+        let gap = i128::from(i) * i128::from(self.sizes[1]) - i128::from(j) * i128::from(self.sizes[0]);
+        if gap > self.extremes[0].0 {
+            self.extremes[0] = (gap, key);
+        }
+        if gap < self.extremes[1].0 {
+            self.extremes[1] = (gap, key);
+        }
+        if self.ends.len() < self.ends.capacity() {
+            self.ends.push(i + j);
+        }
+    }
+
+    fn test(self, alternative: Alternative, level: Level) -> Result<Outcome, Error> {
+        let Self { sizes: [m, n], extremes: [plus, minus], ties, ends } = self;
+        let lattice = Lattice::new(m, n, alternative, level)?;
+        let is_plus = match alternative {
+            Alternative::TwoSided => plus.0 >= -minus.0,
+            one_sided => one_sided == Alternative::Greater,
+        };
+        let ((gap, key), sign) = if is_plus { (plus, 1) } else { (minus, -1) };
+        let (height, ends) =
+            (gap.unsigned_abs(), (1..m + n).contains(&(ends.len() as u64)).then_some(&ends[..]));
+        let (tails, exact) = if ties.is_some() { lattice.best(height, ends)? } else { (Tails::NAN, false) };
+        Ok(Outcome {
+            location: value(key),
+            sign,
+            ..Outcome::of_statistic(lattice.statistic(height), tails, exact)
+        })
+    }
 }
 
 fn keys(values: &[f64], first_index: usize) -> Result<Vec<i64>, Error> {
@@ -90,30 +192,18 @@ fn keys(values: &[f64], first_index: usize) -> Result<Vec<i64>, Error> {
     Ok(keys)
 }
 
-/// mn·D⁺ and mn·D⁻, each with the least key at which it is reached. If `ends` has room, it gets the
-/// number of values up to the end of each run of equal ones.
-fn merge(a: &[i64], b: &[i64], ends: &mut Vec<usize>) -> [(i128, i64); 2] {
+fn merge(a: &[i64], b: &[i64], mut path: Path) -> Path {
     let head = |keys: &[i64], index: usize| keys.get(index).copied().unwrap_or(i64::MAX);
-    let (m, n) = (a.len(), b.len());
-    let (mut i, mut j, mut extremes) = (0, 0, [(-1, 0), (1, 0)]);
+    let (mut i, mut j) = (0, 0);
     let (mut x, mut y) = (head(a, 0), head(b, 0));
-    for taken in 1..m + n + 1 {
+    for _ in 0..a.len() + b.len() {
         let key = x.min(y);
         i += usize::from(x <= y);
         j += usize::from(x > y);
         (x, y) = (head(a, i), head(b, j));
         if x.min(y) != key {
-            let gap = i as i128 * n as i128 - j as i128 * m as i128;
-            if gap > extremes[0].0 {
-                extremes[0] = (gap, key);
-            }
-            if gap < extremes[1].0 {
-                extremes[1] = (gap, key);
-            }
-            if ends.len() < ends.capacity() {
-                ends.push(taken);
-            }
+            path.end_run(i as u64, j as u64, key);
         }
     }
-    [extremes[0], (-extremes[1].0, extremes[1].1)]
+    path
 }

@@ -1,4 +1,7 @@
-//! The walk over the cells whose gap has not reached the statistic.
+//! The whole band of cells whose gap has not reached the statistic, one diagonal at a time.
+//!
+//! It needs no plan, so it is the quicker way for small sizes and narrow bands. At any size it is
+//! the reference that [`crate::walk`] is tested against, with which it shares no method.
 //!
 //! The paths that arrive make the CDF. Those that leave the band make SF, each counted where it
 //! first does, times its ways to the end. Both are sums of positive terms, so both keep their
@@ -14,8 +17,6 @@ use crate::law::value::{Form, Value};
 use crate::simd::{Isa, compiled};
 use crate::thresholds::{CUT, DIAGONAL_WORK, MAX_WORK};
 
-/// What a jump costs for each pair of cells, and for each diagonal that it passes, in cells.
-const JUMP_WORK: [i64; 2] = [3, 16];
 /// SF is 1 - CDF to 2^-63 if it is at least m + n times 2 to this power.
 const LEAST_COMPLEMENT: i32 = -38;
 
@@ -28,16 +29,16 @@ pub struct Band<'a> {
     limits: [i64; 2],
     /// The same within a run.
     cuts: [i64; 2],
-    ends: Option<&'a [usize]>,
+    ends: Option<&'a [u64]>,
     /// Whether half the walk is likely to do.
     is_halved: bool,
 }
 
 impl<'a> Band<'a> {
-    /// Decides whether the walk is within the limit on work.
-    pub fn new(lattice: Lattice, height: u128, ends: Option<&'a [usize]>) -> Result<Self, Error> {
-        if !lattice.is_walkable() {
-            return Err(Error::TooMuchWork);
+    /// There is none if its diagonals alone are past the limit on work.
+    pub fn new(lattice: Lattice, height: u128, ends: Option<&'a [u64]>) -> Option<Self> {
+        if lattice.m + lattice.n > MAX_WORK / DIAGONAL_WORK {
+            return None;
         }
         let (m, n, height, sides) = (lattice.m as i64, lattice.n as i64, height as i64, lattice.sides);
         let cut = (CUT * ((m * n) as f64 * (m + n) as f64).sqrt()) as i64 + 1;
@@ -47,37 +48,14 @@ impl<'a> Band<'a> {
         let exponent = 2.0 * height as f64 * height as f64 / ((m * n) as f64 * (m + n) as f64);
         let octaves = -LEAST_COMPLEMENT - (m + n).checked_ilog2().unwrap_or(0) as i32;
         let is_halved = ends.is_none() && lattice.is_two_sided() && exponent < 0.69 * f64::from(octaves);
-        Self { m, n, sides, limits, cuts, ends, is_halved }.within(MAX_WORK)
+        Some(Self { m, n, sides, limits, cuts, ends, is_halved })
     }
 
-    pub fn within(self, limit: u64) -> Result<Self, Error> {
-        let work = match self.ends {
-            None => {
-                let cells = (self.limits[0] + self.limits[1]).min(self.m * self.n);
-                (cells >> u8::from(self.is_halved)) + DIAGONAL_WORK as i64 * (self.m + self.n)
-            }
-            Some(ends) => {
-                let starts = std::iter::once(&0).chain(ends);
-                let costs = starts.zip(ends).map(|(start, end)| self.costs((end - start) as i64));
-                costs.fold(0, |work, [steps, jump]| steps.min(jump).saturating_add(work))
-            }
-        };
-        if work <= limit as i64 { Ok(self) } else { Err(Error::TooMuchWork) }
-    }
-
-    /// The work to cross a run by steps, and by a jump.
-    #[cfg_attr(optimized, inline(always))]
-    fn costs(&self, length: i64) -> [i64; 2] {
-        let width = |[up, down]: [i64; 2]| {
-            ((up + down) as f64 / (self.m + self.n) as f64).min(self.m as f64) as i64 + 1
-        };
-        let before = width(self.limits);
-        let after = width(self.cuts).min(before + length);
-        let fixed = 4 * DIAGONAL_WORK as i64;
-        [
-            length * (after + DIAGONAL_WORK as i64),
-            JUMP_WORK[0] * before * after + JUMP_WORK[1] * length + fixed,
-        ]
+    /// In the cells of [`MAX_WORK`].
+    pub fn price(&self) -> f64 {
+        let [up, down] = if self.ends.is_some() { self.cuts } else { self.limits };
+        let cells = (up + down).min(self.m * self.n);
+        ((cells >> u8::from(self.is_halved)) + DIAGONAL_WORK as i64 * (self.m + self.n)) as f64
     }
 
     /// `None` stands for SF = 1.
@@ -98,7 +76,7 @@ impl<'a> Band<'a> {
     fn by_halves<S: Isa>(self, simd: S) -> Result<Option<Value>, Error> {
         let (mut diagonal, total) = (Diagonal::new(self.m)?, self.m + self.n);
         for s in 1..total / 2 + 1 {
-            let [low, high] = self.kept(&diagonal, s, 1, self.limits);
+            let [low, high] = self.kept(&diagonal, s, self.limits);
             if low > high {
                 return Ok(None);
             }
@@ -124,20 +102,14 @@ impl<'a> Band<'a> {
         while s < total {
             if s == end {
                 end = ends.next().map_or(s + 1, |&end| end as i64);
-                // A jump stops one diagonal short, and leaves the test of the boundary to a step.
-                if end - s > 2 && matches!(self.costs(end - s), [steps, jump] if jump < steps) {
-                    let [low, high] = self.kept(&diagonal, end - 1, end - 1 - s, self.cuts);
-                    diagonal.jump(simd, end - 1 - s, low, high)?;
-                    s = end - 1;
-                }
             }
             s += 1;
-            let [low, high] = self.kept(&diagonal, s, 1, if s == end { self.limits } else { self.cuts });
+            let [low, high] = self.kept(&diagonal, s, if s == end { self.limits } else { self.cuts });
             if low > high {
                 return Ok(None);
             }
             if s == end {
-                let [first, last] = self.reached(&diagonal, s, 1);
+                let [first, last] = self.reached(&diagonal, s);
                 let outside = [high + 1..last + 1, first..low];
                 for ((cells, share), counts) in outside.into_iter().zip(&mut shares).zip(self.sides) {
                     for i in if counts { cells } else { 0..0 } {
@@ -154,16 +126,16 @@ impl<'a> Band<'a> {
         Ok(Some(tail(is_upper, smaller)))
     }
 
-    /// The first and last cell of diagonal `s` that paths reach, from `length` diagonals before.
+    /// The first and last cell of diagonal `s` that paths reach.
     #[cfg_attr(optimized, inline(always))]
-    fn reached(&self, before: &Diagonal, s: i64, length: i64) -> [i64; 2] {
-        [before.low.max(s - self.n), (before.high + length).min(self.m)]
+    fn reached(&self, before: &Diagonal, s: i64) -> [i64; 2] {
+        [before.low.max(s - self.n), (before.high + 1).min(self.m)]
     }
 
     /// The same among the cells whose gap is strictly within the limits.
     #[cfg_attr(optimized, inline(always))]
-    fn kept(&self, before: &Diagonal, s: i64, length: i64, [up, down]: [i64; 2]) -> [i64; 2] {
-        let [mut low, mut high] = self.reached(before, s, length);
+    fn kept(&self, before: &Diagonal, s: i64, [up, down]: [i64; 2]) -> [i64; 2] {
+        let [mut low, mut high] = self.reached(before, s);
         let gap = |i: i64| i * (self.m + self.n) - s * self.m;
         while gap(high) >= up {
             high -= 1;

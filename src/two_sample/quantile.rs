@@ -1,13 +1,15 @@
 //! The least value of D whose SF is at most p.
 
 use super::Lattice;
-use super::band::Band;
-use crate::arith::{Dd, ln};
+use crate::arith::rough;
 use crate::error::Error;
+use crate::law::MAX_N;
 use crate::law::probability::Probability;
 use crate::law::tails::Tails;
-use crate::simd::{compiled, dispatch};
-use crate::thresholds::MAX_QUANTILE_WORK;
+use crate::thresholds::{MAX_QUANTILE_WORK, MAX_WORK};
+
+/// From this many values, a walk costs more than the approximation, which then gives the start.
+const LEAST_APPROXIMATED: u64 = 10_000;
 
 /// It is infinite if there is none. SF is compared as it is rounded, so this inverts `sf`.
 pub fn isf(lattice: Lattice, p: f64) -> Result<f64, Error> {
@@ -17,47 +19,80 @@ pub fn isf(lattice: Lattice, p: f64) -> Result<f64, Error> {
     if p == 0.0 {
         return Ok(f64::INFINITY);
     }
-    let (step, steps) = lattice.steps()?;
-    let least = if p == 1.0 { 0 } else { search(lattice, p, step, steps)? };
+    let (step, steps) = lattice.steps();
+    let steps = u64::try_from(steps).ok().filter(|&steps| steps <= MAX_N).ok_or(Error::TooMuchWork)?;
+    let least = if p == 1.0 { 0 } else { least_multiple(lattice, p, step, steps)?.0 };
     if least > steps {
         return Ok(f64::INFINITY);
     }
     Ok(lattice.statistic(u128::from(taken(lattice, step, least)) * u128::from(step)))
 }
 
-/// The least multiple of `step` whose SF is at most p < 1, or `steps` + 1.
-///
-/// √(-ln SF) is nearly linear, so this is the method of false position, in its Illinois form. The
-/// first probe is a bound from above. It is the widest band, so it decides whether the work is allowed.
-fn search(lattice: Lattice, p: f64, step: u64, steps: u64) -> Result<u64, Error> {
-    let depth = -dispatch!(lattice.level, simd => compiled!(simd, ln(Dd::exact(p)).hi));
+/// The least multiple of `step` whose SF is at most p < 1, or `steps` + 1, and how many walks it took.
+pub fn least_multiple(lattice: Lattice, p: f64, step: u64, steps: u64) -> Result<(u64, u32), Error> {
+    let height = |multiple: u64| u128::from(multiple) * u128::from(step);
     let (m, n) = (lattice.m as f64, lattice.n as f64);
-    // SF ≤ e·exp(-2d²mn/(m + n)), after one more step of either sample.
-    let bound = (0.5 * (depth + 1.0) * m * n * (m + n)).sqrt() + (m + n);
-    let mut probe = ((bound / step as f64) as u64).min(steps);
-    if lattice.m != lattice.n {
-        Band::new(lattice, u128::from(probe * step), None)?.within(MAX_QUANTILE_WORK)?;
+    // In the limit, √(-ln SF) is √2·t on one side.
+    let mut slope = step as f64 * (2.0 / (m * n * (m + n))).sqrt();
+    let one_side = if lattice.is_two_sided() { rough::ln(2.0) - rough::ln(p) } else { -rough::ln(p) };
+    let mut start = (one_side.sqrt() / slope).min(steps as f64) as u64;
+    if lattice.m != lattice.n && lattice.m + lattice.n >= LEAST_APPROXIMATED {
+        let mut approximate = |multiple| lattice.approximate(height(multiple), None);
+        start = search(p, steps, start, slope, &mut approximate)?.min(steps);
+        let before = start - start / 256 - 1;
+        let rise = depth(approximate(start)?) - depth(approximate(before.max(1))?);
+        slope = if rise > 0.0 { rise / (start - before) as f64 } else { slope };
     }
-    // Each end is a multiple and its miss.
-    let mut ends = [(0, -depth.sqrt()), (steps + 1, f64::MAX)];
-    let (mut last_side, mut widths) = (2, [u64::MAX; 4]);
+    // The first walk decides whether the work is allowed. The others cost much the same.
+    let mut walks = 0;
+    let least = search(p, steps, start, slope, &mut |multiple| {
+        walks += 1;
+        lattice.exact_within(height(multiple), None, if walks == 1 { MAX_QUANTILE_WORK } else { MAX_WORK })
+    })?;
+    Ok((least, walks))
+}
+
+/// √(-ln SF), which is nearly linear in the statistic.
+fn depth(tails: Tails) -> f64 {
+    tails.log_sf.abs().min(rough::NEVER).sqrt()
+}
+
+/// Steps along `slope`, ever further, until it has a bracket. Then it is the method of false
+/// position, in its Illinois form.
+fn search(
+    p: f64,
+    steps: u64,
+    start: u64,
+    mut slope: f64,
+    tails: &mut dyn FnMut(u64) -> Result<Tails, Error>,
+) -> Result<u64, Error> {
+    let wanted = (-rough::ln(p)).sqrt();
+    // The bracket's ends, and the miss at each if it has been probed.
+    let (mut ends, mut misses) = ([0, steps + 1], [None; 2]);
+    let (mut probe, mut last_side, mut widths, mut least_move) = (start.max(1), 2, [u64::MAX; 4], 0.5);
     loop {
-        let Tails { sf, log_sf, .. } = lattice.exact(u128::from(probe) * u128::from(step), None)?;
-        let side = usize::from(sf <= p);
-        ends[side] = (probe, log_sf.abs().sqrt() - depth.sqrt());
+        let found = tails(probe)?;
+        let (side, miss) = (usize::from(found.sf <= p), depth(found) - wanted);
+        (ends[side], misses[side]) = (probe, Some(miss));
         if side == last_side {
-            ends[1 - side].1 *= 0.5;
+            misses[1 - side] = misses[1 - side].map(|miss| 0.5 * miss);
         }
-        let [(low, below), (high, above)] = ends;
-        let width = high - low;
+        let width = ends[1] - ends[0];
         if width <= 1 {
-            return Ok(high);
+            return Ok(ends[1]);
         }
-        // Where four probes have not halved the bracket, the next one does.
-        let is_slow = width > widths[0] / 2 || above <= below;
-        let share = if is_slow { 0.5 } else { below / (below - above) };
-        probe = low + ((share * width as f64) as u64).max(1).min(width - 1);
-        (last_side, widths) = (side, [widths[1], widths[2], widths[3], width]);
+        let offset = if let [Some(below), Some(above)] = misses {
+            // Where four probes have not halved the bracket, the next one does.
+            let is_slow = width > widths[0] / 2 || above <= below;
+            widths = [widths[1], widths[2], widths[3], width];
+            width as f64 * if is_slow { 0.5 } else { below / (below - above) } + 0.5
+        } else {
+            let distance = miss.abs() / slope + least_move;
+            (slope, least_move) = (0.5 * slope, 2.0 * least_move);
+            if side == 0 { distance + 0.5 } else { width as f64 - distance }
+        };
+        probe = ends[0] + (offset.clamp(1.0, MAX_N as f64) as u64).min(width - 1);
+        last_side = side;
     }
 }
 

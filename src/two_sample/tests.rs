@@ -1,0 +1,121 @@
+//! The planned walk against the whole band, where exact counts would take too long.
+
+use fastrand::Rng;
+
+use super::band::Band;
+use super::{Lattice, quantile};
+use crate::alternative::Alternative;
+use crate::law::tails::Tails;
+use crate::simd::Level;
+use crate::thresholds::{LEAST_TWO_LENSES, MAX_WORK};
+use crate::walk::plan::BUDGET;
+
+const ALTERNATIVES: [Alternative; 3] = [Alternative::TwoSided, Alternative::Greater, Alternative::Less];
+
+#[derive(Debug)]
+struct Case {
+    lattice: Lattice,
+    height: u128,
+    ends: Option<Vec<u64>>,
+}
+
+fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
+    low * (high / low).powf(random.f64())
+}
+
+fn at(m: u64, n: u64, alternative: Alternative, t: f64) -> Case {
+    let lattice = Lattice::new(m, n, alternative, Level::best()).unwrap();
+    let d = t * ((m + n) as f64 / (m * n) as f64).sqrt();
+    Case { lattice, height: lattice.height(d.min(1.0)).unwrap(), ends: None }
+}
+
+/// Runs of one length, or of mixed lengths, from 2 to half the values.
+fn runs(random: &mut Rng, total: u64) -> Vec<u64> {
+    let (longest, kind) = (log_uniform(random, 2.0, (total / 2).max(2) as f64), random.u8(..3));
+    let mut ends = vec![];
+    while ends.last() != Some(&total) {
+        let length = match kind {
+            0 => longest,
+            1 => log_uniform(random, 1.0, longest + 1.0),
+            _ if random.f64() * longest < 2.0 => longest,
+            _ => 1.0,
+        };
+        ends.push((ends.last().unwrap_or(&0) + length as u64).min(total));
+    }
+    ends
+}
+
+fn case(random: &mut Rng, most: f64) -> Case {
+    let total = log_uniform(random, 4.0, most);
+    let m = (total / (1.0 + log_uniform(random, 0.5, 3000.0).max(1.0))).max(1.0) as u64;
+    let n = total as u64 - m;
+    let greatest = ((m * n) as f64 / total).sqrt();
+    let t = match random.u8(..8) {
+        0 => LEAST_TWO_LENSES + 0.1 * (random.f64() - 0.5),
+        // About where the band gives way to lenses.
+        1 => 4.8 + random.f64(),
+        2 => greatest * (1.0 - random.f64().powi(4)),
+        3 => log_uniform(random, 0.01, 0.5),
+        _ => log_uniform(random, 0.3, greatest.max(0.4)),
+    };
+    let ends = random.bool().then(|| runs(random, m + n));
+    Case { ends, ..at(m, n, random.choice(ALTERNATIVES).unwrap(), t) }
+}
+
+/// The greatest difference, in ulps. Each method is within 0.51 of the truth, so it may rarely be 1.
+fn difference(case: &Case, budget: f64) -> u64 {
+    let Case { lattice, height, ends } = case;
+    let reference = lattice.by_band(Band::new(*lattice, *height, ends.as_deref()).unwrap()).unwrap();
+    let walked = lattice.by_walk(*height, ends.as_deref(), budget, MAX_WORK as f64).unwrap().unwrap();
+    // With ties, no path need reach a height that no sample gave. The band has no logarithm for that.
+    if walked.log_sf == f64::NEG_INFINITY {
+        return u64::from(reference.log_sf > -1e6) * u64::MAX;
+    }
+    let bits = |Tails { sf, cdf, log_sf }| [sf, cdf, log_sf].map(|value: f64| value.abs().to_bits());
+    bits(reference).into_iter().zip(bits(walked)).map(|(a, b)| a.abs_diff(b)).max().unwrap()
+}
+
+#[test]
+fn the_walk_agrees_with_the_whole_band() {
+    let effort: u64 = std::env::var("SMIRNOV_EFFORT").map_or(1, |effort| effort.parse().unwrap());
+    let (mut random, mut cases, mut different) = (Rng::with_seed(15), 0, 0);
+    for (count, most) in [(1500 * effort, 3000.0), (300 * effort.div_ceil(10), 60_000.0)] {
+        for _ in 0..count {
+            let case = case(&mut random, most);
+            let ulps = if case.height == 0 { 0 } else { difference(&case, BUDGET) };
+            assert!(ulps <= 1, "{ulps} ulps in {case:?}");
+            (cases, different) = (cases + 1, different + ulps);
+        }
+    }
+    // An error of 0.01 ulp would move one result in a hundred.
+    assert!(different * 300 < cases, "{different} of {cases} differ");
+}
+
+#[test]
+fn so_it_does_at_the_greatest_sizes_and_a_thin_lens_does_not() {
+    for (m, n, t) in [(20_000, 40_001, 0.9), (29_999, 30_001, 3.0), (7001, 52_999, 13.0), (20, 60_000, 4.0)] {
+        for (alternative, length) in
+            [(Alternative::TwoSided, 1), (Alternative::Greater, 1), (Alternative::Less, 75)]
+        {
+            let ends =
+                (length > 1).then(|| (1..(m + n) / length).map(|k| k * length).chain([m + n]).collect());
+            let case = Case { ends, ..at(m, n, alternative, t) };
+            assert_eq!(difference(&case, BUDGET), 0, "{m} {n} {t} {alternative:?}");
+            assert!(m == 20 || difference(&case, 0.25 * BUDGET) > 1, "{m} {n} {t} {alternative:?}");
+        }
+    }
+}
+
+#[test]
+fn a_quantile_takes_few_walks() {
+    let (mut walks, mut count) = (0, 0);
+    for (m, n) in [(5003, 8191), (3000, 20_001), (6000, 9000)] {
+        for (p, alternative) in [0.5, 0.05, 1e-9].into_iter().zip(ALTERNATIVES.into_iter().rev()) {
+            let lattice = at(m, n, alternative, 1.0).lattice;
+            let (step, steps) = lattice.steps();
+            (walks, count) =
+                (walks + quantile::least_multiple(lattice, p, step, steps as u64).unwrap().1, count + 1);
+        }
+    }
+    assert!(walks <= 6 * count, "{walks} walks for {count} quantiles");
+}

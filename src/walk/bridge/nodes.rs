@@ -1,0 +1,207 @@
+//! The times at which the bridge is computed.
+//!
+//! Times that lie close together are watched only at the ends of their group, and the bounds there
+//! are moved in by the mean excess that this hides (Siegmund's correction).
+
+use crate::arith::rough::NEVER;
+use crate::error::Error;
+use crate::memory::with_room;
+use crate::walk::process::Process;
+
+/// A group's standard deviation is at most this, over the hazard at the nearest bound.
+const WIDEST_GROUP: f64 = 0.15;
+/// A group this much narrower than the widest is one node.
+const NARROWEST_GROUP: f64 = 0.15;
+/// From this hazard on, groups shrink no further. The chance is then under 1e-30.
+const MOST_HAZARD: f64 = 13.0;
+/// A time is left out if its variance is under this share of the greatest.
+const LEAST_VARIANCE: f64 = 1e-7;
+/// More than the constants above allow.
+const MOST_NODES: usize = 1 << 16;
+
+/// A time at which the bounds apply.
+#[derive(Clone, Copy, Default)]
+pub struct Knot {
+    /// From the start, and to the end.
+    pub times: [f64; 2],
+    /// Halfway between the last count that is allowed and the first that is not, on each side.
+    pub limits: [f64; 2],
+    /// Whether they also apply at every time since the knot before.
+    pub is_joined: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    times: [f64; 2],
+    /// How far each bound is from the mean, in standard deviations.
+    pub bounds: [f64; 2],
+    group: Group,
+}
+
+/// The steps that lead to a node.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    steps: f64,
+    /// The sums of the squares and of the cubes of their standard deviations.
+    squares: f64,
+    cubes: f64,
+}
+
+/// The variance of the standardised bridge at one time, given its value at another.
+fn variance(earlier: [f64; 2], later: [f64; 2]) -> f64 {
+    let length = if later[0] < earlier[1] { later[0] - earlier[0] } else { earlier[1] - later[1] };
+    (length / later[0] * ((later[0] + later[1]) / earlier[1])).clamp(1e-40, 1.0)
+}
+
+/// By how many standard deviations of a step the mean maximum of a Gaussian walk falls short of
+/// Brownian motion's. The limit is -ζ(1/2)/√(2π), and one step gives 1/√(2π).
+fn shortfall(steps: f64) -> f64 {
+    0.5826 - 0.1837 / steps.max(1.0).sqrt()
+}
+
+impl Node {
+    pub fn spread_to(&self, later: &Self) -> f64 {
+        variance(self.times, later.times).sqrt()
+    }
+}
+
+struct Selection {
+    process: Process,
+    sides: [bool; 2],
+    /// The greatest variance of a group.
+    widest: f64,
+    nodes: Vec<Node>,
+    /// The last knot that was seen, and the steps from the last node to it.
+    last: Option<Knot>,
+    open: Group,
+}
+
+pub fn select(
+    process: Process,
+    reach: f64,
+    sides: [bool; 2],
+    len: usize,
+    knot: &dyn Fn(usize) -> Knot,
+) -> Result<Vec<Node>, Error> {
+    let duration = process.duration;
+    let spread = |[before, after]: [f64; 2]| before / duration * (after / duration);
+    let (mut greatest, mut was_early) = (0.0f64, false);
+    for Knot { times, is_joined, .. } in (0..len).map(knot) {
+        greatest =
+            greatest.max(if is_joined && was_early && times[0] > times[1] { 0.25 } else { spread(times) });
+        was_early = times[0] <= times[1];
+    }
+    if greatest == 0.0 {
+        return Ok(Vec::new());
+    }
+    // In the Gaussian limit, with a wide margin for the skew of a far tail.
+    let nearest = reach / (greatest.max(1e-200) * process.variance(duration, process.drift())).sqrt();
+    let least = greatest * (1.0 / (4.0 + 40.0 / (nearest * nearest))).max(LEAST_VARIANCE);
+    let earliest = 2.0 * least / (1.0 + (1.0 - 4.0 * least).sqrt()) * duration;
+    let widest = WIDEST_GROUP / (nearest + 1.0).min(MOST_HAZARD);
+    let nodes = with_room(MOST_NODES)?;
+    let mut selection =
+        Selection { process, sides, widest: widest * widest, nodes, last: None, open: Group::default() };
+    for k in 0..len {
+        let now = knot(k);
+        if now.is_joined && k > 0 {
+            selection.watch_between(knot(k - 1), now, earliest);
+        }
+        if spread(now.times) >= least {
+            selection.watch(now, now.is_joined);
+        }
+    }
+    selection.close();
+    Ok(selection.corrected())
+}
+
+impl Selection {
+    /// Watches the times between two joined knots, except those within `earliest` of either end.
+    fn watch_between(&mut self, from: Knot, to: Knot, earliest: f64) {
+        let (duration, mut at) = (self.process.duration, from.times[0].max(earliest));
+        for _ in 0..MOST_NODES {
+            if at >= to.times[0].min(duration - earliest) {
+                return;
+            }
+            let rise = (at - from.times[0]) * self.process.drift();
+            self.watch(
+                Knot { times: [at, duration - at], limits: from.limits.map(|limit| limit + rise), ..to },
+                true,
+            );
+            at += 0.48 * self.widest * at * (1.0 - at / duration);
+        }
+    }
+
+    fn watch(&mut self, knot: Knot, is_joined: bool) {
+        if let Some(last) = self.last {
+            let step = variance(last.times, knot.times);
+            if self.open.squares + step > self.widest {
+                self.close();
+            }
+            let Group { steps, squares, cubes } = self.open;
+            self.open = if is_joined {
+                Group { steps: NEVER, squares: squares + step, cubes }
+            } else {
+                Group { steps: steps + 1.0, squares: squares + step, cubes: cubes + step * step.sqrt() }
+            };
+        }
+        self.last = Some(knot);
+        if self.nodes.is_empty() {
+            self.close();
+        }
+    }
+
+    /// Makes a node of the last knot, unless it is one.
+    fn close(&mut self) {
+        let Some(Knot { times, limits, .. }) = self.last else { return };
+        if self.open.steps == 0.0 && !self.nodes.is_empty() {
+            return;
+        }
+        let (process, total) = (self.process, self.process.total as f64);
+        let bounds = [0, 1].map(|side| {
+            let rate = process.rate_between(times, [limits[side], total - limits[side]]);
+            let is_beyond = (limits[side] > times[0] * process.drift()) == (side == 1);
+            match self.sides[side] {
+                true if rate < NEVER => (2.0 * rate).sqrt() * if is_beyond { 1.0 } else { -1.0 },
+                _ => NEVER,
+            }
+        });
+        if self.nodes.len() < self.nodes.capacity() {
+            self.nodes.push(Node { times, bounds, group: std::mem::take(&mut self.open) });
+        }
+    }
+
+    fn corrected(self) -> Vec<Node> {
+        let Self { mut nodes, widest, .. } = self;
+        // A run is a node, and those after it that no long step parts from it.
+        for run in nodes.chunk_by_mut(|_, later| later.group.squares <= widest) {
+            let groups = run.len() as f64 - 1.0;
+            let steps: f64 = run.iter().skip(1).map(|node| node.group.steps).sum();
+            // The shift that a group needs, times its variance.
+            let weighted = |group: Group| match group.steps > 1.0 {
+                true => {
+                    shortfall(groups) * group.squares * group.squares.sqrt() - shortfall(steps) * group.cubes
+                }
+                false => 0.0,
+            };
+            let (mut earlier, mut nodes) = (Group::default(), run.iter_mut().peekable());
+            while let Some(node) = nodes.next() {
+                let later = nodes.peek().map_or(Group::default(), |node| node.group);
+                let shift =
+                    (weighted(earlier) + weighted(later)) / (earlier.squares + later.squares).max(1e-300);
+                (node.bounds, earlier) = (node.bounds.map(|bound| bound - shift), later);
+            }
+        }
+        // Two nodes that no grid could tell apart are one, with the mean excess of the greater value.
+        nodes.dedup_by(|later, earlier| {
+            let spread = earlier.spread_to(later);
+            let is_same = spread < NARROWEST_GROUP * widest.sqrt();
+            if is_same {
+                let nearer = [0, 1].map(|side| earlier.bounds[side].min(later.bounds[side]));
+                earlier.bounds = nearer.map(|bound| bound - shortfall(1.0) * spread);
+            }
+            is_same
+        });
+        nodes
+    }
+}

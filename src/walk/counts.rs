@@ -1,0 +1,223 @@
+//! A row of chances, one for each value of the count, and its jump by any kernel.
+
+use fearless_simd::SimdBase;
+
+use super::process::{Span, overlap};
+use crate::arith::{Dd, LANES, Lanes, Real, lanes, pow2};
+use crate::error::Error;
+use crate::memory::filled;
+use crate::simd::{Isa, Level, compiled, dispatch};
+
+/// Chances are stored this many times too large, so that one near underflow keeps its low part.
+pub const SCALE: f64 = pow2(300);
+/// The cells that a jump finds at once.
+const TILE: usize = 2 * LANES;
+/// Far more cells than any plan within the limit on work asks for.
+const MOST_CELLS: i64 = 1 << 24;
+
+/// The cells of `span` are alive, and [`TILE`] cells on either side of them are zero.
+#[derive(Default)]
+pub struct Row {
+    hi: Vec<f64>,
+    lo: Vec<f64>,
+    /// The cell at index 0.
+    origin: i64,
+    pub span: Span,
+}
+
+impl Row {
+    pub fn is_empty(&self) -> bool {
+        self.span[0] > self.span[1]
+    }
+
+    /// Makes room for `span`, whose cells the caller must then set.
+    fn make_room(&mut self, span: Span) -> Result<(), Error> {
+        let cells = (span[1] - span[0] + 1).max(0);
+        if cells > MOST_CELLS {
+            return Err(Error::TooMuchWork);
+        }
+        let len = cells as usize + 2 * TILE;
+        if self.hi.len() < len {
+            (self.hi, self.lo) = (filled(0.0, len + len / 2)?, filled(0.0, len + len / 2)?);
+        }
+        (self.origin, self.span) = (span[0] - TILE as i64, span);
+        Ok(())
+    }
+
+    pub fn clear_for(&mut self, span: Span) -> Result<(), Error> {
+        self.make_room(span)?;
+        let len = (span[1] - span[0] + 1).max(0) as usize + 2 * TILE;
+        for part in [&mut self.hi, &mut self.lo] {
+            part.get_mut(..len).unwrap_or_default().fill(0.0);
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn zero_tile(&mut self, first: i64) {
+        let index = (first - self.origin) as usize;
+        for part in [&mut self.hi, &mut self.lo] {
+            if let Some(tile) = part.get_mut(index..).and_then(<[f64]>::first_chunk_mut) {
+                *tile = [0.0; TILE];
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn get(&self, cell: i64) -> Dd {
+        let index = (cell - self.origin) as usize;
+        Dd::of([&self.hi, &self.lo].map(|part| part.get(index).copied().unwrap_or(0.0)))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn set(&mut self, cell: i64, value: Dd) {
+        let index = (cell - self.origin) as usize;
+        if let (Some(hi), Some(lo)) = (self.hi.get_mut(index), self.lo.get_mut(index)) {
+            (*hi, *lo) = (value.hi, value.lo);
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn parts(&self, [first, last]: Span) -> [&[f64]; 2] {
+        let range = (first - self.origin) as usize..(last + 1 - self.origin) as usize;
+        [self.hi.get(range.clone()).unwrap_or_default(), self.lo.get(range).unwrap_or_default()]
+    }
+
+    /// Drops the cells outside `span`.
+    pub fn keep(&mut self, span: Span) {
+        let kept = overlap(self.span, span);
+        if kept[0] > self.span[0] {
+            self.zero_tile(kept[0] - TILE as i64);
+        }
+        if kept[1] < self.span[1] {
+            self.zero_tile(kept[1] + 1);
+        }
+        self.span = kept;
+    }
+
+    /// Drops the cells at either end that are too small for any result to show.
+    pub fn trim(&mut self) {
+        let shows = |&cell: &i64| self.get(cell).hi > pow2(-900);
+        let mut cells = self.span[0]..self.span[1] + 1;
+        let first = cells.clone().find(shows).unwrap_or(cells.end);
+        self.keep([first, cells.rfind(shows).unwrap_or(first - 1)]);
+    }
+
+    /// Becomes a copy of some cells of `other`.
+    pub fn copy(&mut self, other: &Self, span: Span) -> Result<(), Error> {
+        let span = overlap(span, other.span);
+        self.make_room(span)?;
+        for (own, part) in [&mut self.hi, &mut self.lo].into_iter().zip(other.parts(span)) {
+            own.iter_mut().skip(TILE).zip(part).for_each(|(slot, &value)| *slot = value);
+        }
+        self.zero_tile(span[0] - TILE as i64);
+        self.zero_tile(span[1] + 1);
+        Ok(())
+    }
+
+    /// Adds the cells of `other`, which must lie among its own.
+    pub fn add(&mut self, other: &Self) {
+        let ([his, los], start) = (other.parts(other.span), (other.span[0] - self.origin) as usize);
+        let own = [&mut self.hi, &mut self.lo].map(|part| part.get_mut(start..).unwrap_or_default());
+        let [own_his, own_los] = own;
+        for ((own_hi, own_lo), (&hi, &lo)) in own_his.iter_mut().zip(own_los).zip(his.iter().zip(los)) {
+            let sum = Dd { hi: *own_hi, lo: *own_lo } + Dd { hi, lo };
+            (*own_hi, *own_lo) = (sum.hi, sum.lo);
+        }
+    }
+
+    /// Becomes the cells `span` of the convolution of `source` and `kernel`. The kernel's taps
+    /// outside `core` weigh so little that plain doubles serve for them.
+    pub fn jump(
+        &mut self,
+        level: Level,
+        source: &Self,
+        kernel: &Self,
+        core: Span,
+        span: Span,
+    ) -> Result<(), Error> {
+        self.make_room(span)?;
+        dispatch!(level, simd => compiled!(simd, {
+            self.zero_tile(span[0] - TILE as i64);
+            let parts = [&mut self.hi, &mut self.lo].map(|part| part.get_mut(TILE..).unwrap_or_default());
+            let [his, los] = parts.map(|part| part.as_chunks_mut::<LANES>().0.as_chunks_mut::<2>().0);
+            let mut first = span[0];
+            for (hi, lo) in his.iter_mut().zip(los) {
+                if first > span[1] {
+                    break;
+                }
+                let [a, b] = tile(simd, source, kernel, core, first);
+                (*hi, *lo) = ([a.hi.to_array(), b.hi.to_array()], [a.lo.to_array(), b.lo.to_array()]);
+                first += TILE as i64;
+            }
+            self.zero_tile(span[1] + 1);
+        }));
+        Ok(())
+    }
+}
+
+/// The cells of a convolution from `first` on.
+///
+/// A pass in plain doubles finds their size. The sum in double-doubles then starts from twice that,
+/// so that each addition changes it by an exact amount, and a multiply-add finds what was lost.
+#[cfg_attr(optimized, inline(always))]
+fn tile<S: Isa>(simd: S, source: &Row, kernel: &Row, core: Span, first: i64) -> [Dd<Lanes<S>>; 2] {
+    let last = first + TILE as i64 - 1;
+    let taps = if source.is_empty() { [1, 0] } else { [first - source.span[1], last - source.span[0]] };
+    let taps = overlap(kernel.span, taps);
+    let core = overlap(core, taps);
+    let zero = Lanes::splat(simd, 0.0);
+    let (mut sums, mut tails) = ([Dd::exact(zero); 2], [zero; 2]);
+    let outside =
+        if core[0] > core[1] { [taps, [1, 0]] } else { [[taps[0], core[0] - 1], [core[1] + 1, taps[1]]] };
+    for span in outside {
+        tails = plain_sum(simd, source, kernel, span, first, tails);
+    }
+    if core[0] <= core[1] {
+        let [a, b] = plain_sum(simd, source, kernel, core, first, [zero; 2]);
+        let biases = [a + a, b + b];
+        sums = [Dd::exact(biases[0]), Dd::exact(biases[1])];
+        let ([his, los], [tap_his, tap_los]) =
+            (source.parts([first - core[1], last - core[0]]), kernel.parts(core));
+        let cells = his.windows(TILE).zip(los.windows(TILE));
+        for ((hi, lo), (&tap_hi, &tap_lo)) in cells.zip(tap_his.iter().zip(tap_los).rev()) {
+            let (tap, his, los) = (Dd::of([tap_hi, tap_lo]).spread(zero), load(simd, hi), load(simd, lo));
+            for half in 0..2 {
+                let sum = his[half].fma(tap.hi, sums[half].hi);
+                let lost = his[half].fma(tap.hi, sums[half].hi - sum);
+                let small = los[half].fma(tap.hi, his[half].fma(tap.lo, lost));
+                sums[half] = Dd { hi: sum, lo: sums[half].lo + small };
+            }
+        }
+        (sums[0].hi, sums[1].hi) = (sums[0].hi - biases[0], sums[1].hi - biases[1]);
+    }
+    for half in 0..2 {
+        sums[half] = Dd::sum(sums[half].hi, sums[half].lo + tails[half]).scale(zero.constant(1.0 / SCALE));
+    }
+    sums
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn plain_sum<S: Isa>(
+    simd: S,
+    source: &Row,
+    kernel: &Row,
+    taps: Span,
+    first: i64,
+    mut sums: [Lanes<S>; 2],
+) -> [Lanes<S>; 2] {
+    if taps[0] <= taps[1] {
+        let [cells, _] = source.parts([first - taps[1], first + TILE as i64 - 1 - taps[0]]);
+        for (cells, &tap) in cells.windows(TILE).zip(kernel.parts(taps)[0].iter().rev()) {
+            let ([a, b], tap) = (load(simd, cells), Lanes::splat(simd, tap));
+            sums = [a.fma(tap, sums[0]), b.fma(tap, sums[1])];
+        }
+    }
+    sums
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn load<S: Isa>(simd: S, cells: &[f64]) -> [Lanes<S>; 2] {
+    let (first, last) = (cells.first_chunk(), cells.last_chunk());
+    [lanes(simd, first.copied().unwrap_or_default()), lanes(simd, last.copied().unwrap_or_default())]
+}

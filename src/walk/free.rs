@@ -1,0 +1,154 @@
+//! The count without bounds and without its end: binomial or Poisson chances, at any drift.
+//!
+//! The condition on the total cancels the drift, so a walk picks the one that keeps its numbers in
+//! range.
+
+use std::f64::consts::LN_2;
+
+use super::counts::{Row, SCALE};
+use super::process::{Process, Span};
+use crate::arith::{Dd, Exponential, LN_TWO, ln, pow2, rough, stirling};
+use crate::error::Error;
+use crate::simd::{Level, compiled, dispatch};
+use crate::tables::elementary::PI;
+
+#[derive(Clone, Copy)]
+pub struct Free {
+    /// The mean rise in a unit of time, and for trials its complement.
+    pub hit: Dd,
+    pub miss: Dd,
+    odds: Dd,
+    pub is_binomial: bool,
+    pub level: Level,
+}
+
+impl Free {
+    /// With a mean rise of `rise` in the time `length`.
+    pub fn new(process: Process, rise: f64, length: f64, level: Level) -> Self {
+        let is_binomial = process.is_binomial;
+        dispatch!(level, simd => compiled!(simd, {
+            let hit = (Dd::exact(rise) / Dd::exact(length)).normal();
+            let miss = if is_binomial { (Dd::sum(length, -rise) / Dd::exact(length)).normal() } else { Dd::ONE };
+            Self { hit, miss, odds: (hit / miss).normal(), is_binomial, level }
+        }))
+    }
+
+    /// k + 1 times the ratio of the chances of k + 1 and k.
+    #[cfg_attr(optimized, inline(always))]
+    fn growth(&self, length: Dd, k: i64) -> Dd {
+        self.odds * if self.is_binomial { length.plus(-k as f64) } else { length }
+    }
+
+    /// The chance of k + 1 over that of k.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn up(&self, length: Dd, k: i64) -> Dd {
+        self.growth(length, k) * Dd::reciprocal((k + 1) as f64)
+    }
+
+    /// The chance of k - 1 over that of k, for k at most the mode.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn down(&self, length: Dd, k: i64) -> Dd {
+        Dd::exact(k as f64) / self.growth(length, k - 1)
+    }
+
+    /// The rise in `span` that is nearest to the mean.
+    pub fn likeliest(&self, length: Dd, [first, last]: Span) -> i64 {
+        ((length.hi * self.hit.hi) as i64).min(last).max(first)
+    }
+
+    /// The logarithm of the chance of a possible rise.
+    pub fn ln_chance(&self, length: Dd, k: i64) -> Dd {
+        let hits = ln_poisson(self.level, Dd::whole(k), length, self.hit);
+        if !self.is_binomial {
+            return hits;
+        }
+        let misses = ln_poisson(self.level, Dd::whole(length.floor() - k), length, self.miss);
+        hits + misses - ln_poisson(self.level, length, length, Dd::ONE)
+    }
+
+    /// The chances of the rises in `span`, which must be possible. With `is_whole` they hold all but
+    /// a negligible part, and are scaled to add up to 1. That is more accurate than any logarithm, as
+    /// a kernel that is used millions of times must be.
+    pub fn fill(&self, row: &mut Row, length: Dd, span: Span, is_whole: bool) -> Result<(), Error> {
+        row.clear_for(span)?;
+        if row.is_empty() {
+            return Ok(());
+        }
+        let start = self.likeliest(length, span);
+        let peak =
+            if is_whole { Dd::exact(SCALE) } else { scaled_exp(self.level, self.ln_chance(length, start)) };
+        dispatch!(self.level, simd => compiled!(simd, {
+            let (mut chance, mut sum) = (peak, peak);
+            row.set(start, peak);
+            for k in start..span[1] {
+                chance = (chance * self.up(length, k)).normal();
+                sum = sum.plus_smaller(chance);
+                row.set(k + 1, chance);
+            }
+            chance = peak;
+            for k in (span[0]..start).rev() {
+                chance = (chance * self.down(length, k + 1)).normal();
+                sum = sum.plus_smaller(chance);
+                row.set(k, chance);
+            }
+            if is_whole {
+                let factor = (peak / sum.normal()).normal();
+                for k in span[0]..span[1] + 1 {
+                    row.set(k, (row.get(k) * factor).normal());
+                }
+            }
+        }));
+        Ok(())
+    }
+}
+
+/// e^x·[`SCALE`], or zero if that is under 2^-1000.
+pub fn scaled_exp(level: Level, x: Dd) -> Dd {
+    let x = Dd::sum(x.hi, x.lo);
+    if x.hi < -900.0 {
+        return Dd::exact(0.0);
+    }
+    let octaves = rough::floor(x.hi.min(400.0) / LN_2);
+    dispatch!(level, simd => compiled!(simd, {
+        let rest = x - LN_TWO.times(octaves as f64);
+        let digits = Exponential::new(Dd::sum(rest.hi.min(1.0), rest.lo)).value().normal();
+        digits.scale(pow2(octaves as i32 + SCALE_OCTAVES))
+    }))
+}
+
+pub const SCALE_OCTAVES: i32 = (SCALE.to_bits() >> 52) as i32 - 1023;
+
+/// The logarithm of the chance of k, for a Poisson count whose mean is `length`·`drift`.
+///
+/// Near the mean a series takes the cancellation out of the deviance (Loader's form). So the error
+/// is 2^-75 + 2^-72 of the result, for any k.
+fn ln_poisson(level: Level, k: Dd, length: Dd, drift: Dd) -> Dd {
+    dispatch!(level, simd => compiled!(simd, {
+        let mean = (length * drift).normal();
+        if k.hi == 0.0 {
+            return -mean;
+        }
+        let excess = k - mean;
+        let excess = Dd::sum(excess.hi, excess.lo);
+        let v = (excess / (mean + k)).normal();
+        let is_near = v.hi.abs() < 1.0 / 3.0;
+        let mut logarithms = [(Dd::of(PI) * k).scale(2.0).normal(), k, mean];
+        for value in logarithms.iter_mut().take(if is_near { 1 } else { 3 }) {
+            *value = ln(*value);
+        }
+        let deviance = if is_near {
+            let (square, mut power, mut sum) = (v.square().normal(), v * k.scale(2.0), excess * v);
+            for order in 1..32 {
+                power = power * square;
+                sum = sum.plus_smaller(power * Dd::reciprocal(f64::from(2 * order + 1)));
+                if power.hi.abs() < pow2(-76) {
+                    break;
+                }
+            }
+            sum
+        } else {
+            (logarithms[1] - logarithms[2]).normal() * k - excess
+        };
+        -(deviance + stirling(k.hi) + logarithms[0].scale(0.5)).normal()
+    }))
+}
