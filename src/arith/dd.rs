@@ -20,6 +20,7 @@ pub struct Dd<R = f64> {
 }
 
 impl Dd {
+    pub const ZERO: Self = Self::of([0.0, 0.0]);
     pub const ONE: Self = Self::of([1.0, 0.0]);
     pub const THIRD: Self = Self::of([1.0 / 3.0, f64::EPSILON / 12.0]);
 

@@ -16,7 +16,6 @@ const TILE: usize = 2 * LANES;
 const MOST_CELLS: i64 = 1 << 24;
 
 /// The cells of `span` are alive, and [`TILE`] cells on either side of them are zero.
-#[derive(Default)]
 pub struct Row {
     hi: Vec<f64>,
     lo: Vec<f64>,
@@ -25,7 +24,15 @@ pub struct Row {
     pub span: Span,
 }
 
+impl Default for Row {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl Row {
+    pub const EMPTY: Self = Self { hi: Vec::new(), lo: Vec::new(), origin: 0, span: [1, 0] };
+
     pub fn is_empty(&self) -> bool {
         self.span[0] > self.span[1]
     }
@@ -69,6 +76,11 @@ impl Row {
         Dd::of([&self.hi, &self.lo].map(|part| part.get(index).copied().unwrap_or(0.0)))
     }
 
+    /// Zero for any cell outside the span.
+    pub fn living(&self, cell: i64) -> Dd {
+        if (self.span[0]..=self.span[1]).contains(&cell) { self.get(cell) } else { Dd::ZERO }
+    }
+
     #[cfg_attr(optimized, inline(always))]
     pub fn set(&mut self, cell: i64, value: Dd) {
         let index = (cell - self.origin) as usize;
@@ -81,6 +93,48 @@ impl Row {
     fn parts(&self, [first, last]: Span) -> [&[f64]; 2] {
         let range = (first - self.origin) as usize..(last + 1 - self.origin) as usize;
         [self.hi.get(range.clone()).unwrap_or_default(), self.lo.get(range).unwrap_or_default()]
+    }
+
+    /// The cells from `first` on. The last vector ends with zeros.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn vectors<S: Isa>(&self, simd: S, first: i64) -> impl Iterator<Item = Dd<Lanes<S>>> {
+        let [his, los] = self.parts([first, self.span[1] + LANES as i64 - 1]);
+        let pairs = his.as_chunks().0.iter().zip(los.as_chunks().0);
+        pairs.map(
+            #[inline(always)]
+            move |(&hi, &lo)| Dd::load(simd, hi, lo),
+        )
+    }
+
+    /// Calls `change` on each vector from the cell `first` on, with the one that `others` gives.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn update<S: Isa, T>(
+        &mut self,
+        simd: S,
+        first: i64,
+        others: impl Iterator<Item = T>,
+        change: impl Fn(Dd<Lanes<S>>, T) -> Dd<Lanes<S>>,
+    ) {
+        let range = (first - self.origin) as usize..(self.span[1] - self.origin) as usize + LANES;
+        let his = self.hi.get_mut(range.clone()).unwrap_or_default().as_chunks_mut().0;
+        let los = self.lo.get_mut(range).unwrap_or_default().as_chunks_mut().0;
+        for ((hi, lo), other) in his.iter_mut().zip(los).zip(others) {
+            let changed = change(Dd::load(simd, *hi, *lo), other);
+            (*hi, *lo) = (changed.hi.to_array(), changed.lo.to_array());
+        }
+    }
+
+    /// Restores the zeros past the last cell, after [`Self::update`].
+    pub fn seal(&mut self) {
+        self.zero_tile(self.span[1] + 1);
+    }
+
+    /// Multiplies by a power of two.
+    pub fn rescale(&mut self, factor: f64) {
+        let len = (self.span[1] + 1 - self.origin) as usize;
+        for part in [&mut self.hi, &mut self.lo] {
+            part.iter_mut().take(len).for_each(|value| *value *= factor);
+        }
     }
 
     /// Drops the cells outside `span`.
@@ -126,14 +180,14 @@ impl Row {
         }
     }
 
-    /// Becomes the cells `span` of the convolution of `source` and `kernel`. The kernel's taps
-    /// outside `core` weigh so little that plain doubles serve for them.
+    /// Becomes the cells `span` of the convolution of `source` and `kernel`. Only the taps
+    /// `core` of the cells `exact` weigh enough to need more than plain doubles.
     pub fn jump(
         &mut self,
         level: Level,
         source: &Self,
         kernel: &Self,
-        core: Span,
+        [core, exact]: [Span; 2],
         span: Span,
     ) -> Result<(), Error> {
         self.make_room(span)?;
@@ -146,6 +200,7 @@ impl Row {
                 if first > span[1] {
                     break;
                 }
+                let core = if first > exact[1] || first + (TILE as i64) <= exact[0] { [1, 0] } else { core };
                 let [a, b] = tile(simd, source, kernel, core, first);
                 (*hi, *lo) = ([a.hi.to_array(), b.hi.to_array()], [a.lo.to_array(), b.lo.to_array()]);
                 first += TILE as i64;
@@ -175,26 +230,35 @@ fn tile<S: Isa>(simd: S, source: &Row, kernel: &Row, core: Span, first: i64) -> 
     }
     if core[0] <= core[1] {
         let [a, b] = plain_sum(simd, source, kernel, core, first, [zero; 2]);
-        let biases = [a + a, b + b];
-        sums = [Dd::exact(biases[0]), Dd::exact(biases[1])];
-        let ([his, los], [tap_his, tap_los]) =
-            (source.parts([first - core[1], last - core[0]]), kernel.parts(core));
-        let cells = his.windows(TILE).zip(los.windows(TILE));
-        for ((hi, lo), (&tap_hi, &tap_lo)) in cells.zip(tap_his.iter().zip(tap_los).rev()) {
-            let (tap, his, los) = (Dd::of([tap_hi, tap_lo]).spread(zero), load(simd, hi), load(simd, lo));
-            for half in 0..2 {
-                let sum = his[half].fma(tap.hi, sums[half].hi);
-                let lost = his[half].fma(tap.hi, sums[half].hi - sum);
-                let small = los[half].fma(tap.hi, his[half].fma(tap.lo, lost));
-                sums[half] = Dd { hi: sum, lo: sums[half].lo + small };
-            }
-        }
-        (sums[0].hi, sums[1].hi) = (sums[0].hi - biases[0], sums[1].hi - biases[1]);
+        // Side by side, the two sums would need more registers than AVX2 has.
+        sums[0] = exact_sum(simd, source, kernel, core, first, a + a);
+        sums[1] = exact_sum(simd, source, kernel, core, first + LANES as i64, b + b);
     }
     for half in 0..2 {
         sums[half] = Dd::sum(sums[half].hi, sums[half].lo + tails[half]).scale(zero.constant(1.0 / SCALE));
     }
     sums
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn exact_sum<S: Isa>(
+    simd: S,
+    source: &Row,
+    kernel: &Row,
+    taps: Span,
+    first: i64,
+    bias: Lanes<S>,
+) -> Dd<Lanes<S>> {
+    let [his, los] = source.parts([first - taps[1], first + LANES as i64 - 1 - taps[0]]);
+    let ([tap_his, tap_los], mut sum) = (kernel.parts(taps), Dd::exact(bias));
+    let cells = his.windows(LANES).zip(los.windows(LANES));
+    for ((hi, lo), (&tap_hi, &tap_lo)) in cells.zip(tap_his.iter().zip(tap_los).rev()) {
+        let (tap, [hi, _], [lo, _]) = (Dd::of([tap_hi, tap_lo]).spread(bias), load(simd, hi), load(simd, lo));
+        let next = hi.fma(tap.hi, sum.hi);
+        let lost = hi.fma(tap.hi, sum.hi - next);
+        sum = Dd { hi: next, lo: sum.lo + lo.fma(tap.hi, hi.fma(tap.lo, lost)) };
+    }
+    Dd { hi: sum.hi - bias, lo: sum.lo }
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -20,6 +20,8 @@ pub struct Free {
     odds: Dd,
     pub is_binomial: bool,
     pub level: Level,
+    /// The chances in a row are e^lift times too large.
+    pub lift: Dd,
 }
 
 impl Free {
@@ -29,8 +31,13 @@ impl Free {
         dispatch!(level, simd => compiled!(simd, {
             let hit = (Dd::exact(rise) / Dd::exact(length)).normal();
             let miss = if is_binomial { (Dd::sum(length, -rise) / Dd::exact(length)).normal() } else { Dd::ONE };
-            Self { hit, miss, odds: (hit / miss).normal(), is_binomial, level }
+            Self { hit, miss, odds: (hit / miss).normal(), is_binomial, level, lift: Dd::ZERO }
         }))
+    }
+
+    /// The same with rows that are 2^octaves times too large.
+    pub fn lifted(self, octaves: i64) -> Self {
+        Self { lift: dispatch!(self.level, simd => compiled!(simd, LN_TWO.times(octaves as f64))), ..self }
     }
 
     /// k + 1 times the ratio of the chances of k + 1 and k.
@@ -75,21 +82,24 @@ impl Free {
             return Ok(());
         }
         let start = self.likeliest(length, span);
-        let peak =
-            if is_whole { Dd::exact(SCALE) } else { scaled_exp(self.level, self.ln_chance(length, start)) };
+        let peak = if is_whole {
+            Dd::exact(SCALE)
+        } else {
+            scaled_exp(self.level, self.ln_chance(length, start) + self.lift)
+        };
         dispatch!(self.level, simd => compiled!(simd, {
             let (mut chance, mut sum) = (peak, peak);
             row.set(start, peak);
             for k in start..span[1] {
-                chance = (chance * self.up(length, k)).normal();
+                chance = chance * self.up(length, k);
                 sum = sum.plus_smaller(chance);
-                row.set(k + 1, chance);
+                row.set(k + 1, chance.normal());
             }
             chance = peak;
             for k in (span[0]..start).rev() {
-                chance = (chance * self.down(length, k + 1)).normal();
+                chance = chance * self.down(length, k + 1);
                 sum = sum.plus_smaller(chance);
-                row.set(k, chance);
+                row.set(k, chance.normal());
             }
             if is_whole {
                 let factor = (peak / sum.normal()).normal();

@@ -14,7 +14,7 @@ use crate::error::Error;
 use crate::memory::with_room;
 
 /// The bits that plain doubles give, as a logarithm.
-const PLAIN: f64 = 52.0 * LN_2;
+pub const PLAIN: f64 = 52.0 * LN_2;
 /// Stretches with about as many places have about as many lengths as this.
 const WAYS: usize = 4;
 const SETS: usize = 28;
@@ -55,11 +55,6 @@ impl Kernels {
     /// The kernel for a stretch of so many places. It has its taps only if they are asked for.
     pub fn get(&mut self, places: usize, length: Dd, with_taps: bool) -> Result<&Kernel, Error> {
         let Self { process, budget, drifts, .. } = *self;
-        let strays = |budget| [0, 1].map(|side| process.stray(length.hi, drifts[side], side, budget));
-        let span = |[down, up]: [f64; 2]| {
-            let most = if process.is_binomial { length.hi as i64 } else { EVERYWHERE[1] };
-            overlap(cells_within(length.hi * drifts[0] - down, length.hi * drifts[1] + up), [0, most])
-        };
         let set = (places.checked_ilog2().unwrap_or(0) as usize).min(SETS - 1);
         let key = Some([length.hi, length.lo]);
         let known = self.slots.iter().skip(set * WAYS).take(WAYS).position(|slot| slot.length == key);
@@ -67,12 +62,32 @@ impl Kernels {
         let kernel = self.slots.get_mut(set * WAYS + known.unwrap_or(self.turn % WAYS));
         let kernel = kernel.ok_or(Error::OutOfMemory)?;
         if known.is_none() {
-            (kernel.length, kernel.strays, kernel.taps.span) = (key, strays(budget), [1, 0]);
+            (kernel.length, kernel.strays, kernel.taps.span) =
+                (key, strays(process, length.hi, drifts, budget), [1, 0]);
         }
         if with_taps && kernel.taps.is_empty() {
-            self.free.fill(&mut kernel.taps, length, span(kernel.strays), true)?;
-            kernel.core = span(strays((budget - PLAIN).max(1.0)));
+            self.free.fill(
+                &mut kernel.taps,
+                length,
+                rises(process, length.hi, drifts, kernel.strays),
+                true,
+            )?;
+            kernel.core = likely_rises(process, length.hi, drifts, (budget - PLAIN).max(1.0));
         }
         Ok(kernel)
     }
+}
+
+fn strays(process: Process, length: f64, drifts: [f64; 2], budget: f64) -> [f64; 2] {
+    [0, 1].map(|side| process.stray(length, drifts[side], side, budget))
+}
+
+fn rises(process: Process, length: f64, drifts: [f64; 2], [down, up]: [f64; 2]) -> Span {
+    let most = if process.is_binomial { length as i64 } else { EVERYWHERE[1] };
+    overlap(cells_within(length * drifts[0] - down, length * drifts[1] + up), [0, most])
+}
+
+/// The rises that hold all but e^-budget of the paths, at any drift between the two.
+pub fn likely_rises(process: Process, length: f64, drifts: [f64; 2], budget: f64) -> Span {
+    rises(process, length, drifts, strays(process, length, drifts, budget))
 }

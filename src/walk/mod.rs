@@ -5,6 +5,8 @@
 //! times its chance of ending at the total, adds up to the crossing, and what arrives is the staying.
 //! Every term is positive, so both keep their relative accuracy.
 //!
+//! [`blocks`] walks any bounds, and [`renewal`] is some four times quicker for one straight line.
+//!
 //! Error, as a share of the smaller of the two:
 //!
 //! - 2^-66 for the cells and places that [`plan`] leaves out;
@@ -17,11 +19,13 @@
 
 mod blocks;
 pub mod bridge;
+mod chunk;
 mod counts;
 mod free;
 mod kernels;
 pub mod plan;
 pub mod process;
+mod renewal;
 mod stretch;
 mod tally;
 
@@ -70,20 +74,29 @@ impl<'a> Walk<'a> {
 
     /// In the cells of [`crate::thresholds::MAX_WORK`].
     pub fn price(&self) -> f64 {
-        self.plans.iter().flatten().map(|plan| self.bounds.price(plan)).sum()
+        let price = |plan| match renewal::serves(&self.bounds, plan) {
+            true => renewal::price(&self.bounds, plan),
+            false => self.bounds.price(plan),
+        };
+        self.plans.iter().flatten().map(price).sum()
     }
 
     pub fn chance(mut self, level: Level) -> Result<Chance, Error> {
         let Some(first) = self.plans.iter().flatten().next() else {
             return Ok(if self.depth < DEEPEST { Chance::Impossible } else { Chance::Certain });
         };
-        let (least_rate, is_lens) = (first.least_rate, first.lens.is_some());
+        let (least_rate, is_one_way) =
+            (first.least_rate, first.lens.is_some() || renewal::serves(&self.bounds, first));
         let mut sums = [Dd::exact(0.0); 2];
         for plan in self.plans.iter().flatten() {
-            let [left, arrived] = blocks::walk(&self.bounds, plan, level)?;
+            let [left, arrived] = if renewal::serves(&self.bounds, plan) {
+                [renewal::walk(&self.bounds, plan, level)?, Dd::ZERO]
+            } else {
+                blocks::walk(&self.bounds, plan, level)?
+            };
             sums = [(sums[0] + left).normal(), arrived.normal()];
         }
-        let is_crossing = is_lens || sums[0].hi < sums[1].hi;
+        let is_crossing = is_one_way || sums[0].hi < sums[1].hi;
         let sum = sums[usize::from(!is_crossing)];
         let logarithm = (sum.hi > 0.0).then(|| {
             dispatch!(level, simd => compiled!(simd, {

@@ -21,7 +21,7 @@ use crate::arith::rough::{self, NEVER};
 /// What may be lost at one time, as a logarithm. A path is near a bound at about √places times.
 pub const BUDGET: f64 = 66.0 * LN_2;
 /// Allows for the factors beside e^-rate, and for the many places at which a contour can be passed.
-const MARGIN: f64 = 7.0;
+pub const MARGIN: f64 = 7.0;
 /// A search along a straight bound looks at this many places in each round.
 const SAMPLES: u64 = 128;
 /// The most cells in a row or a kernel, each of 16 bytes.
@@ -58,7 +58,7 @@ pub struct Plan {
     /// The side that a lens lies along.
     pub lens: Option<usize>,
     /// The rates at its low edge and at its high one.
-    rates: [f64; 2],
+    pub rates: [f64; 2],
 }
 
 impl Bounds<'_> {

@@ -65,7 +65,7 @@ impl Walker {
         row.keep(safe);
         let level = self.kernels.free.level;
         let kernel = self.kernels.get(places.len(), length, true)?;
-        arrived.jump(level, row, &kernel.taps, kernel.core, span)?;
+        arrived.jump(level, row, &kernel.taps, [kernel.core, EVERYWHERE], span)?;
         std::mem::swap(row, &mut arrived);
         self.give(arrived);
         for mut part in near {
@@ -83,7 +83,7 @@ impl Walker {
         let (mut arrived, level) = (self.take(), self.kernels.free.level);
         let kernel = self.kernels.get(1, length, true)?;
         let span = overlap([row.span[0] + kernel.taps.span[0], row.span[1] + kernel.taps.span[1]], wanted);
-        arrived.jump(level, row, &kernel.taps, kernel.core, span)?;
+        arrived.jump(level, row, &kernel.taps, [kernel.core, EVERYWHERE], span)?;
         std::mem::swap(row, &mut arrived);
         self.give(arrived);
         self.tally.cut(row, place);

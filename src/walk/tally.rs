@@ -8,7 +8,7 @@ use crate::arith::{Dd, pow2};
 use crate::simd::{compiled, dispatch};
 
 /// A share is moved over up to this many trials by ratios. Further on, logarithms are quicker.
-const MOST_MOVES: i64 = 14;
+pub const MOST_MOVES: i64 = 14;
 
 /// What a unit of chance in a cell adds to the result, in the units of [`Tally::left`].
 #[derive(Clone, Copy)]
@@ -40,6 +40,18 @@ impl Tally {
 
     pub fn tilt(&mut self, free: Free) {
         (self.tilted, self.shares) = (Some(free), [None; 2]);
+    }
+
+    /// The rows follow the natural law, with the lift of `free`.
+    pub fn lift(&mut self, free: Free) {
+        (self.natural, self.shares) = (free, [None; 2]);
+    }
+
+    /// Counts the paths that leave by one cell.
+    pub fn add(&mut self, place: &Place, cell: i64, chance: Dd) {
+        let share = self.share(place, cell, 0);
+        let part = dispatch!(self.natural.level, simd => compiled!(simd, chance * share));
+        self.left = self.left + part;
     }
 
     /// Counts the cells that are outside the place's bounds, and drops them.
@@ -100,7 +112,8 @@ impl Tally {
     /// Under a tilt, the way on to the total is so unlikely that its logarithm would lose bits. So this
     /// finds the chance of the cell given the total, which no tilt changes, and divides by the row's.
     fn fresh_share(&self, place: &Place, cell: i64) -> Dd {
-        let mut level = self.natural.ln_chance(place.rest, self.process.total - cell) + self.offset;
+        let mut level =
+            self.natural.ln_chance(place.rest, self.process.total - cell) + self.offset - self.natural.lift;
         if let Some(tilted) = &self.tilted {
             level = level + self.natural.ln_chance(place.at, cell) - tilted.ln_chance(place.at, cell);
         }
