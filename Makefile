@@ -14,7 +14,7 @@ demo:
 	    cargo build --release; \
 	else \
 	    rm -rf "$(TARGET)/crate" && mkdir -p "$(TARGET)/crate" && \
-	    cp -Rp Cargo.toml Cargo.lock build.rs src benches "$(TARGET)/crate" && \
+	    cp -Rp $$(cat cmake/crate.txt) "$(TARGET)/crate" && \
 	    echo '[workspace]' >>"$(TARGET)/crate/Cargo.toml" && \
 	    cargo build --release --manifest-path "$(TARGET)/crate/Cargo.toml" --target-dir "$(TARGET)"; \
 	fi

@@ -1,4 +1,5 @@
 /* Written as the callers of Netlib's cephes are, with its mtherr. */
+#include <math.h>
 #include <string.h>
 
 #include "check.h"
@@ -26,4 +27,5 @@ void test_netlib_caller(void) {
     CHECK(reports(kolmogorov(1), 0.269999671677354521205, "") && kolmogorov(-1) == kolmogorov(1));
     CHECK(reports(kolmogi(0.05), 1.35809863932255059407, ""));
     CHECK(reports(kolmogi(0), 0, "kolmogi") && reports(kolmogi(2), 0, "kolmogi"));
+    CHECK(isnan(smirnovi(2, NAN)) && isnan(kolmogi(NAN)) && *reported == 0);
 }

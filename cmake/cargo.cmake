@@ -33,13 +33,24 @@ set(features "")
 if(SMIRNOV_CEPHES_PREFIX)
   set(features --features cephes-prefix)
 endif()
-file(GLOB_RECURSE rust_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/*.rs")
+file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/crate.txt" parts)
+set(inputs "")
+foreach(part IN LISTS parts)
+  set(files "${PROJECT_SOURCE_DIR}/${part}")
+  if(IS_DIRECTORY "${files}")
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS "${files}/*.rs")
+  endif()
+  list(APPEND inputs ${files})
+endforeach()
 add_custom_command(
   OUTPUT "${smirnov_archive}"
   COMMAND "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DCOPY=${crate}" -P "${CMAKE_CURRENT_LIST_DIR}/stage.cmake"
   COMMAND "${SMIRNOV_CARGO}" rustc --manifest-path "${crate}/Cargo.toml" --locked --lib --crate-type staticlib
     --profile dist --target ${triple} --target-dir "${PROJECT_BINARY_DIR}/cargo" ${features}
-  DEPENDS ${rust_sources} build.rs Cargo.toml Cargo.lock
+  # Cargo may find nothing to do. An archive that stayed older than its inputs would be made again by
+  # every build, and by both libraries at once.
+  COMMAND "${CMAKE_COMMAND}" -E touch_nocreate "${smirnov_archive}"
+  DEPENDS ${inputs}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   COMMENT "Building smirnov with Cargo"
   VERBATIM USES_TERMINAL)

@@ -22,7 +22,8 @@
  * Environment
  *   Valid input raises none of FE_INVALID, FE_DIVBYZERO and FE_OVERFLOW. The accuracy holds in the
  *   default rounding mode. Nothing prints, aborts, starts a thread or needs initialising, and only
- *   the tests and the two-sample law allocate. Every function is reentrant and works after fork.
+ *   the tests, the two-sample law and smirnov_crossing allocate. Every function is reentrant and
+ *   works after fork.
  */
 
 #ifndef SMIRNOV_H
@@ -63,6 +64,36 @@ double cephes_kolmogci(double p);
 #endif
 
 /**
+ * The result of a test. After an error its numbers are NaN, and `sign` and `exact` are 0.
+ */
+typedef struct smirnov_outcome {
+    /**
+     * The greatest distance between the two distribution functions, correctly rounded.
+     */
+    double statistic;
+    /**
+     * The p-value of the unrounded statistic.
+     */
+    double p_value;
+    /**
+     * Its logarithm, which stays finite after the p-value has underflowed.
+     */
+    double log_p_value;
+    /**
+     * The value of the sample at which the statistic is reached. Of several, it is the least.
+     */
+    double location;
+    /**
+     * +1 if the statistic is D+, and -1 if it is D-.
+     */
+    int sign;
+    /**
+     * 0 if the p-value is an approximation.
+     */
+    int exact;
+} smirnov_outcome;
+
+/**
  * Both one-sided tests of a sample. If a statistic is reached at several elements, its index is
  * that of the first with the least value.
  */
@@ -93,39 +124,9 @@ typedef struct smirnov_test_result {
     size_t index_minus;
 } smirnov_test_result;
 
-/**
- * The result of a test. After an error its numbers are NaN, and `sign` and `exact` are 0.
- */
-typedef struct smirnov_outcome {
-    /**
-     * The greatest distance between the two distribution functions, correctly rounded.
-     */
-    double statistic;
-    /**
-     * The p-value of the unrounded statistic.
-     */
-    double p_value;
-    /**
-     * Its logarithm, which stays finite after the p-value has underflowed.
-     */
-    double log_p_value;
-    /**
-     * The value of the sample at which the statistic is reached. Of several, it is the least.
-     */
-    double location;
-    /**
-     * +1 if the statistic is D+, and -1 if it is D-.
-     */
-    int sign;
-    /**
-     * 0 if the p-value is an approximation.
-     */
-    int exact;
-} smirnov_outcome;
-
 #ifdef __cplusplus
 extern "C" {
-#endif // __cplusplus
+#endif /* __cplusplus */
 
 /**
  * The survival function P(D+ >= x): the p-value of a statistic x. It is 1 up to x = 0, and 0 from 1 on.
@@ -275,6 +276,60 @@ int smirnov_isf_log_array(int64_t n, const double *input, double *output, size_t
 int smirnov_sf_cdf_pdf_array(int64_t n, const double *x, double *sf, double *cdf, double *pdf, size_t len);
 
 /**
+ * The chance that for some k, the number of n uniform values at or below `t[k]` is under `least[k]` or
+ * over `most[k]`; its complement; and its logarithm. `t` lies in [0, 1] and does not fall. Bounds that
+ * nothing can meet give a crossing of 1. Null results are skipped. It allocates in proportion to `len`.
+ *
+ * Returns 0, or -1 with NaN results and `errno` set to `EDOM`, `EINVAL` (a null array), `ENOMEM` or,
+ * before the work, `ERANGE` (past the limit on work).
+ *
+ * # Safety
+ * `t`, `least` and `most` each hold `len` elements. Each result is null or points to a double.
+ */
+int smirnov_crossing(int64_t n,
+                     const double *t,
+                     const int64_t *least,
+                     const int64_t *most,
+                     size_t len,
+                     double *crossing,
+                     double *staying,
+                     double *log_crossing);
+
+/**
+ * `smirnov_test_one_sample` for an F that jumps from `below[k]` to `above[k]`, in rising order, and is
+ * continuous elsewhere. A `u` that equals `above[k]` is an observation at that jump. At either end of a
+ * jump, a distance within 2^-44 of the statistic counts as reaching it. With no jumps the result is that
+ * of `smirnov_test_one_sample`. Past the limit on work the p-value is an approximation.
+ *
+ * Jumps that overlap or leave [0, 1], and a `u` strictly inside one, are domain errors too.
+ *
+ * # Safety
+ * `u` holds `len` doubles, and `below` and `above` each hold `jumps`. `outcome` points to an outcome.
+ */
+int smirnov_test_with_jumps(const double *u,
+                            size_t len,
+                            const double *below,
+                            const double *above,
+                            size_t jumps,
+                            int alternative,
+                            struct smirnov_outcome *outcome);
+
+/**
+ * The p-value of `smirnov_test_with_jumps` for n values whose statistic is d. The location is NaN and
+ * the sign is 0. A NaN d gives -1 and leaves `errno` alone.
+ *
+ * # Safety
+ * `below` and `above` each hold `jumps` doubles. `outcome` points to an outcome.
+ */
+int smirnov_p_value_with_jumps(int64_t n,
+                               double d,
+                               const double *below,
+                               const double *above,
+                               size_t jumps,
+                               int alternative,
+                               struct smirnov_outcome *outcome);
+
+/**
  * As in cephes: SF. An x outside [0, 1] is a domain error.
  */
 double smirnov(int n, double x);
@@ -323,6 +378,47 @@ double kolmogi(double p);
  * As in cephes: the x at which the limit law's CDF is p. It is infinite for p = 1.
  */
 double kolmogci(double p);
+
+/**
+ * `smirnov_test_with_jumps` for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`. The last
+ * `cdf` must be within 2^-44 of 1. The location is a bin's index. Empty bins are allowed. A negative
+ * count, and a total of 0 or past 2^53, are domain errors. It allocates in proportion to `bins`.
+ *
+ * # Safety
+ * `counts` and `cdf` each hold `bins` elements. `outcome` points to an outcome.
+ */
+int smirnov_test_histogram(const int64_t *counts,
+                           const double *cdf,
+                           size_t bins,
+                           int alternative,
+                           struct smirnov_outcome *outcome);
+
+/**
+ * `smirnov_test_two_samples` for `a[k]` and `b[k]` copies of the value k. The counts follow the rules of
+ * `smirnov_test_histogram`. Bins are ties, so `SMIRNOV_CONDITION_ON_TIES` is what most callers want.
+ *
+ * # Safety
+ * `a` and `b` each hold `bins` elements. `outcome` points to an outcome.
+ */
+int smirnov_test_two_histograms(const int64_t *a,
+                                const int64_t *b,
+                                size_t bins,
+                                int alternative,
+                                int ties,
+                                struct smirnov_outcome *outcome);
+
+/**
+ * As `smirnov_two_sample_sf`, but past the limit on work it gives the approximation. The location is NaN
+ * and the sign is 0. It returns 0 or -1, and a NaN d leaves `errno` alone.
+ *
+ * # Safety
+ * `outcome` points to an outcome.
+ */
+int smirnov_p_value_two_samples(int64_t m,
+                                int64_t n,
+                                double d,
+                                int alternative,
+                                struct smirnov_outcome *outcome);
 
 /**
  * Tests a sample y against a continuous distribution function F, given `u[i] = F(y[i])` in any
@@ -384,8 +480,9 @@ int smirnov_two_sample_statistic(const double *a,
  * P(D >= d) for two samples of m and n values without ties. D takes only multiples of
  * gcd(m, n)/(mn), and a d within 2^-44 of the nearest one counts as that one.
  *
- * Equal sizes take constant time. Others allocate, and walk about 2dmn cells. Past the limit on
- * work, 2^34 cells, the result is NaN at once and `errno` is `ERANGE`. It may also be `ENOMEM`.
+ * Equal sizes take constant time. Others allocate, and take a walk whose time follows the smaller
+ * size and falls as d grows. Past the limit on work, some six seconds' worth, the result is NaN at once
+ * and `errno` is `ERANGE`. It may also be `ENOMEM`.
  */
 double smirnov_two_sample_sf(int64_t m, int64_t n, double d, int alternative);
 
@@ -401,7 +498,7 @@ double smirnov_two_sample_logsf(int64_t m, int64_t n, double d, int alternative)
 
 /**
  * The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
- * A p outside [0, 1] is a domain error. It takes up to thirty walks, each limited to 2^32 cells.
+ * A p outside [0, 1] is a domain error. It takes about six walks, each with a quarter of the limit.
  */
 double smirnov_two_sample_isf(int64_t m, int64_t n, double p, int alternative);
 
@@ -526,6 +623,6 @@ int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *outp
 
 #ifdef __cplusplus
 }  // extern "C"
-#endif  // __cplusplus
+#endif  /* __cplusplus */
 
 #endif  /* SMIRNOV_H */

@@ -59,9 +59,8 @@ SMIRNOV_XSF_LIMIT(kolmogci)
 
 } // namespace cephes
 
-// Later versions of xsf call them by these names. Through a directive, so that a version which
-// declares its own wrappers there still compiles.
-namespace cpu {
+// For a caller who has no xsf, the ten are in xsf::cpu too. The directive names a namespace outside
+// xsf::cpu, so the wrappers that xsf/cpu/stats.h declares there hide them from every kind of call.
 namespace from_smirnov {
 using cephes::kolmogc;
 using cephes::kolmogci;
@@ -74,6 +73,7 @@ using cephes::smirnovci;
 using cephes::smirnovi;
 using cephes::smirnovp;
 } // namespace from_smirnov
+namespace cpu {
 using namespace from_smirnov;
 } // namespace cpu
 

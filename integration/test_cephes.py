@@ -41,13 +41,13 @@ def test_the_swap_in_xsf(with_prefix, swapped_xsf, lib, prefixed, tmp_path):
 def test_the_names_in_xsf_cpu(layout, lib, tmp_path):
     source = PROGRAMS / "xsf_cpu_caller.cpp"
     run("c++", "-std=c++11", *STRICT, layout, f"-I{ROOT / 'include'}", source, lib / "libsmirnov.a", cwd=tmp_path)
-    assert run(tmp_path / "a.out").splitlines() == ["0.6875 0.3125 -1.5 0.25 0.25", "1 0 -0 0 inf"]
+    assert run(tmp_path / "a.out").splitlines() == ["0.6875 0.3125 -1.5 0.25 0.25", "1 0 -0 0 inf"] * 2
 
 
 @pytest.mark.parametrize(
     ("header", "language"),
-    [*product(("smirnov.h", "smirnov_netlib.h"), ("c99", "c++11")), ("smirnov_xsf.hpp", "c++11")],
+    [*product(("smirnov.h", "smirnov_netlib.h"), ("c89", "c99", "c++11")), ("smirnov_xsf.hpp", "c++11")],
 )
 def test_installed_headers_stand_alone(header, language, prefix):
-    compiler = ["cc", "-xc"] if language == "c99" else ["c++", "-xc++"]
+    compiler = ["c++", "-xc++"] if "++" in language else ["cc", "-xc"]
     assert run(*compiler, f"-std={language}", *STRICT, "-fsyntax-only", prefix / "include" / header) == ""

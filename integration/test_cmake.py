@@ -43,6 +43,12 @@ def test_ctest_runs_the_harness(build):
     assert "0 tests failed out of 2" in run("ctest", "--output-on-failure", cwd=build)
 
 
+def test_cargo_runs_once_after_a_touch(build, repository):
+    (repository / "Cargo.toml").touch()
+    builds = [run("cmake", "--build", build, "--parallel", 2) for _ in range(2)]
+    assert [output.count("Building smirnov with Cargo") for output in builds] == [1, 0]
+
+
 def test_the_source_tree_is_left_alone(build, repository):
     assert run("git", "status", "--porcelain", "--ignored", "--", ".", ":!bindings", cwd=repository) == ""
 

@@ -10,10 +10,12 @@ fn header_is_current() {
     let builder = cbindgen::Builder::new().with_config(config).with_src(root.join("src/ffi/mod.rs"));
     let mut generated = Vec::new();
     builder.generate().unwrap().write(&mut generated);
+    // C89 has no line comments.
+    let generated = String::from_utf8(generated).unwrap().replace("// __cplusplus", "/* __cplusplus */");
 
     let path = root.join("include/smirnov.h");
     if env::var_os("SMIRNOV_WRITE_HEADER").is_some() {
         fs::write(&path, &generated).unwrap();
     }
-    assert!(fs::read(path).unwrap() == generated, "include/smirnov.h is stale: run `make header`");
+    assert!(fs::read_to_string(path).unwrap() == generated, "include/smirnov.h is stale: run `make header`");
 }

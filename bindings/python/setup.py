@@ -15,7 +15,7 @@ from setuptools.command.sdist import sdist
 
 HERE = Path(__file__).resolve().parent
 CRATE = HERE / "crate" if (HERE / "crate").is_dir() else HERE.parents[1]
-CRATE_PARTS = ("Cargo.toml", "Cargo.lock", "build.rs", "src", "include", "benches", "CMakeLists.txt", "cmake")
+CRATE_PARTS = (*(CRATE / "cmake/crate.txt").read_text(encoding="utf-8").split(), "include", "CMakeLists.txt", "cmake")
 IS_LIMITED = not sysconfig.get_config_var("Py_GIL_DISABLED")
 
 

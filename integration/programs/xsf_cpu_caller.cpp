@@ -1,21 +1,35 @@
-// Calls through xsf::cpu. With -DWRAPPERS, xsf has declared wrappers of its own there.
+// Calls through xsf::cpu. With -DWRAPPERS that has overloads of its own, in the shape of xsf/cpu/stats.h:
+// the one for double calls cephes, and the one for float calls the one for double, unqualified.
 #include <cstdio>
 
 #include <smirnov_xsf.hpp>
 
-#ifdef WRAPPERS
+#define FINITE(name) \
+    inline double name(int n, double x) { return cephes::name(n, x); } \
+    inline float name(int n, float x) { return float(name(n, double(x))); }
+#define LIMIT(name) \
+    inline double name(double x) { return cephes::name(x); } \
+    inline float name(float x) { return float(name(double(x))); }
+
 namespace xsf {
 namespace cpu {
-inline double smirnov(int n, double x) { return cephes::smirnov(n, x); }
-inline float smirnov(int n, float x) { return static_cast<float>(cephes::smirnov(n, x)); }
-} // namespace cpu
-} // namespace xsf
+#ifdef WRAPPERS
+FINITE(smirnov) FINITE(smirnovc) FINITE(smirnovp) FINITE(smirnovi) FINITE(smirnovci)
+LIMIT(kolmogorov) LIMIT(kolmogc) LIMIT(kolmogp) LIMIT(kolmogi) LIMIT(kolmogci)
 #endif
 
+template <class Real> void print() {
+    std::printf("%g %g %g %g %g\n", smirnov(2, Real(0.25)), smirnovc(2, Real(0.25)), smirnovp(2, Real(0.25)),
+                cpu::smirnovi(2, Real(0.6875)), cpu::smirnovci(2, Real(0.3125)));
+    std::printf("%g %g %g %g %g\n", kolmogorov(Real(0)), kolmogc(Real(0)), kolmogp(Real(0)), cpu::kolmogi(Real(1)),
+                cpu::kolmogci(Real(1)));
+}
+} // namespace cpu
+} // namespace xsf
+
 int main() {
-    namespace cpu = xsf::cpu;
-    std::printf("%g %g %g %g %g\n", cpu::smirnov(2, 0.25), cpu::smirnovc(2, 0.25), cpu::smirnovp(2, 0.25),
-                cpu::smirnovi(2, 0.6875), cpu::smirnovci(2, 0.3125));
-    std::printf("%g %g %g %g %g\n", cpu::kolmogorov(0), cpu::kolmogc(0), cpu::kolmogp(0), cpu::kolmogi(1),
-                cpu::kolmogci(1));
+    xsf::cpu::print<double>();
+    xsf::cpu::print<float>();
+    double (*by_address)(int, double) = &xsf::cpu::smirnov;
+    return by_address(2, 0.25) != 0.6875;
 }
