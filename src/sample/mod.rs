@@ -4,6 +4,7 @@ mod bins;
 pub mod both_sides;
 pub mod one_sample;
 mod screen;
+mod sieve;
 mod sort;
 pub mod two_samples;
 pub mod with_jumps;

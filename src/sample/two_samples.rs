@@ -1,5 +1,6 @@
 //! The test of two samples: from values, from counts, or from the statistic.
 
+use super::sieve::Sieve;
 use super::sort::{Sorter, key, value};
 use super::{Outcome, total};
 use crate::alternative::{Alternative, Ties};
@@ -8,6 +9,9 @@ use crate::law::tails::Tails;
 use crate::memory::{filled, with_room};
 use crate::simd::Level;
 use crate::two_sample::Lattice;
+
+/// Fewer values than this are sorted whole.
+const LEAST_SIEVED: usize = 1500;
 
 /// Tests whether two samples, each in any order, come from one distribution.
 ///
@@ -86,13 +90,14 @@ pub fn test_at_level(
         return Err(Error::EmptySample);
     }
     let mut path = Path::new([a.len() as u64, b.len() as u64], a.len() + b.len(), ties)?;
-    {
-        let mut samples = [keys(a, 0)?, keys(b, a.len())?];
-        if !samples.iter().all(|keys| keys.iter().is_sorted()) {
-            let mut sorter = Sorter::new(a.len().max(b.len()))?;
-            samples.iter_mut().for_each(|keys| sorter.sort(keys));
-        }
-        path = merge(&samples[0], &samples[1], path);
+    if let Some(index) = first_nan(a).or_else(|| Some(a.len() + first_nan(b)?)) {
+        return Err(Error::Element { index, value: f64::NAN });
+    }
+    if a.len() + b.len() < LEAST_SIEVED {
+        let [a, b] = sorted([keys(a)?, keys(b)?])?;
+        path = merge([&a, &b], [0; 2], path);
+    } else {
+        path = through_sieve([a, b], (ties != Some(Ties::Condition)).then(|| alternative.sides()), path)?;
     }
     path.test(alternative, level)
 }
@@ -179,20 +184,48 @@ impl Path {
     }
 }
 
-fn keys(values: &[f64], first_index: usize) -> Result<Vec<i64>, Error> {
-    let (mut keys, mut signs) = (filled(0, values.len())?, 0);
-    for (slot, &value) in keys.iter_mut().zip(values) {
-        *slot = key(value);
-        signs |= key(f64::INFINITY) - key(value.abs());
-    }
-    if signs < 0 {
-        let index = first_index + values.iter().take_while(|value| !value.is_nan()).count();
-        return Err(Error::Element { index, value: f64::NAN });
-    }
+/// It compares bits, which raises no flag.
+fn first_nan(values: &[f64]) -> Option<usize> {
+    let signs = values.iter().fold(0, |signs, value| signs | (key(f64::INFINITY) - key(value.abs())));
+    (signs < 0).then(|| values.iter().take_while(|value| !value.is_nan()).count())
+}
+
+fn keys(values: &[f64]) -> Result<Vec<i64>, Error> {
+    let mut keys = filled(0, values.len())?;
+    keys.iter_mut().zip(values).for_each(|(slot, &value)| *slot = key(value));
     Ok(keys)
 }
 
-fn merge(a: &[i64], b: &[i64], mut path: Path) -> Path {
+fn sorted(mut samples: [Vec<i64>; 2]) -> Result<[Vec<i64>; 2], Error> {
+    if !samples.iter().all(|keys| keys.iter().is_sorted()) {
+        let mut sorter = Sorter::new(samples[0].len().max(samples[1].len()))?;
+        samples.iter_mut().for_each(|keys| sorter.sort(keys));
+    }
+    Ok(samples)
+}
+
+/// With `sides`, the path misses runs that cannot hold their statistic.
+fn through_sieve(samples: [&[f64]; 2], sides: Option<[bool; 2]>, mut path: Path) -> Result<Path, Error> {
+    let mut sieve = Sieve::new(samples)?;
+    sieve.choose(path.sizes, sides);
+    let [a, b] = sorted([sieve.keys(0, samples[0])?, sieve.keys(1, samples[1])?])?;
+    let (mut rests, mut before) = ([&a[..], &b[..]], [0; 2]);
+    for (bucket, &is_kept) in sieve.buckets.iter().zip(&sieve.kept) {
+        let after = [0, 1].map(|k| before[k] + bucket.counts[k] as u64);
+        if is_kept {
+            let parts = [0, 1].map(|k| rests[k].split_off(..bucket.counts[k]).unwrap_or_default());
+            path = merge(parts, before, path);
+        } else if let Some(key) = bucket.only_key() {
+            path.end_run(after[0], after[1], key);
+        }
+        before = after;
+    }
+    Ok(path)
+}
+
+/// `before` counts the values of each sample that are less than these.
+#[cfg_attr(optimized, inline(always))]
+fn merge([a, b]: [&[i64]; 2], before: [u64; 2], mut path: Path) -> Path {
     let head = |keys: &[i64], index: usize| keys.get(index).copied().unwrap_or(i64::MAX);
     let (mut i, mut j) = (0, 0);
     let (mut x, mut y) = (head(a, 0), head(b, 0));
@@ -202,7 +235,7 @@ fn merge(a: &[i64], b: &[i64], mut path: Path) -> Path {
         j += usize::from(x > y);
         (x, y) = (head(a, i), head(b, j));
         if x.min(y) != key {
-            path.end_run(i as u64, j as u64, key);
+            path.end_run(before[0] + i as u64, before[1] + j as u64, key);
         }
     }
     path
