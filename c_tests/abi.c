@@ -32,6 +32,12 @@
     X(int, smirnov_test_one_sample, (const double *, size_t, int, smirnov_outcome *)) \
     X(int, smirnov_test_two_samples, (const double *, size_t, const double *, size_t, int, int, smirnov_outcome *)) \
     X(int, smirnov_two_sample_statistic, (const double *, size_t, const double *, size_t, int, smirnov_outcome *)) \
+    X(int, smirnov_crossing, (int64_t, const double *, const int64_t *, const int64_t *, size_t, double *, double *, double *)) \
+    X(int, smirnov_test_with_jumps, (const double *, size_t, const double *, const double *, size_t, int, smirnov_outcome *)) \
+    X(int, smirnov_p_value_with_jumps, (int64_t, double, const double *, const double *, size_t, int, smirnov_outcome *)) \
+    X(int, smirnov_test_histogram, (const int64_t *, const double *, size_t, int, smirnov_outcome *)) \
+    X(int, smirnov_test_two_histograms, (const int64_t *, const int64_t *, size_t, int, int, smirnov_outcome *)) \
+    X(int, smirnov_p_value_two_samples, (int64_t, int64_t, double, int, smirnov_outcome *)) \
     X(const char *, smirnov_version, (void))
 #define WITH_ARRAY(X, name)                    \
     X(double, smirnov_##name, (int64_t, double)) \

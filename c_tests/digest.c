@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "harness.h"
 
 enum { LENGTH = 11, MOST = 200 };
@@ -27,6 +29,22 @@ static void mix_two_samples(uint64_t *hash, uint64_t *state, int round) {
     double argument = random_argument(state, round % 4 == 3 ? PROBABILITY : REAL, size);
     mix(hash, TWO_SAMPLE[round % 4](size, size, argument, alternative));
     mix(hash, TWO_SAMPLE[round % 4]((int64_t)m, (int64_t)n, random_unit(state), alternative));
+}
+
+/* At these sizes two samples take the planned walks, and now and then the sieve. */
+static void mix_walks(uint64_t *hash, uint64_t *state, int round) {
+    double results[3];
+    random_walk(state, round, results);
+    for (int k = 0; k < 3; k++) mix(hash, results[k]);
+    if (round % 20 != 0) return;
+    int64_t m = 100 + (int64_t)(random_bits(state) % 300), n = 5000 + (int64_t)(random_bits(state) % 9999);
+    mix(hash, smirnov_two_sample_logsf(m, n, 0.5 * random_unit(state), SMIRNOV_GREATER));
+    double *values = malloc(10 * MOST * sizeof *values);
+    smirnov_outcome outcome;
+    random_sample(state, values, 10 * MOST);
+    smirnov_test_two_samples(values, MOST, values + MOST, 9 * MOST, round % 3, round / 20 % 2, &outcome);
+    mix_outcome(hash, &outcome);
+    free(values);
 }
 
 uint64_t digest(int rounds) {
@@ -60,6 +78,7 @@ uint64_t digest(int rounds) {
         smirnov_test_one_sample(u, 1 + (size_t)round % LENGTH, round % 3, &outcome);
         mix_outcome(&hash, &outcome);
         mix_two_samples(&hash, &state, round);
+        if (round % 5 == 0) mix_walks(&hash, &state, round / 5);
     }
     return hash;
 }

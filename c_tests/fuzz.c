@@ -162,12 +162,12 @@ static void two_samples(void) {
     report(is_sound(verdict, status, &r), "test_two_samples", (int64_t)lens[0], (double)lens[1]);
 }
 
-/* Sizes that are equal, or small, or too large to walk. Those in between would take seconds. */
+/* Sizes that are equal, or small, or one vast and the other tiny or vast. Those in between would take seconds. */
 static void two_sample_law(int which) {
     int64_t m = any_size(), n = m;
     uint64_t choice = random_bits(&state) % 4;
     if (choice == 0) m %= 60, n = any_size() % 60;
-    if (choice == 1) n = SMIRNOV_MAX_N - (int64_t)(random_bits(&state) >> 12);
+    if (choice == 1) n = SMIRNOV_MAX_N - (int64_t)(random_bits(&state) >> 12), m = m > 1LL << 50 ? m : m % 30;
     enum argument kind = which == 3 ? PROBABILITY : REAL;
     double x = any_argument(kind, m);
     enum verdict verdict = worse(judge(kind, m, x), judge(kind, n, x));

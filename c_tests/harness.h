@@ -44,6 +44,9 @@ double random_argument(uint64_t *state, enum argument kind, int64_t n);
 /* Values with few or many ties, for a test of two samples. */
 void random_sample(uint64_t *state, double *values, size_t len);
 
+/* Three results of one of the functions of bounds, jumps and counts. */
+void random_walk(uint64_t *state, int round, double results[3]);
+
 typedef double two_sample_function(int64_t, int64_t, double, int);
 extern two_sample_function *const TWO_SAMPLE[4]; /* sf, cdf, logsf, isf */
 

@@ -71,6 +71,7 @@ static int reports_no_memory(void) {
     smirnov_outcome outcome;
     reported &= smirnov_test_one_sample(u, LEN, SMIRNOV_TWO_SIDED, &outcome) == -1 && errno == ENOMEM;
     reported &= (errno = 0, smirnov_test_two_samples(u, LEN, u, LEN, 0, 1, &outcome)) == -1 && errno == ENOMEM;
+    reported &= (errno = 0, smirnov_test_with_jumps(u, LEN, u, u + 1, 1, 0, &outcome)) == -1 && errno == ENOMEM;
     reported &= (errno = 0, isnan(smirnov_two_sample_sf(LEN, LEN + 1, 1e-5, 0))) && errno == ENOMEM;
     free(u);
     return reported && smirnov_sf(2, 0.25) == 0.6875;

@@ -27,7 +27,7 @@ void test_two_samples(void) {
     CHECK(r.statistic == 0.5 && r.p_value == 3.0 / 16 && r.location == 0.5 && r.sign == 1 && r.exact == 1);
 }
 
-/* Samples that do not overlap have p = 2/C(m + n, m): by a walk far past underflow, then past the limit on work. */
+/* Samples that do not overlap have p = 2/C(m + n, m), far past underflow. */
 void test_separate_samples(void) {
     enum { MOST = 150000 };
     double *values = malloc((2 * MOST + 1) * sizeof *values);
@@ -38,8 +38,8 @@ void test_separate_samples(void) {
         feclearexcept(FE_ALL_EXCEPT);
         CHECK_CALL(smirnov_test_two_samples(values, m, values + m, m + 1, SMIRNOV_TWO_SIDED, 0, &r), 0, UNTOUCHED);
         CHECK(!fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
-        CHECK(r.statistic == 1 && r.p_value == 0 && r.exact == (m < MOST));
-        CHECK(fabs(r.log_p_value / expected - 1) < (r.exact ? 1e-13 : 1e-4));
+        CHECK(r.statistic == 1 && r.p_value == 0 && r.exact);
+        CHECK(fabs(r.log_p_value / expected - 1) < 1e-13);
     }
     free(values);
 }
@@ -62,6 +62,7 @@ void test_two_sample_errors(void) {
         CHECK_CALL(TWO_SAMPLE[k](5, 5, 0.5, -1), NAN, EDOM);
         CHECK_CALL(TWO_SAMPLE[k](0, 5, NAN, 0), NAN, UNTOUCHED);
         CHECK_CALL(TWO_SAMPLE[k](SMIRNOV_MAX_N, SMIRNOV_MAX_N - 1, 1e-8, 0), NAN, ERANGE);
-        CHECK_CALL(TWO_SAMPLE[k](1, SMIRNOV_MAX_N, 0.7, 1), NAN, ERANGE);
     }
+    /* One value is equally likely to fall in each gap of the others. */
+    CHECK_CALL(smirnov_two_sample_sf(1, SMIRNOV_MAX_N - 1, 0.75, SMIRNOV_GREATER), 0.25, UNTOUCHED);
 }

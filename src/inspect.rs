@@ -2,6 +2,8 @@
 //!
 //! The answers describe this release's implementation, and may differ in the next.
 
+use crate::alternative::Alternative;
+use crate::bounded::jumps::{Distance, Jump, Null};
 use crate::distribution::continuous::{Smirnov, TwoSided};
 use crate::distribution::two_sample::TwoSample;
 use crate::law::dispatched::Dispatched;
@@ -65,6 +67,14 @@ pub fn two_sample_simd_levels(
 pub fn two_sample_approximation(distribution: TwoSample, height: u128, ends: Option<&[usize]>) -> f64 {
     let ends: Option<Vec<u64>> = ends.map(|ends| ends.iter().map(|&end| end as u64).collect());
     distribution.0.approximate(height, ends.as_deref()).map_or(f64::NAN, |tails| tails.log_sf)
+}
+
+/// The same for [`p_value_with_jumps`](crate::p_value_with_jumps), with d from 0 to 1.
+#[must_use]
+pub fn approximation_with_jumps(n: u64, d: f64, jumps: &[Jump], alternative: Alternative) -> f64 {
+    let null = Null { len: jumps.len(), jump: &|k| jumps[k] }.check();
+    null.and_then(|null| null.approximate(n, Distance { whole: 0, value: d }, alternative, Level::best()))
+        .map_or(f64::NAN, |tails| tails.log_sf)
 }
 
 fn count<L: Law>(law: Dispatched<L>, function: Function, argument: f64) -> u32 {

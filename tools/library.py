@@ -35,6 +35,12 @@ def library() -> ctypes.CDLL:
     loaded = ctypes.CDLL(str(next(path for path in build() if path.suffix in (".so", ".dylib"))))
     sample = (ctypes.c_void_p, ctypes.c_size_t)
     loaded.smirnov_test_two_samples.argtypes = [*sample, *sample, ctypes.c_int, ctypes.c_int, ctypes.POINTER(Outcome)]
+    pointer, tail = ctypes.c_void_p, (ctypes.c_size_t, ctypes.c_int)
+    loaded.smirnov_test_two_histograms.argtypes = [pointer, pointer, *tail, ctypes.c_int, ctypes.POINTER(Outcome)]
+    loaded.smirnov_p_value_with_jumps.argtypes = [
+        *(ctypes.c_int64, ctypes.c_double, pointer, pointer),
+        *(*tail, ctypes.POINTER(Outcome)),
+    ]
     return loaded
 
 

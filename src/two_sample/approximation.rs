@@ -118,7 +118,7 @@ fn rate(share: f64, d: f64) -> f64 {
         |own: f64, pooled: f64| deviance(own, pooled) + deviance((1.0 - own).max(0.0), 1.0 - pooled);
     let entropy = |larger: f64| {
         let pooled = larger + share * d;
-        let of_larger = if share > 0.0 { (1.0 - share) / share * divergence(larger, pooled) } else { 0.0 };
+        let of_larger = (1.0 - share) / share.max(pow2(-60)) * divergence(larger, pooled);
         divergence(larger + d, pooled) + of_larger
     };
     let (mut low, mut high) = (0.0, 1.0 - d);

@@ -53,9 +53,23 @@ impl<'a> Band<'a> {
 
     /// In the cells of [`MAX_WORK`].
     pub fn price(&self) -> f64 {
-        let [up, down] = if self.ends.is_some() { self.cuts } else { self.limits };
-        let cells = (up + down).min(self.m * self.n);
-        ((cells >> u8::from(self.is_halved)) + DIAGONAL_WORK as i64 * (self.m + self.n)) as f64
+        /// A halved walk takes every other diagonal's worth, and tallies nothing on them.
+        const HALVED_DIAGONAL_WORK: f64 = 16.0;
+        // Within a run the band widens by about a cell for each diagonal.
+        let (mut before, total) = (0, (self.m + self.n) as f64);
+        let runs = self
+            .ends
+            .unwrap_or_default()
+            .iter()
+            .map(|&end| (end - std::mem::replace(&mut before, end)) as f64);
+        let within_runs: f64 = runs.map(|run| 0.5 * run * run).sum();
+        let [narrowest, widest] = [self.limits, self.cuts].map(|[up, down]| (up + down) as f64);
+        let cells = (narrowest + within_runs).min(widest).min((self.m * self.n) as f64);
+        if self.is_halved {
+            0.5 * cells + HALVED_DIAGONAL_WORK * total
+        } else {
+            cells + DIAGONAL_WORK as f64 * total
+        }
     }
 
     /// `None` stands for SF = 1.

@@ -55,6 +55,7 @@ fn case(random: &mut Rng, most: f64) -> Case {
         // About where the band gives way to lenses.
         1 => 4.8 + random.f64(),
         2 => greatest * (1.0 - random.f64().powi(4)),
+        // Either side of where the walk by returns starts.
         3 => log_uniform(random, 0.01, 0.5),
         _ => log_uniform(random, 0.3, greatest.max(0.4)),
     };

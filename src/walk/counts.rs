@@ -2,16 +2,15 @@
 
 use fearless_simd::SimdBase;
 
+use super::convolution::{Convolution, TILE};
 use super::process::{Span, overlap};
-use crate::arith::{Dd, LANES, Lanes, Real, lanes, pow2};
+use crate::arith::{Dd, LANES, Lanes, pow2};
 use crate::error::Error;
 use crate::memory::filled;
 use crate::simd::{Isa, Level, compiled, dispatch};
 
 /// Chances are stored this many times too large, so that one near underflow keeps its low part.
 pub const SCALE: f64 = pow2(300);
-/// The cells that a jump finds at once.
-const TILE: usize = 2 * LANES;
 /// Far more cells than any plan within the limit on work asks for.
 const MOST_CELLS: i64 = 1 << 24;
 
@@ -90,7 +89,7 @@ impl Row {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn parts(&self, [first, last]: Span) -> [&[f64]; 2] {
+    pub fn parts(&self, [first, last]: Span) -> [&[f64]; 2] {
         let range = (first - self.origin) as usize..(last + 1 - self.origin) as usize;
         [self.hi.get(range.clone()).unwrap_or_default(), self.lo.get(range).unwrap_or_default()]
     }
@@ -182,6 +181,9 @@ impl Row {
 
     /// Becomes the cells `span` of the convolution of `source` and `kernel`. Only the taps
     /// `core` of the cells `exact` weigh enough to need more than plain doubles.
+    ///
+    /// A first pass in plain doubles leaves the core's sum in the high part, and the other taps' in the
+    /// low. The passes are apart because together they need more registers than AVX2 has.
     pub fn jump(
         &mut self,
         level: Level,
@@ -191,97 +193,28 @@ impl Row {
         span: Span,
     ) -> Result<(), Error> {
         self.make_room(span)?;
+        let (convolution, row) = (&Convolution { source, kernel, core, exact }, &mut *self);
         dispatch!(level, simd => compiled!(simd, {
-            self.zero_tile(span[0] - TILE as i64);
-            let parts = [&mut self.hi, &mut self.lo].map(|part| part.get_mut(TILE..).unwrap_or_default());
-            let [his, los] = parts.map(|part| part.as_chunks_mut::<LANES>().0.as_chunks_mut::<2>().0);
-            let mut first = span[0];
-            for (hi, lo) in his.iter_mut().zip(los) {
-                if first > span[1] {
-                    break;
-                }
-                let core = if first > exact[1] || first + (TILE as i64) <= exact[0] { [1, 0] } else { core };
-                let [a, b] = tile(simd, source, kernel, core, first);
-                (*hi, *lo) = ([a.hi.to_array(), b.hi.to_array()], [a.lo.to_array(), b.lo.to_array()]);
-                first += TILE as i64;
+            let [his, los] = row.vectors_mut().map(|part| part.as_chunks_mut::<2>().0);
+            for ((hi, lo), first) in his.iter_mut().zip(los).zip((span[0]..span[1] + 1).step_by(TILE)) {
+                convolution.plain(simd, first, hi, lo);
             }
-            self.zero_tile(span[1] + 1);
         }));
+        let row = &mut *self;
+        dispatch!(level, simd => compiled!(simd, {
+            let [his, los] = row.vectors_mut();
+            for ((hi, lo), first) in his.iter_mut().zip(los).zip((span[0]..span[1] + 1).step_by(LANES)) {
+                let sum = convolution.refined(simd, first, Dd::load(simd, *hi, *lo));
+                (*hi, *lo) = (sum.hi.to_array(), sum.lo.to_array());
+            }
+        }));
+        self.zero_tile(span[0] - TILE as i64);
+        self.seal();
         Ok(())
     }
-}
 
-/// The cells of a convolution from `first` on.
-///
-/// A pass in plain doubles finds their size. The sum in double-doubles then starts from twice that,
-/// so that each addition changes it by an exact amount, and a multiply-add finds what was lost.
-#[cfg_attr(optimized, inline(always))]
-fn tile<S: Isa>(simd: S, source: &Row, kernel: &Row, core: Span, first: i64) -> [Dd<Lanes<S>>; 2] {
-    let last = first + TILE as i64 - 1;
-    let taps = if source.is_empty() { [1, 0] } else { [first - source.span[1], last - source.span[0]] };
-    let taps = overlap(kernel.span, taps);
-    let core = overlap(core, taps);
-    let zero = Lanes::splat(simd, 0.0);
-    let (mut sums, mut tails) = ([Dd::exact(zero); 2], [zero; 2]);
-    let outside =
-        if core[0] > core[1] { [taps, [1, 0]] } else { [[taps[0], core[0] - 1], [core[1] + 1, taps[1]]] };
-    for span in outside {
-        tails = plain_sum(simd, source, kernel, span, first, tails);
+    #[cfg_attr(optimized, inline(always))]
+    fn vectors_mut(&mut self) -> [&mut [[f64; LANES]]; 2] {
+        [&mut self.hi, &mut self.lo].map(|part| part.get_mut(TILE..).unwrap_or_default().as_chunks_mut().0)
     }
-    if core[0] <= core[1] {
-        let [a, b] = plain_sum(simd, source, kernel, core, first, [zero; 2]);
-        // Side by side, the two sums would need more registers than AVX2 has.
-        sums[0] = exact_sum(simd, source, kernel, core, first, a + a);
-        sums[1] = exact_sum(simd, source, kernel, core, first + LANES as i64, b + b);
-    }
-    for half in 0..2 {
-        sums[half] = Dd::sum(sums[half].hi, sums[half].lo + tails[half]).scale(zero.constant(1.0 / SCALE));
-    }
-    sums
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn exact_sum<S: Isa>(
-    simd: S,
-    source: &Row,
-    kernel: &Row,
-    taps: Span,
-    first: i64,
-    bias: Lanes<S>,
-) -> Dd<Lanes<S>> {
-    let [his, los] = source.parts([first - taps[1], first + LANES as i64 - 1 - taps[0]]);
-    let ([tap_his, tap_los], mut sum) = (kernel.parts(taps), Dd::exact(bias));
-    let cells = his.windows(LANES).zip(los.windows(LANES));
-    for ((hi, lo), (&tap_hi, &tap_lo)) in cells.zip(tap_his.iter().zip(tap_los).rev()) {
-        let (tap, [hi, _], [lo, _]) = (Dd::of([tap_hi, tap_lo]).spread(bias), load(simd, hi), load(simd, lo));
-        let next = hi.fma(tap.hi, sum.hi);
-        let lost = hi.fma(tap.hi, sum.hi - next);
-        sum = Dd { hi: next, lo: sum.lo + lo.fma(tap.hi, hi.fma(tap.lo, lost)) };
-    }
-    Dd { hi: sum.hi - bias, lo: sum.lo }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn plain_sum<S: Isa>(
-    simd: S,
-    source: &Row,
-    kernel: &Row,
-    taps: Span,
-    first: i64,
-    mut sums: [Lanes<S>; 2],
-) -> [Lanes<S>; 2] {
-    if taps[0] <= taps[1] {
-        let [cells, _] = source.parts([first - taps[1], first + TILE as i64 - 1 - taps[0]]);
-        for (cells, &tap) in cells.windows(TILE).zip(kernel.parts(taps)[0].iter().rev()) {
-            let ([a, b], tap) = (load(simd, cells), Lanes::splat(simd, tap));
-            sums = [a.fma(tap, sums[0]), b.fma(tap, sums[1])];
-        }
-    }
-    sums
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn load<S: Isa>(simd: S, cells: &[f64]) -> [Lanes<S>; 2] {
-    let (first, last) = (cells.first_chunk(), cells.last_chunk());
-    [lanes(simd, first.copied().unwrap_or_default()), lanes(simd, last.copied().unwrap_or_default())]
 }

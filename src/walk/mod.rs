@@ -5,12 +5,13 @@
 //! times its chance of ending at the total, adds up to the crossing, and what arrives is the staying.
 //! Every term is positive, so both keep their relative accuracy.
 //!
-//! [`blocks`] walks any bounds, and [`renewal`] is some four times quicker for one straight line.
+//! [`blocks`] walks any bounds, and [`renewal`] is two or three times quicker for one straight line.
 //!
 //! Error, as a share of the smaller of the two:
 //!
 //! - 2^-66 for the cells and places that [`plan`] leaves out;
 //! - 2^-64 for the taps that [`kernels`] leaves out, or takes in plain doubles;
+//! - 2^-64 for the cells that [`renewal`] takes in plain doubles;
 //! - 2^-63 for the logarithms of [`free`], at the edge of underflow, and much less before it;
 //! - 2^-100 for each jump.
 //!
@@ -20,6 +21,7 @@
 mod blocks;
 pub mod bridge;
 mod chunk;
+mod convolution;
 mod counts;
 mod free;
 mod kernels;
@@ -41,6 +43,8 @@ use crate::simd::{Level, compiled, dispatch};
 
 /// As a logarithm: 1/8.
 const SMALL: f64 = -2.08;
+/// Under this least rate, the chance of staying between two straight bounds is under [`SMALL`].
+const SECOND_WALK: f64 = 0.7;
 /// e^-this rounds to zero.
 const DEEPEST: f64 = 746.0;
 
@@ -76,6 +80,7 @@ impl<'a> Walk<'a> {
     pub fn price(&self) -> f64 {
         let price = |plan| match renewal::serves(&self.bounds, plan) {
             true => renewal::price(&self.bounds, plan),
+            false if plan.least_rate < SECOND_WALK => 2.0 * self.bounds.price(plan),
             false => self.bounds.price(plan),
         };
         self.plans.iter().flatten().map(price).sum()

@@ -15,13 +15,14 @@ use std::f64::consts::LN_2;
 use std::ops::Range;
 
 use super::process::{Place, Process, Span};
+use super::tally::MOST_MOVES;
 use crate::arith::pow2;
 use crate::arith::rough::{self, NEVER};
 
 /// What may be lost at one time, as a logarithm. A path is near a bound at about √places times.
 pub const BUDGET: f64 = 66.0 * LN_2;
 /// Allows for the factors beside e^-rate, and for the many places at which a contour can be passed.
-pub const MARGIN: f64 = 7.0;
+const MARGIN: f64 = 7.0;
 /// A search along a straight bound looks at this many places in each round.
 const SAMPLES: u64 = 128;
 /// The most cells in a row or a kernel, each of 16 bytes.
@@ -53,8 +54,9 @@ pub struct Plan {
     pub places: [Range<u64>; 2],
     /// I, the same for all the walks of one problem.
     pub least_rate: f64,
-    /// L.
+    /// L, and the part of it that allows for the number of places.
     pub budget: f64,
+    pub for_places: f64,
     /// The side that a lens lies along.
     pub lens: Option<usize>,
     /// The rates at its low edge and at its high one.
@@ -110,14 +112,22 @@ impl Bounds<'_> {
 
     /// One band, one or two lenses, or nothing if no path can cross.
     pub fn plans(&self, budget: f64) -> [Option<Plan>; 2] {
-        let budget = budget + 0.5 * rough::ln((self.sides[0].len + self.sides[1].len + 1) as f64);
+        let for_places = 0.5 * rough::ln((self.sides[0].len + self.sides[1].len + 1) as f64);
+        let budget = budget + for_places;
         let surveys = [0, 1].map(|side| self.survey(side, budget + MARGIN));
         let least_rate = surveys[0].0.min(surveys[1].0);
         let margin = budget + MARGIN + slack(least_rate);
         let (inner, outer) = (least_rate - margin, least_rate + margin);
         let [low, high] = surveys.map(|(rate, range)| (rate <= outer && rate < NEVER).then_some(range));
-        let plan =
-            |places, lens, rates| Plan { process: self.process, places, least_rate, budget, lens, rates };
+        let plan = |places, lens, rates| Plan {
+            process: self.process,
+            places,
+            least_rate,
+            budget,
+            for_places,
+            lens,
+            rates,
+        };
         if inner > 0.0 {
             return [
                 low.map(|low| plan([low, 0..0], Some(0), [outer, inner])),
@@ -130,8 +140,12 @@ impl Bounds<'_> {
 
     /// The time that a walk will take, in the cells of [`crate::thresholds::MAX_WORK`].
     pub fn price(&self, plan: &Plan) -> f64 {
-        /// What a place costs beside its convolutions, with a binomial kernel and with a Poisson one.
-        const PLACE: [f64; 2] = [200.0, 1000.0];
+        /// What a place costs beside its convolutions, if its share takes a few ratios, a Poisson
+        /// logarithm, or a binomial one.
+        const PLACE: [f64; 3] = [600.0, 1000.0, 3000.0];
+        /// The first places of a side are in short blocks, each with kernels of its own, and cost this more.
+        const EARLY_PLACE: f64 = 5000.0;
+        const EARLY_PLACES: u64 = 200;
         /// What a product of a convolution costs, and a cell that is reached by ratios.
         const PRODUCT: f64 = 0.35;
         const RATIO: f64 = 20.0;
@@ -142,6 +156,7 @@ impl Bounds<'_> {
         for (side, range) in self.sides.iter().zip(&plan.places) {
             let (samples, stride) = self.samples(range);
             let levels = 0.5 * f64::from((range.end - range.start + 1).checked_ilog2().unwrap_or(0));
+            work += EARLY_PLACE * (range.end - range.start).min(EARLY_PLACES) as f64;
             for index in samples {
                 let place = (side.place)(index);
                 let gap = place.at.hi - (side.place)(index.saturating_sub(1).max(range.start)).at.hi;
@@ -154,7 +169,8 @@ impl Bounds<'_> {
                 let whole = (window.min(self.width) + 16.0) * taps;
                 let near = 1.2 * taps * taps * levels.max(1.0);
                 let ratios = if index == range.start { window } else { taps };
-                let fixed = PLACE[usize::from(!process.is_binomial)];
+                let fixed =
+                    PLACE[if !process.is_binomial { 1 } else { 2 * usize::from(gap > MOST_MOVES as f64) }];
                 work += stride as f64 * (fixed + PRODUCT * whole.min(near)) + RATIO * ratios;
             }
         }
@@ -178,7 +194,73 @@ impl Plan {
     pub fn longest_block(&self, place: &Place) -> f64 {
         match self.lens {
             None => 0.25 * place.at.hi,
-            Some(_) => place.at.hi.min(place.rest.hi) * (4.0 / self.least_rate.sqrt()).min(0.25),
+            Some(_) => place.at.hi.min(place.rest.hi) * 4.0 / self.least_rate.sqrt().max(16.0),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Dd;
+    use crate::walk::process::EVERYWHERE;
+
+    const N: u64 = 40_000;
+
+    /// For n uniform values, the bounds i/n ± t/√n on the sides that `sides` names.
+    fn with_bounds<T>(t: f64, sides: [bool; 2], is_straight: bool, user: impl Fn(Bounds) -> T) -> T {
+        let (process, reach) = (Process::uniform(N), (t * (N as f64).sqrt()) as u64);
+        let place = |values: u64, allowed: Span| {
+            let [at, rest] = [values, N - values].map(|part| Dd::exact(part as f64 / process.drift()));
+            Place { at, rest, allowed }
+        };
+        let below = |k: u64| place(k + reach, [k as i64 + 1, EVERYWHERE[1]]);
+        let above = |k: u64| place(k + 1, [EVERYWHERE[0], (k + reach) as i64]);
+        let [low, high] = sides.map(|counts| if counts { N - reach } else { 0 });
+        let sides = [Side { len: low, place: &below }, Side { len: high, place: &above }];
+        user(Bounds { process, sides, is_straight, width: N as f64 })
+    }
+
+    #[test]
+    fn a_band_gives_way_to_a_lens_on_each_side_that_has_bounds() {
+        let lenses = |t, sides| {
+            with_bounds(t, sides, true, |bounds| bounds.plans(BUDGET).map(|plan| plan.map(|plan| plan.lens)))
+        };
+        assert_eq!(lenses(1.0, [true, true]), [Some(None), None]);
+        assert_eq!(lenses(9.0, [true, true]), [Some(Some(0)), Some(Some(1))]);
+        assert_eq!(lenses(9.0, [false, true]), [None, Some(Some(1))]);
+        assert_eq!(lenses(9.0, [false, false]), [None, None]);
+    }
+
+    /// In the Gaussian limit, the rate on the bound at the time τ is t²/2τ(1 - τ).
+    #[test]
+    fn the_places_and_cells_are_those_of_the_gaussian_limit() {
+        for (t, is_straight) in [(7.0, true), (7.0, false), (14.0, true), (14.0, false)] {
+            with_bounds(t, [true, false], is_straight, |bounds| {
+                let plan = bounds.plans(BUDGET)[0].clone().unwrap();
+                assert!((plan.least_rate / (2.0 * t * t) - 1.0).abs() < 0.01, "{plan:?}");
+                let places = plan.places[0].clone();
+                let share = (places.end - places.start) as f64 / N as f64;
+                assert!((share - (1.0 - plan.least_rate / plan.rates[0]).sqrt()).abs() < 0.03, "{plan:?}");
+                let window = plan.window(&(bounds.sides[0].place)(N / 2 - (200.0 * t) as u64));
+                for (edge, rate) in window.into_iter().zip(plan.rates) {
+                    let expected = (0.5 * rate * N as f64).sqrt();
+                    assert!(
+                        ((0.5 * N as f64 - edge as f64) / expected - 1.0).abs() < 0.005,
+                        "{window:?} {plan:?}"
+                    );
+                }
+            });
+        }
+    }
+
+    #[test]
+    fn the_price_falls_as_the_bound_moves_out() {
+        let prices = [6.0, 12.0, 24.0, 48.0].map(|t| {
+            with_bounds(t, [true, false], true, |bounds| {
+                bounds.price(bounds.plans(BUDGET)[0].as_ref().unwrap())
+            })
+        });
+        assert!(prices.is_sorted_by(|a, b| 0.8 * a > *b), "{prices:?}");
     }
 }

@@ -99,9 +99,21 @@ impl Process {
         let [least, most] = self.possible(place);
         let mut inside = ((place.at.hi * self.drift() + 0.5) as i64).max(least).min(most);
         let mut outside = if side == 0 { least - 1 } else { most + 1 };
+        // The first probes follow a parabola, and are then within a few cells. The rest bisect.
+        let (mean, sign) = (inside, if side == 0 { -1 } else { 1 });
+        let spread = self.variance(place.at.hi * (place.rest.hi / self.duration), self.drift());
+        let (mut distance, mut guesses) = ((2.0 * rate.max(0.0) * spread).sqrt(), 6);
         while inside.abs_diff(outside) > 1 {
-            let middle = (inside + outside) / 2;
-            if self.rate(place, middle) <= rate { inside = middle } else { outside = middle }
+            let guess = (mean + sign * distance.min(pow2(60)) as i64).max(inside.min(outside) + 1);
+            let probe = if guesses > 0 { guess.min(inside.max(outside) - 1) } else { (inside + outside) / 2 };
+            let found = self.rate(place, probe);
+            if found <= rate {
+                inside = probe
+            } else {
+                outside = probe
+            }
+            distance = probe.abs_diff(mean) as f64 * (rate.max(0.0) / found.max(pow2(-100))).sqrt();
+            guesses -= 1;
         }
         inside
     }

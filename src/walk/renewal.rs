@@ -16,7 +16,7 @@ use std::f64::consts::LN_2;
 use super::chunk::{CHUNK, Chunk};
 use super::counts::Row;
 use super::free::Free;
-use super::plan::{Bounds, MARGIN, Plan};
+use super::plan::{Bounds, Plan};
 use super::process::{Place, Process, overlap};
 use super::tally::{MOST_MOVES, Tally};
 use crate::arith::{Dd, pow2, rough};
@@ -27,8 +27,9 @@ use crate::simd::Level;
 const MOST_DISTANCE: f64 = 0.3;
 /// Under this least rate, the chance of staying is too small to be found as a complement.
 const LEAST_RATE: f64 = 0.02;
-/// Paths that weigh e^-this may take plain doubles, after a margin for the number of chunks.
-const LIGHT: f64 = 9.0;
+/// Paths that weigh e^-this may take plain doubles, after a margin for the number of chunks. Those
+/// are off by about 2^-56 in each, so this loses 2^-64.
+const LIGHT: f64 = 5.6;
 
 /// Whether this way can walk a plan. It gives no chance of staying.
 pub fn serves(bounds: &Bounds, plan: &Plan) -> bool {
@@ -116,18 +117,22 @@ fn deviance_of(process: Process, place: &Place, cell: i64) -> f64 {
     process.rate_between([place.at.hi, 0.0], [cell as f64, 0.0])
 }
 
+/// The least rate, and what the chance of staying loses if it is a small complement.
+fn base_rate(plan: &Plan) -> f64 {
+    plan.least_rate - rough::ln(plan.least_rate.min(1.0))
+}
+
 /// The paths through cells with a greater rate than this need only plain doubles.
 fn heavy_rate(plan: &Plan) -> f64 {
-    plan.least_rate
-        + LIGHT
-        + rough::ln((plan.places[0].end - plan.places[0].start) as f64 / CHUNK as f64 + 1.0)
+    let chunks = (plan.places[0].end - plan.places[0].start) as f64 / CHUNK as f64;
+    base_rate(plan) + LIGHT + rough::ln(chunks + 1.0)
 }
 
 /// How far inside the bound the crossed paths need double-doubles, and how far they matter at all.
 fn depths(plan: &Plan, place: &Place) -> [i64; 2] {
     let (process, cell) = (plan.process, place.allowed[0] - 1);
     // The reflection counts a path once, wherever it turns. So it needs no margin for the places.
-    let outer = plan.rates[0] - MARGIN;
+    let outer = base_rate(plan) + plan.budget - plan.for_places;
     let reflected = (cell - process.contour(place, 0, outer)).max(0) as f64;
     // A count strays further up than down, by about this many cells.
     let skew = 2.0 + 0.25 * plan.budget * (1.0 - 2.0 * process.drift());
