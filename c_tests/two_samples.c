@@ -63,6 +63,6 @@ void test_two_sample_errors(void) {
         CHECK_CALL(TWO_SAMPLE[k](0, 5, NAN, 0), NAN, UNTOUCHED);
         CHECK_CALL(TWO_SAMPLE[k](SMIRNOV_MAX_N, SMIRNOV_MAX_N - 1, 1e-8, 0), NAN, ERANGE);
     }
-    /* One value is equally likely to fall in each gap of the others. */
-    CHECK_CALL(smirnov_two_sample_sf(1, SMIRNOV_MAX_N - 1, 0.75, SMIRNOV_GREATER), 0.25, UNTOUCHED);
+    /* One value is equally likely to fall in each of 2^53 gaps, and 2^51 + 1 of them reach this. */
+    CHECK_CALL(smirnov_two_sample_sf(1, SMIRNOV_MAX_N - 1, 0.75, SMIRNOV_GREATER), 0.25 + 0x1p-53, UNTOUCHED);
 }

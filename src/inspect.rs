@@ -72,8 +72,9 @@ pub fn two_sample_approximation(distribution: TwoSample, height: u128, ends: Opt
 /// The same for [`p_value_with_jumps`](crate::p_value_with_jumps), with d from 0 to 1.
 #[must_use]
 pub fn approximation_with_jumps(n: u64, d: f64, jumps: &[Jump], alternative: Alternative) -> f64 {
-    let null = Null { len: jumps.len(), jump: &|k| jumps[k] }.check();
-    null.and_then(|null| null.approximate(n, Distance { whole: 0, value: d }, alternative, Level::best()))
+    let null = Null { len: jumps.len(), jump: &|k| jumps[k] };
+    null.check()
+        .and_then(|null| null.approximate(n, Distance { whole: 0, value: d }, alternative, Level::best()))
         .map_or(f64::NAN, |tails| tails.log_sf)
 }
 

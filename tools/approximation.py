@@ -25,8 +25,9 @@ CONTINUOUS = (
 # The distance, in standard deviations where the spread is greatest. The last gives p under 1e-12.
 DISTANCES = (0.5, 1.3, 2.2, 3.3, 5, 7.6)
 BINS = (2, 3, 10, 100, 3000)
-SIZES = ((1_000_003, 1_618_033), (100_003, 1_000_000_007))
-ONE_SAMPLE = 300_000
+SIZES = ((1_000_003, 1_618_033), (1_000_003, 10_000_000_019))
+# The size of one sample, or for a mixed null the number of values that its continuous part expects.
+DISCRETE, CONTINUOUS_PART = 1_000_000, 200_000
 
 
 def continuous_errors(m: int, n: int, t: float, alternative: str) -> tuple[float, float]:
@@ -66,12 +67,12 @@ def histogram_error(cdf: Doubles, m: int, n: int, distance: float, alternative: 
 
 
 def null_error(below: Doubles, above: Doubles, distance: float, alternative: str) -> float:
-    ends = np.concatenate([below, above])
-    is_mixed = (above - below).sum() < 0.999
-    d, exact = distance * sqrt((0.25 if is_mixed else (ends * (1 - ends)).max()) / ONE_SAMPLE), Outcome()
-    side = ALTERNATIVES.index(alternative)
-    library().smirnov_p_value_with_jumps(ONE_SAMPLE, d, below.ctypes.data, above.ctypes.data, len(below), side, exact)
-    (ours,) = inspect("with_jumps", [(ONE_SAMPLE, d, alternative, *np.column_stack([below, above]).ravel())])
+    ends, rest = np.concatenate([below, above]), 1 - (above - below).sum()
+    n = round(CONTINUOUS_PART / rest) if rest > 1e-6 else DISCRETE
+    spread = (ends * (1 - ends)).max() if ((below < 0.5) & (above > 0.5)).any() else 0.25
+    d, side, exact = distance * sqrt(spread / n), ALTERNATIVES.index(alternative), Outcome()
+    library().smirnov_p_value_with_jumps(n, d, below.ctypes.data, above.ctypes.data, len(below), side, exact)
+    (ours,) = inspect("with_jumps", [(n, d, alternative, *np.column_stack([below, above]).ravel())])
     return error(ours, exact)
 
 
@@ -79,10 +80,10 @@ def errors_with_bins(bins: int) -> Iterator[float]:
     """The worst for each pair of sizes, for a discrete null, and for one whose every other bin is continuous."""
     cases = list(product(shapes(bins), DISTANCES, ALTERNATIVES))
     for m, n in SIZES:
-        yield max(histogram_error(cdf, m, n, *rest) for cdf, *rest in cases)
+        yield max(histogram_error(cdf, m, n, z, side) for cdf, z, side in cases)
     for step in (1, 2):
         some = cases if step == 1 else cases[::5]
-        yield max(null_error(np.r_[0, cdf[:-1]][::step].copy(), cdf[::step].copy(), *rest) for cdf, *rest in some)
+        yield max(null_error(np.r_[0, cdf[:-1]][::step].copy(), cdf[::step].copy(), z, side) for cdf, z, side in some)
 
 
 def main() -> None:

@@ -22,6 +22,7 @@ class Outcome(ctypes.Structure):
     )
 
 
+@cache
 def build(*arguments: str) -> list[Path]:
     """Runs `cargo build --release`, and returns the files of the last target built."""
     command = ["cargo", "build", "--release", "--quiet", "--message-format=json-render-diagnostics"]

@@ -42,6 +42,13 @@ fn work() {
     for alternative in [Alternative::TwoSided, Alternative::Less] {
         assert!(smirnov::test_one_sample(&u[..99], alternative).is_ok());
         assert!(smirnov::test_two_samples(&ratings[..90], &ratings[90..200], alternative, Ties::Condition).is_ok());
+        assert!(smirnov::test_two_samples(&u[..1000], &ratings, alternative, Ties::Condition).is_ok());
+        assert!(smirnov::test_histogram(&[1 << 52, 1 << 52], &[0.5 + 1e-8, 1.0], alternative).is_ok());
+        let jump = smirnov::Jump { below: 0.0, above: 0.3 };
+        assert!(smirnov::p_value_with_jumps(400, 0.06, &[jump], alternative).is_ok());
+        for (_, law) in inspect::two_sample_simd_levels(TwoSample::new(200, 90_001, alternative).unwrap()) {
+            assert!(law.sf(0.07).is_ok());
+        }
         for (m, n) in [(40, 40), (30, 41)] {
             for (_, law) in inspect::two_sample_simd_levels(TwoSample::new(m, n, alternative).unwrap()) {
                 assert!(law.sf(0.1).is_ok() && law.isf(1e-12).is_ok());

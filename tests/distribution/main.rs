@@ -2,6 +2,8 @@
 
 mod accuracy;
 mod arrays;
+mod bounded;
+mod counts;
 mod errors;
 mod inputs;
 mod one_sample;

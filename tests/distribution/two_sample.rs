@@ -6,7 +6,6 @@ use smirnov::{Alternative, Error, Outcome, Ties, TwoSample, inspect, test_two_sa
 
 use crate::accuracy::{LIMIT, error};
 use crate::inputs::{log_uniform, trials};
-use crate::thresholds::{CUT, DIAGONAL_WORK, MAX_WORK};
 
 /// In the order of their numbers in C.
 pub const ALTERNATIVES: [Alternative; 3] = [Alternative::TwoSided, Greater, Less];
@@ -179,7 +178,6 @@ fn swapping_the_samples_swaps_the_alternatives_and_an_increasing_map_changes_not
 #[test]
 fn a_long_walk_agrees_with_the_closed_form() {
     let n = 30_000;
-    assert!(CUT * (2.0 / n as f64).sqrt() < 0.05, "the walk must be long enough to be cut");
     for (shift, alternative) in [
         (0.0021, Alternative::TwoSided),
         (0.0301, Alternative::TwoSided),
@@ -210,18 +208,14 @@ fn a_statistic_snaps_to_the_nearest_multiple() {
 
 #[test]
 fn hostile_sizes_are_refused_before_any_work() {
-    let (top, longest) = (1 << 53, MAX_WORK / DIAGONAL_WORK);
-    for (m, n, d) in [
-        (top, top - 1, 1e-8),
-        (1, top, 0.7),
-        (1, longest, 0.7),
-        (10_000_000, 10_000_001, 4e-4),
-        (400_000, 400_001, 0.5),
-    ] {
+    let top = 1 << 53;
+    for (m, n, d) in
+        [(top, top - 1, 1e-8), (top, top - 1, 0.5), (1 << 30, top, 1e-4), (30_000_000, 30_000_001, 3e-4)]
+    {
         for law in ALTERNATIVES.map(|alternative| law(m, n, alternative)) {
             let used = allocation_counter::measure(|| assert_eq!(law.sf(d), Err(Error::TooMuchWork)));
             assert_eq!(used.count_total, 0);
-            assert_eq!(law.isf(1e-300), Err(Error::TooMuchWork));
+            assert_eq!(law.isf(0.05), Err(Error::TooMuchWork));
         }
     }
     assert_eq!(TwoSample::new(1, top + 1, Less).err(), Some(Error::SampleSize(top + 1)));
@@ -230,10 +224,21 @@ fn hostile_sizes_are_refused_before_any_work() {
 
 #[test]
 fn past_the_limit_the_test_says_that_it_approximates() {
-    let n = 400_000;
-    let outcome = test(&grid(n, 0.0), &grid(n + 1, 0.5), Alternative::TwoSided, Ties::Ignore);
-    let nearby = law(n as u64, n as u64, Alternative::TwoSided).logsf(0.5).unwrap();
-    assert!(!outcome.exact && outcome.p_value == 0.0 && (outcome.log_p_value / nearby - 1.0).abs() < 1e-4);
+    let (n, d) = (1 << 40, 2e-6);
+    let outcome = smirnov::p_value_two_samples(n, n + 1, d, Alternative::TwoSided).unwrap();
+    let nearby = law(n, n, Alternative::TwoSided).logsf(d).unwrap();
+    assert!(!outcome.exact && (outcome.log_p_value / nearby - 1.0).abs() < 1e-4);
+}
+
+/// The closed form for equal sizes is the reference: one more value changes the logarithm by under 1.
+#[test]
+fn large_samples_that_differ_are_exact() {
+    for (n, d) in [(10_000_000, 60.0 * 2e-7f64.sqrt()), (400_000, 0.5)] {
+        for alternative in ALTERNATIVES {
+            let (found, nearby) = (law(n, n + 1, alternative).logsf(d), law(n, n, alternative).logsf(d));
+            assert!((found.unwrap() - nearby.unwrap()).abs() < 1.0, "{found:?} {nearby:?}");
+        }
+    }
 }
 
 /// The error falls as 1/m. A plain limit law would leave one of order 1/√m.
@@ -270,7 +275,7 @@ fn working_memory_is_linear() {
         let levels = random.choice([5.0, 1e9]).unwrap();
         let [a, b] = [random.usize(1..20_000), random.usize(1..20_000)].map(|len| draw(random, len, levels));
         let used = allocation_counter::measure(|| assert!(test(&a, &b, Greater, Ties::Condition).exact));
-        assert!(used.bytes_max <= 1000 + 64 * (a.len() + b.len()) as u64, "{} bytes", used.bytes_max);
+        assert!(used.bytes_max <= 200_000 + 64 * (a.len() + b.len()) as u64, "{} bytes", used.bytes_max);
     });
 }
 

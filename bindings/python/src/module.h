@@ -1,4 +1,4 @@
-/* What the two halves of smirnov._ufuncs share. */
+/* What the parts of smirnov._ufuncs share. */
 #include <pyconfig.h>
 #ifndef Py_GIL_DISABLED /* free-threaded Python has no limited API */
 #define Py_LIMITED_API 0x030B0000
@@ -10,4 +10,7 @@
 #include <numpy/ndarrayobject.h>
 #include <smirnov.h>
 
-extern PyMethodDef smirnov_test_methods[];
+/* A result is the fields of smirnov_outcome, as doubles. */
+#define FIELDS_OF(r) (r).statistic, (r).p_value, (r).log_p_value, (r).location, (double)(r).sign, (double)(r).exact
+
+extern PyMethodDef smirnov_test_methods[], smirnov_walk_methods[];

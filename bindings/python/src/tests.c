@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-/* A row of results is the fields of smirnov_outcome. Signals are looked for after this many values. */
+/* Signals are looked for after this many values. */
 enum { FIELDS = 6, VALUES_A_TURN = 1 << 18 };
 
 typedef int row_test(const double *a, size_t m, const double *b, size_t n, int alternative, int ties,
@@ -45,7 +45,7 @@ static int fill_rows(row_test *test, PyArrayObject **in, int alternative, int ti
             size_t m = length(in[0], in[1], row), n = length(in[2], in[3], row);
             smirnov_outcome r;
             int status = test(PyArray_GETPTR1(in[0], row), m, PyArray_GETPTR1(in[2], row), n, alternative, ties, &r);
-            const double fields[FIELDS] = {r.statistic, r.p_value, r.log_p_value, r.location, r.sign, r.exact};
+            const double fields[FIELDS] = {FIELDS_OF(r)};
             is_short = status != 0 && errno == ENOMEM;
             memcpy(PyArray_GETPTR1(out, row), fields, sizeof fields);
             done += m + n;

@@ -2,6 +2,7 @@
 #include "module.h"
 
 #include <fenv.h>
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -20,7 +21,7 @@ struct finite {
     int is_unit_only; /* an x outside [0, 1] gives NaN */
     double sign;
     const char *doc;
-    void *data[3];
+    void *data[4];
 };
 
 #define NATIVE(name, doc) {#name, smirnov_##name, smirnov_##name##_array, 0, 1, doc, {0}}
@@ -71,8 +72,12 @@ static void forget_underflow(void) {
 }
 
 /* The library rejects a size of 0, and an unsigned one from 2^63 on, which it reads as negative. */
-static int64_t read_size(const char *at, int is_float) {
-    if (!is_float) return *(const int64_t *)at;
+static int64_t read_size(const char *at, int type) {
+    if (type == NPY_INT64) return *(const int64_t *)at;
+    if (type == NPY_LONGDOUBLE) {
+        long double n = *(const long double *)at;
+        return isgreaterequal(n, 1) && islessequal(n, 0x1p53) && n == (int64_t)n ? (int64_t)n : 0;
+    }
     double n = *(const double *)at;
     return isgreaterequal(n, 1) && islessequal(n, 0x1p53) && n == floor(n) ? (int64_t)n : 0;
 }
@@ -85,7 +90,7 @@ static double read_argument(const struct finite *f, const char *at) {
     return f->is_unit_only && bits > one && bits != minus_zero ? NAN : *(const double *)at;
 }
 
-static void finite_loop(char **args, npy_intp len, const npy_intp *steps, const struct finite *f, int is_float) {
+static void finite_loop(char **args, npy_intp len, const npy_intp *steps, const struct finite *f, int type) {
     const char *n = args[0], *in = args[1];
     char *out = args[2];
     /* In a reduction n has no stride either, but it is the output. */
@@ -93,21 +98,25 @@ static void finite_loop(char **args, npy_intp len, const npy_intp *steps, const 
         double block[BLOCK];
         npy_intp count = len < BLOCK ? len : BLOCK;
         for (npy_intp i = 0; i < count; i++, in += steps[1]) block[i] = read_argument(f, in);
-        f->array(read_size(n, is_float), block, block, (size_t)count);
+        f->array(read_size(n, type), block, block, (size_t)count);
         for (npy_intp i = 0; i < count; i++, out += steps[2]) *(double *)out = f->sign * block[i];
         len -= count;
     }
     for (; len > 0; len--, n += steps[0], in += steps[1], out += steps[2])
-        *(double *)out = f->sign * f->scalar(read_size(n, is_float), read_argument(f, in));
+        *(double *)out = f->sign * f->scalar(read_size(n, type), read_argument(f, in));
     forget_underflow();
 }
 
 static void integer_loop(char **args, const npy_intp *len, const npy_intp *steps, void *data) {
-    finite_loop(args, *len, steps, data, 0);
+    finite_loop(args, *len, steps, data, NPY_INT64);
 }
 
 static void float_loop(char **args, const npy_intp *len, const npy_intp *steps, void *data) {
-    finite_loop(args, *len, steps, data, 1);
+    finite_loop(args, *len, steps, data, NPY_DOUBLE);
+}
+
+static void long_loop(char **args, const npy_intp *len, const npy_intp *steps, void *data) {
+    finite_loop(args, *len, steps, data, NPY_LONGDOUBLE);
 }
 
 static void limit_loop(char **args, const npy_intp *len, const npy_intp *steps, void *data) {
@@ -118,14 +127,17 @@ static void limit_loop(char **args, const npy_intp *len, const npy_intp *steps, 
 }
 
 static int add_ufunc(PyObject *module, const char *name, const char *doc, int inputs, void **data) {
-    static PyUFuncGenericFunction finite_loops[] = {integer_loop, integer_loop, float_loop};
+    static PyUFuncGenericFunction finite_loops[] = {long_loop, integer_loop, integer_loop, float_loop};
     static PyUFuncGenericFunction limit_loops[] = {limit_loop};
-    static char finite_types[] = {NPY_INT64,  NPY_DOUBLE, NPY_DOUBLE, NPY_UINT64, NPY_DOUBLE,
-                                  NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE};
+    static char finite_types[] = {NPY_LONGDOUBLE, NPY_DOUBLE, NPY_DOUBLE, NPY_INT64,  NPY_DOUBLE, NPY_DOUBLE,
+                                  NPY_UINT64,     NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE};
     static char limit_types[] = {NPY_DOUBLE, NPY_DOUBLE};
-    PyObject *ufunc =
-        inputs == 2 ? PyUFunc_FromFuncAndData(finite_loops, data, finite_types, 3, 2, 1, PyUFunc_None, name, doc, 0)
-                    : PyUFunc_FromFuncAndData(limit_loops, data, limit_types, 1, 1, 1, PyUFunc_None, name, doc, 0);
+    /* NumPy gives a Python integer to the first loop, and raises an error if it overflows that loop's type.
+       A long double takes any, but serves only where it can tell 2^53 + 1 from 2^53. */
+    const int first = LDBL_MANT_DIG < 64;
+    PyObject *ufunc = inputs == 2 ? PyUFunc_FromFuncAndData(finite_loops + first, data, finite_types + 3 * first,
+                                                            4 - first, 2, 1, PyUFunc_None, name, doc, 0)
+                                  : PyUFunc_FromFuncAndData(limit_loops, data, limit_types, 1, 1, 1, PyUFunc_None, name, doc, 0);
     int status = PyModule_AddObjectRef(module, name, ufunc);
     Py_XDECREF(ufunc);
     return status;
@@ -135,13 +147,14 @@ static int fill_module(PyObject *module) {
     import_array1(-1);
     import_umath1(-1);
     for (struct finite *f = FINITE; f < FINITE + COUNT(FINITE); f++) {
-        f->data[0] = f->data[1] = f->data[2] = f;
+        f->data[0] = f->data[1] = f->data[2] = f->data[3] = f;
         if (add_ufunc(module, f->name, f->doc, 2, f->data) < 0) return -1;
     }
     for (struct limit *f = LIMIT; f < LIMIT + COUNT(LIMIT); f++) {
         f->data[0] = f;
         if (add_ufunc(module, f->name, f->doc, 1, f->data) < 0) return -1;
     }
+    if (PyModule_AddFunctions(module, smirnov_walk_methods) < 0) return -1;
     return PyModule_AddStringConstant(module, "version", smirnov_version());
 }
 

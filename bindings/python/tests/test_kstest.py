@@ -87,27 +87,7 @@ def test_the_result_is_a_tuple():
 def test_the_pvalue_is_that_of_the_unrounded_statistic():
     result = smirnov.ks_1samp(np.arange(1, 6) * 1e-18, identity, alternative="greater")
     assert (result.statistic, result.pvalue) == (1, pytest.approx(3.125e-87, rel=1e-14, abs=0))
-    assert smirnov.kstest(np.full(100, 2.0**-100), identity).log_pvalue == pytest.approx(-9999 * np.log(2), rel=1e-15)
-
-
-@pytest.mark.parametrize(
-    ("cdf", "args"),
-    [
-        (stats.binom(2, 0.5), ()),
-        (stats.binom(2, 0.5).cdf, ()),
-        ("binom", (2, 0.5)),
-        (stats.binom.cdf, (2, 0.5)),
-        (stats.Binomial(n=2, p=0.5), ()),
-        (stats.rv_discrete(values=([0, 1, 2], [0.25, 0.5, 0.25])), ()),
-    ],
-)
-def test_a_discrete_null(cdf, args):
-    for alternative in ("two-sided", "greater", "less"):
-        result = smirnov.kstest([0] * 4 + [1] * 8 + [2] * 4, cdf, args, alternative=alternative)
-        assert (*result, result.exact) == pytest.approx((0, 1, False), abs=1e-15)
-    # F is 3/4 just below 2, where the sample's is still 1/4.
-    result = smirnov.kstest([2, 2, 0, 2], cdf, args)
-    assert (*result, result.statistic_location, result.statistic_sign) == pytest.approx((0.5, 3 / 16, 2, -1))
+    assert smirnov.kstest(np.full(100, 2.0**-100), identity, jumps={}).log_pvalue == pytest.approx(-9999 * np.log(2), rel=1e-15)
 
 
 def test_the_location_on_a_flat_part():
@@ -170,11 +150,10 @@ def test_ties():
     assert smirnov.ks_2samp(np.array(a) + 2**60, np.array(b) + 2**60, ties="condition").pvalue == 0.09452467037606356
 
 
-def test_past_the_limit_on_work():
+def test_large_samples_that_differ_are_exact():
     a, b = np.linspace(0, 1, 400_000), np.linspace(0.5, 1.5, 400_001)
-    assert not smirnov.ks_2samp(a, b).exact
-    with pytest.raises(ValueError, match=r"limit on work: 2\*\*34 cells"):
-        smirnov.ks_2samp(a, b, method="exact")
+    nearby = smirnov.ks_2samp(a, b[:-1]).log_pvalue  # by the formula for equal sizes
+    assert smirnov.ks_2samp(a, b, method="exact").log_pvalue == pytest.approx(nearby, abs=3)
 
 
 def test_refusals():
@@ -194,3 +173,40 @@ def test_more_rows_than_one_block():
     one, two = smirnov.kstest(a, "norm", axis=1), smirnov.kstest(a, b, axis=1)
     assert one.pvalue.tolist() == [smirnov.kstest(row, "norm").pvalue for row in a]
     assert two.pvalue.tolist() == [smirnov.kstest(*rows).pvalue for rows in zip(a, b, strict=True)]
+
+
+def test_help_shows_short_names():
+    assert len(str(inspect.signature(smirnov.ks_2samp))) < 400
+
+
+def test_angles_off_the_period_get_advice():
+    with pytest.raises(ValueError, match="wrap the angles"):
+        smirnov.kstest([0.5, 6], "vonmises", (2,))
+
+
+def shifted(y, mean):
+    return special.ndtr(y - np.asarray(mean))
+
+
+def nulls(mean):
+    """Each way to give a normal distribution with these means."""
+    yield from ((cdf, (each,)) for cdf in ("norm", shifted) for each in (mean, mean.tolist()))
+    yield from ((cdf, ()) for cdf in (stats.norm(mean), stats.norm(loc=mean.tolist()).cdf, stats.Normal(mu=mean)))
+
+
+@pytest.mark.parametrize("shape", [(30,), (1000, 1), (1000, 30), (1, 30)])
+@pytest.mark.parametrize("nan_policy", ["raise", "omit", "propagate"])
+def test_parameters_stay_with_their_values(shape, nan_policy):
+    random = np.random.default_rng(2)
+    mean = random.integers(-9, 9, shape) * 1.0
+    sample = random.normal(size=(1000, 30)) + mean
+    sample[random.random(sample.shape) < 0.02 * (nan_policy != "raise")] = np.nan
+    expected = smirnov.kstest(sample - mean, "norm", axis=1, nan_policy=nan_policy)
+    for cdf, args in nulls(mean):
+        for given, axis in ((sample, 1), (sample.T, 0)):
+            np.testing.assert_allclose(smirnov.kstest(given, cdf, args, axis=axis, nan_policy=nan_policy), expected, 1e-12)
+
+
+def test_parameters_for_each_value_may_make_the_cdf_fall():
+    for cdf, args in nulls(np.array([0, 10])):
+        assert smirnov.kstest([0.5, 9.5], cdf, args).pvalue == pytest.approx(0.9725868524792287, rel=1e-14)

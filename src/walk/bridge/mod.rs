@@ -3,7 +3,7 @@
 //! It stands in past the limit on work, and `docs/accuracy.md` gives its measured error. Divided by
 //! its standard deviation the bridge is a stationary Markov chain, so the chance of having stayed,
 //! given the present value, goes from one time to the next by a Gaussian kernel. Each bound is put
-//! where a normal value has the rate of the true count, which keeps the skew and the far tail.
+//! where a normal value has the tail of the true count, which keeps the skew and the far tail.
 
 mod nodes;
 
@@ -40,7 +40,7 @@ pub fn log_crossing(
     }
     let mut chain = Chain { nearest, stayed: filled(0.0, MOST_POINTS)?, next: filled(0.0, MOST_POINTS)? };
     // Far out, hardly a path crosses both bounds.
-    let crossed = if nearest * nearest < RANGE {
+    let crossed = if sides == [true; 2] && nearest * nearest < RANGE {
         chain.crossed(&nodes, 1, true)
     } else {
         chain.crossed(&nodes, 0, false) + chain.crossed(&nodes, 1, false)
@@ -86,7 +86,12 @@ impl Chain {
     fn crossed(&mut self, nodes: &[Node], side: usize, is_both: bool) -> f64 {
         let (nearest, square) = (self.nearest, self.nearest * self.nearest);
         let farthest = (square + RANGE).sqrt();
-        let deepest = if square < RANGE { -RANGE.sqrt() } else { (square - RANGE).sqrt() };
+        let highest = farthest + 1.0 / (nearest + 1.0);
+        let deepest = match (is_both, square < RANGE) {
+            (true, _) => -highest,
+            (_, true) => -RANGE.sqrt(),
+            _ => (square - RANGE).max(0.0).sqrt(),
+        };
         // Each node's bounds from below and from above, with `side` turned upwards.
         let bounds =
             |node: &Node| [if is_both { -node.bounds[1 - side % 2] } else { -NEVER }, node.bounds[side % 2]];
@@ -113,7 +118,7 @@ impl Chain {
                     }
                 }
             }
-            let (bottom, top) = (low.max(deepest), high.min(farthest + 1.0 / (nearest + 1.0)));
+            let (bottom, top) = (low.max(deepest), high.min(highest));
             if top <= bottom {
                 break;
             }

@@ -3,17 +3,17 @@
 //! Times that lie close together are watched only at the ends of their group, and the bounds there
 //! are moved in by the mean excess that this hides (Siegmund's correction).
 
-use crate::arith::rough::NEVER;
+use crate::arith::rough::{NEVER, ln};
 use crate::error::Error;
 use crate::memory::with_room;
 use crate::walk::process::Process;
 
 /// A group's standard deviation is at most this, over the hazard at the nearest bound.
-const WIDEST_GROUP: f64 = 0.15;
+const WIDEST_GROUP: f64 = 0.09;
 /// A group this much narrower than the widest is one node.
 const NARROWEST_GROUP: f64 = 0.15;
-/// From this hazard on, groups shrink no further. The chance is then under 1e-30.
-const MOST_HAZARD: f64 = 13.0;
+/// From this hazard on, groups shrink no further. The chance is then near 1e-12.
+const MOST_HAZARD: f64 = 8.0;
 /// A time is left out if its variance is under this share of the greatest.
 const LEAST_VARIANCE: f64 = 1e-7;
 /// More than the constants above allow.
@@ -57,6 +57,24 @@ fn variance(earlier: [f64; 2], later: [f64; 2]) -> f64 {
 /// Brownian motion's. The limit is -ζ(1/2)/√(2π), and one step gives 1/√(2π).
 fn shortfall(steps: f64) -> f64 {
     0.5826 - 0.1837 / steps.max(1.0).sqrt()
+}
+
+/// How far out on one side a normal value has the tail of the count past `limit`. This is Barndorff-Nielsen's
+/// r + ln(u/r)/r, where r² is twice the rate and u is the distance in standard deviations.
+fn normal_distance(process: Process, times: [f64; 2], limit: f64, side: usize) -> f64 {
+    /// Nearer to the mean than this, rounding would spoil ln(u/r)/r.
+    const LEAST_ROOT: f64 = 0.01;
+    let rate = process.rate_between(times, [limit, process.total as f64 - limit]);
+    let variance = process.variance(times[0] * (times[1] / process.duration), process.drift());
+    let excess = limit - times[0] * process.drift();
+    let (r, u) = ((2.0 * rate).sqrt(), excess.abs() / variance.max(1e-200).sqrt());
+    let correction = ln(u.max(LEAST_ROOT) / r.max(LEAST_ROOT)) / r.max(LEAST_ROOT);
+    let distance = r + if r > LEAST_ROOT { correction } else { 0.0 };
+    match (rate < NEVER, (excess > 0.0) == (side == 1)) {
+        (true, true) => distance,
+        (true, false) => -distance,
+        _ => NEVER,
+    }
 }
 
 impl Node {
@@ -157,14 +175,9 @@ impl Selection {
         if self.open.steps == 0.0 && !self.nodes.is_empty() {
             return;
         }
-        let (process, total) = (self.process, self.process.total as f64);
-        let bounds = [0, 1].map(|side| {
-            let rate = process.rate_between(times, [limits[side], total - limits[side]]);
-            let is_beyond = (limits[side] > times[0] * process.drift()) == (side == 1);
-            match self.sides[side] {
-                true if rate < NEVER => (2.0 * rate).sqrt() * if is_beyond { 1.0 } else { -1.0 },
-                _ => NEVER,
-            }
+        let bounds = [0, 1].map(|side| match self.sides[side] {
+            true => normal_distance(self.process, times, limits[side], side),
+            false => NEVER,
         });
         if self.nodes.len() < self.nodes.capacity() {
             self.nodes.push(Node { times, bounds, group: std::mem::take(&mut self.open) });

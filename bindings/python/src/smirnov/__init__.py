@@ -10,9 +10,12 @@ import sys
 from typing import TYPE_CHECKING
 
 from . import _scipy, _ufuncs
+from ._crossing import CrossingResult, crossing
+from ._histograms import ks_1hist, ks_2hist
 from ._kstest import kstest
 from ._one_sample import ks_1samp
 from ._result import KstestResult
+from ._two_sample_law import ks_2samp_from_stats, two_sample_isf
 from ._two_samples import ks_2samp
 from ._ufuncs import (
     cdf,
@@ -47,8 +50,10 @@ from ._ufuncs import (
 
 __version__ = _ufuncs.version
 __all__ = [
+    "CrossingResult",
     "KstestResult",
     "cdf",
+    "crossing",
     "isf",
     "isf_log",
     "kolmogc",
@@ -56,8 +61,11 @@ __all__ = [
     "kolmogi",
     "kolmogorov",
     "kolmogp",
+    "ks_1hist",
     "ks_1samp",
+    "ks_2hist",
     "ks_2samp",
+    "ks_2samp_from_stats",
     "kstest",
     "logcdf",
     "logpdf",
@@ -70,6 +78,7 @@ __all__ = [
     "smirnovci",
     "smirnovi",
     "smirnovp",
+    "two_sample_isf",
     "two_sided_cdf",
     "two_sided_isf",
     "two_sided_isf_log",
@@ -93,7 +102,7 @@ def __dir__() -> list[str]:
 
 
 if TYPE_CHECKING:
-    from ._types import Distribution
+    from ._law_types import Distribution
 
     ksone: Distribution
     kstwo: Distribution

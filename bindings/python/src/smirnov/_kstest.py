@@ -1,19 +1,22 @@
 """The test of either one sample or two."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, TypeAlias, TypeVar, cast, overload
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arguments import chosen_method
 from ._null import is_null, named
 from ._one_sample import ks_1samp
 from ._result import ArrayResult, KstestResult
-from ._rows import chosen_method, real_array
 from ._two_samples import ks_2samp
-from ._types import Alternative, Arguments, Axis, Method, NanPolicy, Ties
+from ._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Sample, Ties
 
-_Source: TypeAlias = ArrayLike | Callable[..., ArrayLike] | None
+_Source: TypeAlias = Sample | Callable[..., ArrayLike] | None
 _Test = TypeVar("_Test", bound=Callable[..., Any])
 
 
@@ -26,10 +29,8 @@ def _alternative_third(test: _Test) -> _Test:
     @wraps(test)
     def either_order(*positional: Any, **keywords: Any) -> Any:
         if len(positional) == 3 and isinstance(positional[2], str):
-            if (
-                not isinstance(positional[0], str)
-                and not callable(positional[0])
-                and real_array(positional[0], "the sample").size == 0
+            if 0 in getattr(positional[0], "shape", ()) or (
+                isinstance(positional[0], list | tuple | range) and np.array(positional[0], dtype=object).size == 0
             ):
                 raise ValueError("the sample is empty")
             return test(*positional[:2], alternative=positional[2], **keywords)
@@ -39,7 +40,9 @@ def _alternative_third(test: _Test) -> _Test:
 
 
 @overload
-def kstest(rvs: _Source, cdf: object, alternative: Alternative, /, *, args: Sequence[object]) -> KstestResult: ...
+def kstest(
+    rvs: _Source, cdf: object, alternative: Alternative, /, *, args: Sequence[object], jumps: Jumps = None
+) -> KstestResult: ...
 @overload
 def kstest(
     rvs: _Source = None,
@@ -55,6 +58,7 @@ def kstest(
     ties: Ties = "ignore",
     mode: Method | None = None,
     sample: _Source = None,
+    jumps: Jumps = None,
 ) -> KstestResult: ...
 @overload
 def kstest(
@@ -71,6 +75,7 @@ def kstest(
     ties: Ties = "ignore",
     mode: Method | None = None,
     sample: _Source = None,
+    jumps: Jumps = None,
 ) -> ArrayResult: ...
 @_alternative_third  # type: ignore[misc]  # it adds the first signature
 def kstest(
@@ -87,6 +92,7 @@ def kstest(
     ties: Ties = "ignore",
     mode: Method | None = None,
     sample: _Source = None,
+    jumps: Jumps = None,
 ) -> Any:
     """`ks_1samp`, or `ks_2samp` if `cdf` is a second sample, as `scipy.stats.kstest`.
 
@@ -107,6 +113,8 @@ def kstest(
     options: dict[str, Any] = {"axis": axis, "nan_policy": nan_policy, "keepdims": keepdims}
     first: Any = data
     if is_null(cdf):
-        return ks_1samp(first, cdf, args, alternative, method, **options)
+        return ks_1samp(first, cdf, args, alternative, method, jumps=jumps, **options)
+    if jumps is not None:
+        raise ValueError("jumps describe a distribution: for ties in two samples, pass ties='condition'")
     second: Any = cdf
     return ks_2samp(first, second, alternative, method, ties=ties, **options)

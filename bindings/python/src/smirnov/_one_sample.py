@@ -1,38 +1,48 @@
 """The test of one sample."""
 
-from functools import partial
+from __future__ import annotations
+
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _ufuncs
-from ._null import Null
-from ._result import EXACT, LOG_PVALUE, PVALUE, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
-from ._rows import Rows, alternative_number, choice, chosen_method, in_blocks, read
-from ._types import Alternative, Arguments, Axis, Doubles, Method, NanPolicy
+from ._arguments import TWO_SIDED, alternative_number, choice, chosen_method, warn
+from ._mixed import Declared
+from ._null import Null, Pairing
+from ._result import PVALUE, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
+from ._rows import in_blocks, read
+from ._types import Alternative, Arguments, Axis, Doubles, Jumps, Method, NanPolicy
+from ._with_jumps import against_declared, against_discrete
 
-_TWO_SIDED, _GREATER, _LESS = range(3)
-
-
-def _against_discrete(null: Null, rows: Rows, u: Doubles, side: int) -> Doubles:
-    """D+ is reached at a jump of F and D- just below one. The continuous law's p-value is an upper bound."""
-    plus = _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, _GREATER)
-    minus = _ufuncs.one_sample(null.just_below(rows, u), rows.counts, rows.values, rows.counts, _LESS)
-    results = (np.where(plus[:, [STATISTIC]] > minus[:, [STATISTIC]], plus, minus), plus, minus)[side]
-    if side == _TWO_SIDED:
-        results[:, PVALUE] = _ufuncs.two_sided_sf(rows.counts, results[:, STATISTIC])
-        results[:, LOG_PVALUE] = _ufuncs.two_sided_logsf(rows.counts, results[:, STATISTIC])
-    results[:, EXACT] = 0
-    return results
+# The level at which a run of ties is said to decide a test.
+_LEVEL = 0.05
 
 
-def _test(null: Null, side: int, rows: Rows) -> Doubles:
-    rows = null.ordered(rows)
-    u = null.at(rows)
-    if null.pmf is not None:
-        return _against_discrete(null, rows, u, side)
-    return _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side)
+def _against_continuous(pairing: Pairing, side: int) -> Doubles:
+    def test(part: slice) -> Doubles:
+        rows = pairing.block(part)
+        return _ufuncs.one_sample(pairing.cdf(part, rows), rows.counts, rows.values, rows.counts, side)
+
+    return in_blocks(test, pairing.rows)
+
+
+def _warn_of_ties(pairing: Pairing, results: Doubles, side: int) -> None:
+    """Where a test rejects, and one run of equal values is as great a share of the sample as the critical value."""
+    rows, rejected = pairing.rows, np.flatnonzero(results[:, PVALUE] <= _LEVEL)
+    if not rejected.size or not pairing.is_one_law:
+        return
+    values, counts = np.sort(rows[rejected].padded(np.nan)), rows.counts[rejected]
+    for n in np.unique(counts).tolist():
+        critical = (_ufuncs.two_sided_isf if side == TWO_SIDED else _ufuncs.isf)(n, _LEVEL)
+        some, span = values if n == counts.min() == counts.max() else values[counts == n], max(int(n * critical), 1)
+        if (tied := some[:, span:][some[:, span:] == some[:, :-span]]).size:
+            warn(
+                f"{tied[0]} occurs so often that its ties alone reject a continuous distribution. If the null has "
+                f"a mass there, declare it with jumps={{{tied[0]}: mass}}. If it has none, pass jumps={{}}."
+            )
+            return
 
 
 def _approximate(results: Doubles, n: ArrayLike, method: str) -> None:
@@ -60,6 +70,7 @@ def ks_1samp(
     nan_policy: NanPolicy = "raise",
     keepdims: bool = False,
     mode: Method | None = None,
+    jumps: Jumps = None,
 ) -> KstestResult: ...
 @overload
 def ks_1samp(
@@ -73,6 +84,7 @@ def ks_1samp(
     nan_policy: NanPolicy = "raise",
     keepdims: bool = False,
     mode: Method | None = None,
+    jumps: Jumps = None,
 ) -> ArrayResult: ...
 def ks_1samp(
     x: ArrayLike,
@@ -85,6 +97,7 @@ def ks_1samp(
     nan_policy: NanPolicy = "raise",
     keepdims: bool = False,
     mode: Method | None = None,
+    jumps: Jumps = None,
 ) -> KstestResult[Any, Any, Any]:
     """Tests whether a sample comes from a distribution, as `scipy.stats.ks_1samp` does.
 
@@ -92,15 +105,29 @@ def ks_1samp(
     distribution, and `args` are passed on to it. "greater" tests D+, by which the sample's
     distribution function rises above `cdf`, and "less" tests D-.
 
-    The p-value is exact at every size. For a two-sided test, `method` (or `mode`) may instead ask
-    for SciPy's approximations, "approx" or "asymp". For a discrete distribution the statistic is
-    right and the p-value is conservative. Unlike SciPy's, `nan_policy` is "raise" by default.
+    Parameters that are arrays broadcast against the sample with its tested axis last. For a plain
+    function that has jumps, `jumps` maps each value to its mass. A discrete distribution needs none.
+
+    The p-value is exact, except where `exact` is false, as with jumps past the limit on work. For a
+    two-sided test, `method` (or `mode`) may instead ask for SciPy's approximations, "approx" or
+    "asymp". Unlike SciPy's, `nan_policy` is "raise" by default.
     """
     side, method = alternative_number(alternative), chosen_method("ks_1samp", method, mode)
     choice("method", method, ("auto", "exact", "approx", "asymp"))
     null = Null.of(cdf, args)
-    (rows,), shape = read({"the sample": x}, axis, nan_policy, keepdims=keepdims)
-    results = in_blocks(partial(_test, null, side), rows)
-    if side == _TWO_SIDED and method in ("approx", "asymp"):
+    (rows,), outer, shape = read({"the sample": x}, axis, nan_policy, keepdims=keepdims)
+    pairing, is_approximate = Pairing(null, rows, outer), side == TWO_SIDED and method in ("approx", "asymp")
+    if jumps is not None and len(jumps) and pairing.is_paired:
+        raise ValueError("jumps describe one distribution, so its parameters cannot be arrays")
+    declared = None if jumps is None else Declared(null, jumps)
+    if declared and declared.values.size:
+        results = against_declared(pairing, declared, side)
+    elif null.is_discrete:
+        results = against_discrete(pairing, side, is_bound=is_approximate)
+    else:
+        results = _against_continuous(pairing, side)
+        if jumps is None:
+            _warn_of_ties(pairing, results, side)
+    if is_approximate:
         _approximate(results, rows.counts, method)
     return result_of(results, shape)

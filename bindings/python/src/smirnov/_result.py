@@ -23,7 +23,8 @@ class KstestResult(tuple[_Real, _Real], Generic[_Real, _Sign, _Flag]):
     """The tuple (statistic, pvalue), with SciPy's two other fields and two more.
 
     `log_pvalue` stays finite after `pvalue` has underflowed. `exact` is false where the p-value is
-    an approximation or a bound.
+    an approximation or a bound. For two samples, a location that no double can hold is the
+    observation itself.
     """
 
     statistic: _Real
@@ -65,11 +66,15 @@ ArrayResult: TypeAlias = KstestResult[Doubles, NDArray[np.int8], NDArray[np.bool
 STATISTIC, PVALUE, LOG_PVALUE, LOCATION, SIGN, EXACT = range(6)
 
 
-def result_of(rows: Doubles, shape: tuple[int, ...]) -> KstestResult[Any, Any, Any]:
-    """With an empty shape the fields are NumPy scalars."""
+def result_of(
+    rows: Doubles, shape: tuple[int, ...], locations: NDArray[Any] | None = None
+) -> KstestResult[Any, Any, Any]:
+    """With an empty shape the fields are NumPy scalars. `locations` stand in for those of the rows."""
     statistic, pvalue, log_pvalue, location, sign, exact = (column[()] for column in rows.T.copy().reshape(6, *shape))
     # As in SciPy, the sign of a result that is NaN is NaN too.
-    sign = sign.astype(np.int8) if sign.all() else np.where(sign == 0, np.nan, sign)[()]
+    is_nan = np.isnan(statistic)
+    sign = np.where(is_nan, np.nan, sign)[()] if is_nan.any() else sign.astype(np.int8)
+    location = location if locations is None else locations.reshape(shape)[()]
     return KstestResult(statistic, pvalue, location, sign, log_pvalue, exact.astype(np.bool_))
 
 

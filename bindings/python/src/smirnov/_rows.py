@@ -1,16 +1,16 @@
 """Reads samples into rows, as SciPy's `axis`, `nan_policy` and `keepdims` ask."""
 
 import sys
-import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import prod
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from ._types import Axis, Doubles, Method
+from ._arguments import choice, real_array, warn
+from ._types import Axis, Doubles
 
 _BLOCK = 2**14  # values. With more, the allocator hands working arrays back to the system between blocks.
 
@@ -21,6 +21,20 @@ class Rows:
 
     values: Doubles
     counts: NDArray[np.intp]
+    # The column that each value came from, if any has moved.
+    columns: NDArray[np.intp] | None = None
+
+    def __getitem__(self, part: slice | NDArray[np.intp]) -> "Rows":
+        return Rows(self.values[part], self.counts[part], None if self.columns is None else self.columns[part])
+
+    def paired(self, array: NDArray[Any]) -> NDArray[Any]:
+        """An array with an element for each value as given, moved as the values were."""
+        return array if self.columns is None else np.take_along_axis(array, self.columns, axis=1)
+
+    def as_given(self) -> Doubles:
+        """The values in their first columns, with NaN for those that are not tested."""
+        values = self.padded(np.nan)
+        return values if self.columns is None else np.take_along_axis(values, self.columns.argsort(axis=1), axis=1)
 
     @property
     def is_full(self) -> bool:
@@ -36,43 +50,10 @@ class Rows:
         return Rows(np.sort(self.padded(np.nan)), self.counts)
 
 
-def in_blocks(test: Callable[..., Doubles], *samples: Rows) -> Doubles:
+def in_blocks(test: Callable[[slice], Doubles], *samples: Rows) -> Doubles:
     """Tests a few rows at a time, so that the working arrays stay small and in cache."""
     rows, step = len(samples[0].counts), max(1, _BLOCK // max(1, *(each.values.shape[1] for each in samples)))
-    parts = (slice(start, start + step) for start in range(0, max(rows, 1), step))
-    return np.concatenate([test(*(Rows(each.values[part], each.counts[part]) for each in samples)) for part in parts])
-
-
-def real_array(values: ArrayLike, name: str) -> NDArray[Any]:
-    """Numbers keep their type, and objects become doubles."""
-    try:
-        array = np.asarray(values)
-        if array.dtype.kind not in "biufO":
-            raise TypeError(f"its type is {array.dtype}")
-        return array.astype(np.float64) if array.dtype.kind == "O" else array
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{name} is not an array of real numbers: {error}") from error
-
-
-def choice(name: str, given: object, known: tuple[str, ...]) -> int:
-    if not isinstance(given, str) or given not in known:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {given!r}")
-    return known.index(given)
-
-
-def chosen_method(test: str, method: Method, mode: Method | None) -> Method:
-    """`mode` is SciPy's older name for it."""
-    if mode is not None and method != "auto":
-        raise TypeError(f"{test}() got multiple values for argument 'method', which was once called 'mode'")
-    return mode or method
-
-
-def alternative_number(alternative: object) -> int:
-    """As in C. SciPy goes by the first letter."""
-    known = ("two-sided", "greater", "less")
-    return choice(
-        "alternative", {name[0]: name for name in known}.get(str(alternative).lower()[:1], alternative), known
-    )
+    return np.concatenate([test(slice(start, start + step)) for start in range(0, max(rows, 1), step)])
 
 
 def _warn_of_empty_sample(*, is_many: bool, is_omitted: bool) -> None:
@@ -80,10 +61,10 @@ def _warn_of_empty_sample(*, is_many: bool, is_omitted: bool) -> None:
     theirs = sys.modules.get("scipy.stats._axis_nan_policy")
     name = f"too_small_{'nd' if is_many else '1d'}_{'omit' if is_omitted else 'not_omit'}"
     text = getattr(theirs, name, "a sample is too small, and its results are NaN")
-    warnings.warn(text, getattr(theirs, "SmallSampleWarning", RuntimeWarning), stacklevel=4)
+    warn(text, getattr(theirs, "SmallSampleWarning", RuntimeWarning))
 
 
-def _axes(axis: Axis, rank: int) -> tuple[int, ...]:
+def axes_of(axis: Axis, rank: int) -> tuple[int, ...]:
     given = range(rank) if axis is None else np.atleast_1d(axis).tolist()
     if not all(isinstance(each, int) and -rank <= each < rank for each in given):
         raise np.exceptions.AxisError(f"axis {axis!r} is not an axis of an array of dimension {rank}")
@@ -91,13 +72,13 @@ def _axes(axis: Axis, rank: int) -> tuple[int, ...]:
 
 
 def read(
-    samples: dict[str, ArrayLike], axis: Axis, nan_policy: str, *, keepdims: bool
-) -> tuple[list[Rows], tuple[int, ...]]:
-    """Each named sample as rows, broadcast against the other, and the shape of the result."""
+    samples: Mapping[str, object], axis: Axis, nan_policy: str, *, keepdims: bool
+) -> tuple[list[Rows], tuple[int, ...], tuple[int, ...]]:
+    """Each named sample as rows, broadcast against the other; the rows' shape; and the result's."""
     choice("nan_policy", nan_policy, ("raise", "omit", "propagate"))
     arrays = [np.atleast_1d(real_array(sample, name)) for name, sample in samples.items()]
     rank = max(array.ndim for array in arrays)
-    axes = _axes(axis, rank)
+    axes = axes_of(axis, rank)
     shapes = [(1,) * (rank - array.ndim) + array.shape for array in arrays]
     try:
         kept = np.broadcast_shapes(
@@ -119,18 +100,23 @@ def read(
         values = np.ascontiguousarray(as_rows(array, shape), dtype=np.float64)
         counts = np.full(len(values), values.shape[1], dtype=np.intp)
         is_spoilt: Any = False
+        columns = None
         if isinstance(sample, np.ma.MaskedArray) or np.isnan(values).any():
             masked = np.ma.getmaskarray(sample if isinstance(sample, np.ma.MaskedArray) else array).reshape(array.shape)
             nans = np.isnan(array) & ~masked
             if nan_policy == "raise" and nans.any():
                 index = tuple(np.argwhere(nans)[0].tolist())
                 place = index[0] if len(index) == 1 else index
-                raise ValueError(f"The input contains nan values: {name} has a NaN at index {place}")
+                raise ValueError(
+                    f"The input contains nan values: {name} has a NaN at index {place}. To leave out missing values, "
+                    'pass nan_policy="omit". For a result of NaN, as from SciPy, pass "propagate".'
+                )
             absent = as_rows(nans | masked, shape)
-            values = np.take_along_axis(values, absent.argsort(axis=1, kind="stable"), axis=1)
+            columns = absent.argsort(axis=1, kind="stable")
+            values = np.take_along_axis(values, columns, axis=1)
             counts -= absent.sum(axis=1)
             is_spoilt = as_rows(nans, shape).any(axis=1) & (nan_policy == "propagate")
         if np.any((counts == 0) & np.logical_not(is_spoilt)):
             _warn_of_empty_sample(is_many=bool(outer), is_omitted=values.size > 0)
-        all_rows.append(Rows(values, np.where(is_spoilt, 0, counts)))
-    return all_rows, kept if keepdims else outer
+        all_rows.append(Rows(values, np.where(is_spoilt, 0, counts), columns))
+    return all_rows, outer, kept if keepdims else outer

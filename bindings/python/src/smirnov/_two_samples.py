@@ -1,36 +1,38 @@
 """The test of two samples."""
 
-from functools import partial
+from __future__ import annotations
+
 from typing import Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _ufuncs
+from ._arguments import TWO_SIDED, alternative_number, choice, chosen_method
+from ._interrupt import interruptible
+from ._ordered import comparable
 from ._result import EXACT, LOCATION, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
-from ._rows import Rows, alternative_number, choice, chosen_method, in_blocks, read, real_array
-from ._types import Alternative, Axis, Doubles, Method, NanPolicy, Ties
+from ._rows import Rows, in_blocks, read
+from ._types import Alternative, Axis, Doubles, Method, NanPolicy, Sample, Ties
 
 _NO_PVALUE = -1
 
 
-def _is_rounded(array: NDArray[Any]) -> bool:
-    """Whether values that differ may be one double, as timestamps in nanoseconds are."""
-    if array.dtype.kind == "f":
-        return array.dtype.itemsize > 8
-    return array.size > 0 and max(int(array.max()), -int(array.min())) > 2**53
+def tie_rule(ties: Ties, method: Method) -> int:
+    """As in C, after a check of both."""
+    choice("method", method, ("auto", "exact", "asymp"))
+    if method == "asymp" and ties == "condition":
+        raise ValueError("method='asymp' cannot condition on ties: pass ties='ignore'")
+    return choice("ties", ties, ("ignore", "condition"))
 
 
-def _ranked(samples: dict[str, ArrayLike]) -> Doubles | None:
-    """Where doubles would make ties, replaces the samples by their ranks, and returns the value of each rank."""
-    arrays = [real_array(sample, name) for name, sample in samples.items()]
-    if not any(map(_is_rounded, arrays)):
-        return None
-    values, ranks = np.unique(np.concatenate([array.ravel() for array in arrays]), return_inverse=True)
-    for name, array, part in zip(samples, arrays, np.split(ranks, [arrays[0].size]), strict=True):
-        ranked = np.where(np.isnan(array), np.nan, part.reshape(array.shape))
-        samples[name] = np.ma.array(ranked, mask=np.ma.getmask(samples[name]))
-    return values.astype(np.float64)
+def apply_method(results: Doubles, m: NDArray[Any], n: NDArray[Any], side: int, method: Method) -> None:
+    if method == "asymp":
+        _asymptotic(results, m, n, is_two_sided=side == TWO_SIDED)
+    elif method == "exact" and not results[~np.isnan(results[:, STATISTIC]), EXACT].all():
+        raise ValueError(
+            "the exact p-value is past the limit on work: 2**34 cells. method='auto' gives an approximation"
+        )
 
 
 def _test(side: int, ties: int, a: Rows, b: Rows) -> Doubles:
@@ -53,8 +55,8 @@ def _asymptotic(results: Doubles, m: NDArray[np.intp], n: NDArray[np.intp], *, i
 
 @overload
 def ks_2samp(
-    data1: ArrayLike,
-    data2: ArrayLike,
+    data1: Sample,
+    data2: Sample,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
     *,
@@ -66,8 +68,8 @@ def ks_2samp(
 ) -> KstestResult: ...
 @overload
 def ks_2samp(
-    data1: ArrayLike,
-    data2: ArrayLike,
+    data1: Sample,
+    data2: Sample,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
     *,
@@ -78,8 +80,8 @@ def ks_2samp(
     mode: Method | None = None,
 ) -> ArrayResult: ...
 def ks_2samp(
-    data1: ArrayLike,
-    data2: ArrayLike,
+    data1: Sample,
+    data2: Sample,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
     *,
@@ -91,6 +93,9 @@ def ks_2samp(
 ) -> KstestResult[Any, Any, Any]:
     """Tests whether two samples come from one distribution, as `scipy.stats.ks_2samp` does.
 
+    They may hold anything with an order: numbers of any length, times, durations, intervals or
+    ordered categories. NaN, NaT, None and pandas' NA are missing values.
+
     "greater" tests D+, by which the first sample's distribution function rises above the second's,
     and "less" tests D-. `ties="ignore"` gives the p-value of continuous data, as in SciPy, and
     "condition" the exact one given the pooled values, as in R.
@@ -99,26 +104,12 @@ def ks_2samp(
     approximation with `exact` false. There "exact" raises a ValueError. "asymp" is SciPy's
     approximation. Unlike SciPy's, `nan_policy` is "raise" by default.
     """
-    side, method, rule = (
-        alternative_number(alternative),
-        chosen_method("ks_2samp", method, mode),
-        choice("ties", ties, ("ignore", "condition")),
-    )
-    choice("method", method, ("auto", "exact", "asymp"))
-    if method == "asymp" and ties == "condition":
-        raise ValueError("method='asymp' cannot condition on ties")
-    samples = {"the first sample": data1, "the second sample": data2}
-    value_of_rank = _ranked(samples)
-    (a, b), shape = read(samples, axis, nan_policy, keepdims=keepdims)
-    results = in_blocks(partial(_test, side, _NO_PVALUE if method == "asymp" else rule), a, b)
-    is_tested = ~np.isnan(results[:, STATISTIC])
-    if method == "asymp":
-        _asymptotic(results, a.counts, b.counts, is_two_sided=side == 0)
-    elif method == "exact" and not results[is_tested, EXACT].all():
-        raise ValueError(
-            "the exact p-value is past the limit on work: 2**34 cells, where a test takes about 2*D*m*n. "
-            "method='auto' gives an approximation"
-        )
-    if value_of_rank is not None:
-        results[is_tested, LOCATION] = value_of_rank[results[is_tested, LOCATION].astype(np.intp)]
-    return result_of(results, shape)
+    side, method = alternative_number(alternative), chosen_method("ks_2samp", method, mode)
+    rule = tie_rule(ties, method)
+    rule = _NO_PVALUE if method == "asymp" else rule
+    samples, ranks = comparable({"the first sample": data1, "the second sample": data2}, axis)
+    (a, b), _, shape = read(samples, axis, nan_policy, keepdims=keepdims)
+    size = a.values.shape[1] + b.values.shape[1]
+    results = in_blocks(lambda part: interruptible(size, _test, side, rule, a[part], b[part]), a, b)
+    apply_method(results, a.counts, b.counts, side, method)
+    return result_of(results, shape, ranks.locations(results[:, LOCATION]) if ranks else None)
