@@ -53,10 +53,11 @@ cross: venv
 	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" $(PYTHON) -m pytest -v integration/cross
 
 scipy: venv
-	$(PYTHON) -m tools.rebuild_scipy "$(TARGET)/scipy"
+	$(PYTHON) -m tools.rebuild_scipy "$(TARGET)/scipy" $(WITH)
 
 long: venv
 	SMIRNOV_EFFORT=300 cargo test --release --test distribution
+	SMIRNOV_EFFORT=300 cargo test --release --lib two_sample
 	SMIRNOV_LONG=1 $(PYTHON) -m pytest -s integration/test_trust.py
 	$(PYTHON) -m tools.tables --check
 	$(PYTHON) -m tools.sweep

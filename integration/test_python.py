@@ -1,3 +1,4 @@
+import os
 import re
 import shutil
 import sys
@@ -6,8 +7,9 @@ from importlib.metadata import version
 
 import numpy as np
 import pytest
+from scipy import stats
 from scipy.stats.tests import test_continuous_basic
-from support import ROOT, numbers, run
+from support import PROGRAMS, ROOT, numbers, run
 
 from tools.reference import two_sample, value
 
@@ -25,7 +27,9 @@ for statement in ("from smirnov import ksone", "smirnov.kstwo", "smirnov.kstest(
         print(error)
 """
 TYPED = """
+from datetime import date
 from typing import assert_type
+from scipy import stats  # type: ignore[import-untyped, unused-ignore]
 import numpy as np
 from numpy.typing import NDArray
 import smirnov
@@ -37,8 +41,25 @@ assert_type(smirnov.sf(10, [0.1, 0.2]), NDArray[np.float64])
 assert_type(smirnov.two_sided_sf(10, 0.1), np.float64)
 assert_type(smirnov.ksone.sf(0.1, 10), np.float64)
 assert_type(smirnov.kstwo(10).isf([0.1]), NDArray[np.float64])
+assert_type(smirnov.ksone.sf(x=0.1, n=10), np.float64)
+assert_type(smirnov.kstwo.ppf(q=0.1, n=10) + smirnov.kstwo(n=10).isf(q=0.1), np.float64)
+law: stats.rv_continuous = smirnov.ksone
+assert_type(smirnov.ks_2samp([date.min], [date.max]).pvalue, np.float64)
+assert_type(smirnov.kstest([0.0], "norm", jumps={0: 0.5}).pvalue, np.float64)
+assert_type(smirnov.ks_2hist({1: 2}, [3]).pvalue + smirnov.two_sample_isf(3, 4, 0.5), np.float64)
+assert_type(smirnov.ks_2samp_from_stats([0.5], 3, 4).pvalue, NDArray[np.float64])
+assert_type(smirnov.crossing(3, [0.5], 1, 2).staying, float)
 ufunc: np.ufunc = smirnov.kolmogorov
 smirnov.kstest([0.5], "norm", "both")  # type: ignore[arg-type]
+"""
+DATABASE = """
+import sqlite3
+from smirnov import ks_2hist
+connection = sqlite3.connect(":memory:")
+connection.execute("CREATE TABLE reviews (year, rating)")
+for year, counts in ((2025, (3, 9, 20, 25, 13)), (2026, (8, 14, 21, 12, 5)), (2024, (1, 1, 1, 1, 1))):
+    for rating, count in zip((1, 2, 3, 4, 5, None), (*counts, 7)):
+        connection.executemany("INSERT INTO reviews VALUES (?, ?)", [(year, rating)] * count)
 """
 
 
@@ -59,8 +80,8 @@ def dist(repository, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def with_scipy(dist, tmp_path_factory):
-    pinned = (f"{name}=={version(name)}" for name in ("numpy", "scipy", "pytest", "hypothesis"))
-    return environment(tmp_path_factory.mktemp("scipy"), dist["wheel"], *pinned, "pandas", "dask[array]")
+    pinned = (f"{name}=={version(name)}" for name in ("numpy", "scipy", "pytest", "hypothesis", "matplotlib"))
+    return environment(tmp_path_factory.mktemp("scipy"), dist["wheel"], *pinned, "pandas", "dask[array,distributed]")
 
 
 @pytest.mark.parametrize("route", ["wheel", "sdist", "git"])
@@ -83,8 +104,11 @@ def test_the_packages_own_tests(with_scipy, repository):
 
 
 def test_the_stubs_serve_a_type_checker(with_scipy, tmp_path):
-    options = ["--strict", "--python-executable", with_scipy]
-    assert run(sys.executable, "-m", "mypy", *options, "-c", TYPED, cwd=tmp_path).startswith("Success")
+    """Without SciPy's own stubs, and then with them."""
+    check = [sys.executable, "-m", "mypy", "--strict", "--python-executable", with_scipy, "-c", TYPED]
+    assert run(*check, cwd=tmp_path).startswith("Success")
+    run(with_scipy, "-m", "pip", "install", f"scipy-stubs=={version('scipy')}.*")
+    assert run(*check, "--cache-dir", os.devnull, cwd=tmp_path).startswith("Success")
 
 
 @pytest.mark.parametrize(
@@ -146,6 +170,26 @@ def test_the_example_with_pandas_and_dask(with_scipy):
     }
     # Three standard errors of a share of 20,000.
     assert float(lines[4].split()[-1]) == pytest.approx(0.05, abs=0.0047)
+
+
+def test_the_example_on_a_cluster(with_scipy, tmp_path):
+    examples = {"PYTHONPATH": ROOT / "examples", "PYTHONDONTWRITEBYTECODE": 1}
+    assert run(with_scipy, PROGRAMS / "cluster_check.py", cwd=tmp_path, **examples) == "5 agree\n"
+    assert run(with_scipy, ROOT / "examples/cluster.py", 10**4, cwd=tmp_path).count("exact=np.True_") == 2
+
+
+def test_the_manuals_sql(with_scipy):
+    source = re.search(r"```python\n(rows = .*?)```", (ROOT / "docs/counts.md").read_text(), re.DOTALL)[1]
+    assert run(with_scipy, "-c", f"{DATABASE}\n{source}\nprint(result.pvalue)") == "0.00472919138393674\n"
+
+
+def test_the_qq_band_holds_95_in_100_samples(with_scipy, tmp_path):
+    local = float(re.search(r"level (\S+),", run(with_scipy, ROOT / "examples/qq_band.py", tmp_path / "band.png"))[1])
+    ranks, samples = np.arange(1, 201), np.sort(np.random.default_rng(1).random((40_000, 200)))
+    lower, upper = stats.beta(ranks, 201 - ranks).interval(1 - local)
+    # Three standard errors.
+    assert ((samples < lower) | (samples > upper)).any(axis=1).mean() == pytest.approx(0.05, abs=0.0033)
+    assert (tmp_path / "band.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_wheel_is_fit_for_manylinux2014(dist):

@@ -1,18 +1,16 @@
 """Rebuilds SciPy's two modules that hold these functions, with this library inside, and tests them.
 
-python -m tools.rebuild_scipy FOLDER
+python -m tools.rebuild_scipy FOLDER [PYTHON VERSION]
 
-It needs CMake, pkg-config, a C++ compiler, gfortran and OpenBLAS's development files.
+The default is this Python, and its version of SciPy. It needs CMake, pkg-config, a C++ compiler, gfortran and OpenBLAS's development files.
 """
 
 import os
 import shutil
 import subprocess
 import sys
-import sysconfig
 from pathlib import Path
 
-import numpy
 import scipy
 
 from .library import ROOT
@@ -39,9 +37,9 @@ def run(*command: object, cwd: Path | None = None) -> None:
     subprocess.run([str(word) for word in command], cwd=cwd, check=True)
 
 
-def source_distribution(python: Path, folder: Path) -> Path:
+def source_distribution(python: Path, version: str, folder: Path) -> Path:
     """pip cannot fetch an sdist without starting its build. Without meson-python that stops at once."""
-    options = ["--no-binary=scipy", "--no-deps", "--no-build-isolation", "--no-clean", f"scipy=={scipy.__version__}"]
+    options = ["--no-binary=scipy", "--no-deps", "--no-build-isolation", "--no-clean", f"scipy=={version}"]
     environment = os.environ | {"TMPDIR": str(folder)}
     done = subprocess.run([python, "-m", "pip", "download", *options], cwd=folder, env=environment, capture_output=True)
     for manifest in folder.glob("pip-download-*/*/meson.build"):
@@ -57,28 +55,34 @@ def patch(source: Path) -> None:
     meson.write_text(meson.read_text().replace("declare_dependency(", added))
 
 
+def printed(python: Path, script: str) -> str:
+    return subprocess.check_output([python, "-c", script], text=True).strip()
+
+
 def times(python: Path) -> dict[str, float]:
-    lines = subprocess.check_output([python, "-c", TIMING], text=True).splitlines()
+    lines = printed(python, TIMING).splitlines()
     return {name: float(time) for name, time in map(str.split, lines)}
 
 
-def main(folder: Path) -> None:
+def main(folder: Path, base: str = sys.executable, version: str = scipy.__version__) -> None:
     if (folder / "venv/pyvenv.cfg").exists():
         shutil.rmtree(folder)
     python = folder / "venv/bin/python"
-    run(sys.executable, "-m", "venv", folder / "venv")
-    cython = scipy.show_config("dicts")["Compilers"]["cython"]["version"]
-    pinned = [f"numpy=={numpy.__version__}", f"scipy=={scipy.__version__}", f"cython=={cython}"]
-    run(python, "-m", "pip", "install", "--quiet", *pinned, "meson", "ninja", "pybind11", "pytest", "hypothesis")
+    run(base, "-m", "venv", folder / "venv")
+    install = [python, "-m", "pip", "install", "--quiet"]
+    run(*install, f"scipy=={version}", "meson", "ninja", "pybind11", "pytest", "hypothesis")
+    cython = printed(python, "import scipy; print(scipy.show_config('dicts')['Compilers']['cython']['version'])")
+    run(*install, f"cython=={cython}")
     before = times(python)
 
     run("make", "install", f"PREFIX={folder / 'prefix'}", "CMAKE_FLAGS=-DCMAKE_INSTALL_LIBDIR=lib", cwd=ROOT)
-    source = source_distribution(python, folder)
+    source = source_distribution(python, version, folder)
     patch(source)
     os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ['PATH']}"
     os.environ["PKG_CONFIG_PATH"] = str(folder / "prefix/lib/pkgconfig")
     run("meson", "setup", "build", "-Duse-pythran=false", cwd=source)
-    files = [f"scipy/special/{name}{sysconfig.get_config_var('EXT_SUFFIX')}" for name in MODULES]
+    suffix = printed(python, "import sysconfig; print(sysconfig.get_config_var('EXT_SUFFIX'))")
+    files = [f"scipy/special/{name}{suffix}" for name in MODULES]
     run("ninja", "-C", "build", *files, cwd=source)
     for file in files:
         shutil.copy(source / "build" / file, next(folder.glob("venv/lib/*/site-packages")) / file)
@@ -92,4 +96,4 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    main(Path(sys.argv[1]).resolve(), *sys.argv[2:])

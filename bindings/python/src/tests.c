@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Signals are looked for after this many values. */
@@ -81,7 +82,31 @@ static PyObject *each_row(row_test *test, PyObject *arguments) {
 static PyObject *one_sample(PyObject *module, PyObject *arguments) { return (void)module, each_row(test_one, arguments); }
 static PyObject *two_samples(PyObject *module, PyObject *arguments) { return (void)module, each_row(test_two, arguments); }
 
+/* A bound on how often one value occurs: the fullest of some 4 sqrt(len) buckets, without a sort. */
+static int count_ties(const double *y, size_t len, const double *same, size_t same_len, int alternative, int ties,
+                      smirnov_outcome *outcome) {
+    (void)same, (void)same_len, (void)alternative, (void)ties;
+    int octaves = 6;
+    while (len >> (2 * octaves - 4)) octaves++;
+    *outcome = (smirnov_outcome){0};
+    if (len == 0) return 0;
+    size_t *counts = calloc((size_t)1 << octaves, sizeof *counts), most = 0;
+    if (!counts) return errno = ENOMEM, -1;
+    for (size_t i = 0; i < len; i++) {
+        uint64_t bits;
+        memcpy(&bits, &(double){y[i] + 0.0}, sizeof bits);
+        size_t count = ++counts[(bits ^ bits >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> (64 - octaves)];
+        most = count > most ? count : most;
+    }
+    free(counts);
+    outcome->statistic = (double)most;
+    return 0;
+}
+
+static PyObject *most_ties(PyObject *module, PyObject *arguments) { return (void)module, each_row(count_ties, arguments); }
+
 PyMethodDef smirnov_test_methods[] = {
+    {"most_ties", most_ties, METH_VARARGS, "most_ties(y, counts, y, counts, 0): the bound stands in the statistic's column."},
     {"one_sample", one_sample, METH_VARARGS, "one_sample(u, counts, y, counts, alternative): a row of results for each row."},
     {"two_samples", two_samples, METH_VARARGS,
      "two_samples(a, counts, b, counts, alternative, ties): likewise. With ties = -1 there is no p-value."},

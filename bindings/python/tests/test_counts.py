@@ -35,7 +35,10 @@ def test_along_an_axis_counts_give_the_result_of_the_expanded_samples(alternativ
 
 @pytest.mark.parametrize("kind", [lambda k: k * 1.5, lambda k: k + 2**60, lambda k: k.astype("M8[D]")])
 def test_value_counts_are_aligned_by_value(kind):
-    a, b = pd.Series(kind(np.repeat([1, 2, 4, 7], [3, 9, 5, 7]))), pd.Series(kind(np.repeat([0, 2, 7, 9], [2, 3, 11, 6])))
+    a, b = (
+        pd.Series(kind(np.repeat([1, 2, 4, 7], [3, 9, 5, 7]))),
+        pd.Series(kind(np.repeat([0, 2, 7, 9], [2, 3, 11, 6]))),
+    )
     expected = ks_2samp(a, b, ties="condition")._asdict()
     assert ks_2hist(a.value_counts(), b.value_counts())._asdict() == expected
     assert ks_2hist(Counter(a), b.value_counts())._asdict() == expected

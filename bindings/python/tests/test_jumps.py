@@ -41,7 +41,11 @@ class Summed(stats.rv_discrete):
         (stats.binom.cdf, (3, 0.5, 0.25), SAMPLE + 0.25),
         (stats.Binomial(n=3, p=0.5), (), SAMPLE),
         (stats.poisson_binom([0.5] * 3), (), SAMPLE),
-        (stats.rv_discrete(values=([0, 0.1, 0.2, 0.1 * 3], [1 / 8, 3 / 8, 3 / 8, 1 / 8]))(loc=0.7), (), SAMPLE * 0.1 + 0.7),
+        (
+            stats.rv_discrete(values=([0, 0.1, 0.2, 0.1 * 3], [1 / 8, 3 / 8, 3 / 8, 1 / 8]))(loc=0.7),
+            (),
+            SAMPLE * 0.1 + 0.7,
+        ),
         (Summed(a=0, b=3), (), SAMPLE),
         (Summed(a=0), (), SAMPLE),
         (Foreign(1), (), SAMPLE),
@@ -104,6 +108,9 @@ def test_a_heavy_tail():
     samples = stats.zipf.rvs(1.5, size=(300, 40), random_state=1)
     result = kstest(samples, stats.zipf(1.5), axis=1)
     assert result.exact.all()
+    newer = stats.make_distribution(stats.zipf)(a=1.5)
+    assert kstest([1, 1, 2, 40], newer) == pytest.approx(kstest([1, 1, 2, 40], stats.zipf(1.5)), rel=1e-13)
+    assert kstest([1, 1e17], stats.zipf(1.01)).exact
     assert (result.pvalue <= two_sided_sf(40, result.statistic)).all()
     assert (result.pvalue <= 0.5).mean() == pytest.approx(0.5, abs=0.09)
 

@@ -87,7 +87,9 @@ def test_the_result_is_a_tuple():
 def test_the_pvalue_is_that_of_the_unrounded_statistic():
     result = smirnov.ks_1samp(np.arange(1, 6) * 1e-18, identity, alternative="greater")
     assert (result.statistic, result.pvalue) == (1, pytest.approx(3.125e-87, rel=1e-14, abs=0))
-    assert smirnov.kstest(np.full(100, 2.0**-100), identity, jumps={}).log_pvalue == pytest.approx(-9999 * np.log(2), rel=1e-15)
+    assert smirnov.kstest(np.full(100, 2.0**-100), identity, jumps={}).log_pvalue == pytest.approx(
+        -9999 * np.log(2), rel=1e-15
+    )
 
 
 def test_the_location_on_a_flat_part():
@@ -204,7 +206,9 @@ def test_parameters_stay_with_their_values(shape, nan_policy):
     expected = smirnov.kstest(sample - mean, "norm", axis=1, nan_policy=nan_policy)
     for cdf, args in nulls(mean):
         for given, axis in ((sample, 1), (sample.T, 0)):
-            np.testing.assert_allclose(smirnov.kstest(given, cdf, args, axis=axis, nan_policy=nan_policy), expected, 1e-12)
+            np.testing.assert_allclose(
+                smirnov.kstest(given, cdf, args, axis=axis, nan_policy=nan_policy), expected, 1e-12
+            )
 
 
 def test_parameters_for_each_value_may_make_the_cdf_fall():

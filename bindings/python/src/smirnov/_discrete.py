@@ -35,7 +35,9 @@ class _Summed:
         places = (np.minimum(k, self.high) - self.low + 1).clip(0)
         while not self.is_whole and len(self.sums) <= min(places.max(initial=0), 2**_SUMMED_OCTAVES):
             before, known = self.sums[-1], len(self.terms)
-            self.terms = np.append(self.terms, self.pmf(self.low - 1 + np.arange(known, 2 * known + 16, dtype=np.float64)))
+            self.terms = np.append(
+                self.terms, self.pmf(self.low - 1 + np.arange(known, 2 * known + 16, dtype=np.float64))
+            )
             self.sums = running_sum(self.terms)
             self.is_whole = self.sums[-1] == before and before > 1 - 1e-9
         results: Doubles = self.sums[places.clip(max=len(self.sums) - 1).astype(np.intp)]
@@ -61,6 +63,19 @@ class _Table(Lattice):
         return before.astype(np.float64) - 1, at.astype(np.float64) - 1
 
 
+def _summed(cdf: Function, pmf: Function, support: tuple[float, float], loc: float = 0) -> Lattice:
+    lattice = Lattice(_Summed(pmf, cdf, *support), pmf, support, loc)
+    lattice.octaves = _SUMMED_OCTAVES
+    return lattice
+
+
+def _newer(dist: Any) -> Lattice:
+    has_formula = not hasattr(dist, "_overrides") or dist._overrides("_cdf_formula") or dist._overrides("_ccdf_formula")
+    return (Lattice if has_formula or not np.isfinite(dist.support()[0]) else _summed)(
+        dist.cdf, dist.pmf, dist.support()
+    )
+
+
 def _classic(dist: Any, parameters: dict[str, Any]) -> Lattice:
     loc = float(parameters.pop("loc", 0))
     if hasattr(dist, "xk"):
@@ -72,9 +87,7 @@ def _classic(dist: Any, parameters: dict[str, Any]) -> Lattice:
         zeta = partial(require("special", "zipf").zeta, parameters["a"])
         return Lattice(lambda k: np.where(k < np.inf, 1 - zeta(k.clip(0) + 1) / zeta(1), 1), pmf, support, loc)
     if type(dist)._cdf is stats.rv_discrete._cdf and "_cdf" not in vars(dist) and np.isfinite(support[0]):
-        lattice = Lattice(_Summed(pmf, cdf, *support), pmf, support, loc)
-        lattice.octaves = _SUMMED_OCTAVES
-        return lattice
+        return _summed(cdf, pmf, support, loc)
     return Lattice(cdf, pmf, support, loc)
 
 
@@ -95,12 +108,12 @@ def lattice_of(null: Null, whole: Shape, row: int | None) -> Lattice | None:
             return None
         return _classic(dist, {name: own(parameter) for name, parameter in given.items()})
     if null.is_scipys and row is None:
-        return Lattice(owner.cdf, owner.pmf, owner.support())
+        return _newer(owner)
     # Nothing is known of any other object, so it is tried on the whole numbers, and checked against its pmf.
     with suppress(Exception):
         if null.is_scipys:
             owner = type(owner)(**{name: own(parameter) for name, parameter in owner._original_parameters.items()})
-            return Lattice(owner.cdf, owner.pmf, owner.support())
+            return _newer(owner)
         if row is None:
             lattice = Lattice(partial(null.values, null.cdf), partial(null.values, owner.pmf), (-np.inf, np.inf))
             lattice.is_checked = True

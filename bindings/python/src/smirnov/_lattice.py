@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import GREATER, LESS, warn
+from ._arguments import GREATER, LESS, MAX_N, warn
 from ._types import Doubles
 
 Function: TypeAlias = Callable[[Doubles], Any]
@@ -63,7 +63,7 @@ class Lattice:
         left, u = self.cdf(np.concatenate([before, at])).reshape(2, -1)
         if (flat := np.flatnonzero(left >= u)).size:
             with np.errstate(all="ignore"):
-                masses = np.where(before[flat] < at[flat], self.pmf(at[flat]), 0)
+                masses = np.where((before[flat] < at[flat]) | (abs(at[flat]) >= MAX_N), self.pmf(at[flat]), 0)
             warn_of_impossible(distinct[flat[~(masses > 0)]])
         return left[back].reshape(x.shape), u[back].reshape(x.shape)
 

@@ -30,17 +30,20 @@ def _against_continuous(pairing: Pairing, side: int) -> Doubles:
 
 def _warn_of_ties(pairing: Pairing, results: Doubles, side: int) -> None:
     """Where a test rejects, and one run of equal values is as great a share of the sample as the critical value."""
-    rows, rejected = pairing.rows, np.flatnonzero(results[:, PVALUE] <= _LEVEL)
-    if not rejected.size or not pairing.is_one_law:
+    rows, is_rejected = pairing.rows, results[:, PVALUE] <= _LEVEL
+    if not is_rejected.any() or not pairing.is_one_law:
         return
-    values, counts = np.sort(rows[rejected].padded(np.nan)), rows.counts[rejected]
-    for n in np.unique(counts).tolist():
-        critical = (_ufuncs.two_sided_isf if side == TWO_SIDED else _ufuncs.isf)(n, _LEVEL)
-        some, span = values if n == counts.min() == counts.max() else values[counts == n], max(int(n * critical), 1)
-        if (tied := some[:, span:][some[:, span:] == some[:, :-span]]).size:
+    counts = rows.counts * is_rejected
+    bounds = _ufuncs.most_ties(rows.values, counts, rows.values, counts, 0)[:, STATISTIC]
+    sf = _ufuncs.two_sided_sf if side == TWO_SIDED else _ufuncs.sf
+    # The critical value is never under 0.9/sqrt(n).
+    for row in np.flatnonzero((bounds > 1) & (bounds > 0.9 * np.sqrt(counts))):
+        values, runs = np.unique(rows.values[row, : counts[row]], return_counts=True)
+        if runs.max() > 1 and sf(counts[row], runs.max() / counts[row]) <= _LEVEL:
+            tied = values[runs.argmax()]
             warn(
-                f"{tied[0]} occurs so often that its ties alone reject a continuous distribution. If the null has "
-                f"a mass there, declare it with jumps={{{tied[0]}: mass}}. If it has none, pass jumps={{}}."
+                f"{tied} occurs so often that its ties alone reject a continuous distribution. If the null has "
+                f"a mass there, declare it with jumps={{{tied}: mass}}. If it has none, pass jumps={{}}."
             )
             return
 

@@ -24,7 +24,7 @@ class Rows:
     # The column that each value came from, if any has moved.
     columns: NDArray[np.intp] | None = None
 
-    def __getitem__(self, part: slice | NDArray[np.intp]) -> "Rows":
+    def __getitem__(self, part: slice) -> "Rows":
         return Rows(self.values[part], self.counts[part], None if self.columns is None else self.columns[part])
 
     def paired(self, array: NDArray[Any]) -> NDArray[Any]:
