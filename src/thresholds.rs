@@ -59,7 +59,7 @@ pub const SNAP: f64 = 1.0 / 17_592_186_044_416.0;
 pub const LEAST_PLANNED: f64 = 2e5;
 /// From this t = d·√(mn/(m + n)), under e^(-6t²) = 2^-64 of the paths that cross one side cross both.
 pub const LEAST_TWO_LENSES: f64 = 2.72;
-/// The most that one walk may cost, in cells of the whole band: some six seconds' worth.
+/// The most that one walk may cost, in cells of the whole band: 5 to 15 seconds' worth.
 pub const MAX_WORK: u64 = 1 << 34;
 /// The most bounds of one sample, on each side, that a plan will look at one by one.
 pub const MAX_BOUNDS: u64 = 1 << 22;

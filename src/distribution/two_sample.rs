@@ -25,7 +25,7 @@ pub struct TwoSample(pub(crate) Lattice);
 
 impl TwoSample {
     /// The most that one walk may cost, here and in the tests: 2^34, in units of the time that one cell
-    /// of the lattice takes. That is some six seconds' worth.
+    /// of the lattice takes. That is 5 to 15 seconds' worth.
     pub const MAX_WORK: u64 = MAX_WORK;
 
     /// The distribution for a first sample of `m` values and a second of `n`.

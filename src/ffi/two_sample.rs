@@ -28,7 +28,7 @@ fn call(
 /// gcd(m, n)/(mn), and a d within 2^-44 of the nearest one counts as that one.
 ///
 /// Equal sizes take constant time. Others allocate, and take a walk whose time follows the smaller
-/// size and falls as d grows. Past the limit on work, some six seconds' worth, the result is NaN at once
+/// size and falls as d grows. Past the limit on work, 5 to 15 seconds' worth, the result is NaN at once
 /// and `errno` is `ERANGE`. It may also be `ENOMEM`.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_sf(m: i64, n: i64, d: f64, alternative: c_int) -> f64 {

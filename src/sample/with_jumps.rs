@@ -84,8 +84,9 @@ pub fn test_values(u: &[f64], null: Null, alternative: Alternative, level: Level
     Sorter::new(keys.len())?.sort(&mut keys);
     let mut extremes = Extremes::new(u.len() as u64, level);
     let mut jumps = (0..null.len).map(null.jump).peekable();
-    for run in keys.chunk_by(|a, b| a == b) {
-        let value = value(run.first().copied().unwrap_or(0));
+    let mut keys = keys.iter().peekable();
+    while let Some(&key) = keys.next() {
+        let (value, count) = (value(key), 1 + std::iter::from_fn(|| keys.next_if_eq(&&key)).count());
         while jumps.next_if(|jump| jump.above < value).is_some() {}
         let below = match jumps.peek() {
             Some(jump) if jump.above == value => jump.below,
@@ -95,7 +96,7 @@ pub fn test_values(u: &[f64], null: Null, alternative: Alternative, level: Level
             }
             _ => value,
         };
-        extremes.add(run.len() as u64, Jump { below, above: value }, value);
+        extremes.add(count as u64, Jump { below, above: value }, value);
     }
     extremes.test(null, alternative)
 }

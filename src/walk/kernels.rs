@@ -79,7 +79,7 @@ impl Kernels {
 }
 
 fn strays(process: Process, length: f64, drifts: [f64; 2], budget: f64) -> [f64; 2] {
-    [0, 1].map(|side| process.stray(length, drifts[side], side, budget))
+    [process.stray(length, drifts[0], 0, budget), process.stray(length, drifts[1], 1, budget)]
 }
 
 fn rises(process: Process, length: f64, drifts: [f64; 2], [down, up]: [f64; 2]) -> Span {

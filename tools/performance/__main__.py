@@ -16,8 +16,12 @@ from .one_sided import one_sided
 from .samples import python, samples
 from .timing import PAGE
 from .two_sided import two_sided
+from .walks import walks
 
-PARTS = {part.__name__: part for part in (two_sided, samples, python, one_sided)}
+SETS = (("avx512_vbmi2", "AVX-512"), ("avx2", "AVX2"))
+PARTS = {part.__name__: part for part in (two_sided, samples, walks, python, one_sided)}
+# The laws and the tests each name the machine that they were measured on.
+MACHINES = {"machine": {"one_sided", "two_sided"}, "test_machine": {"samples", "walks", "python"}}
 
 
 def machine() -> str:
@@ -26,16 +30,19 @@ def machine() -> str:
     fields = {key.strip(): text.strip() for key, _, text in (line.partition(":") for line in lines)}
     cpu = fields.get("model name", platform.machine())
     family = f" (family {fields['cpu family']})" if "cpu family" in fields else ""
+    family += next((f" with {name}" for flag, name in SETS if flag in fields.get("flags", "").split()), "")
     rust = " ".join(subprocess.check_output(["rustc", "--version"], text=True).split()[:2])
     system = " ".join([platform.system(), *platform.libc_ver()])
     return (
-        f"Measured on {os.cpu_count()} cores of an {cpu}{family}, with {system}, {rust} and SciPy {scipy.__version__}."
+        f"Measured on {os.cpu_count()} cores of an {cpu}{family}, {system}, {rust} and SciPy {scipy.__version__}."
     )
 
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - PARTS.keys():
         sys.exit(f"there is no part {unknown.pop()}; the parts are {', '.join(PARTS)}")
-    publish(PAGE, "machine", machine())
+    for place, parts in MACHINES.items():
+        if parts & set(sys.argv[1:] or PARTS):
+            publish(PAGE, place, machine())
     for name in sys.argv[1:] or PARTS:
         PARTS[name]()

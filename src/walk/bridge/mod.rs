@@ -140,7 +140,7 @@ impl Chain {
         let centre = (z * (1.0 - spread * spread).max(0.0).sqrt() - grid.low) / spread;
         let step = grid.width / spread;
         let [first, end] = [-KERNEL_END, KERNEL_END]
-            .map(|end| ((centre + end) / step + 0.5).clamp(0.0, grid.len as f64) as usize);
+            .map(|end| ((centre + end) / step + 0.5).max(0.0).min(grid.len as f64) as usize);
         let below = if grid.is_open { normal_cdf(-centre) } else { 0.0 };
         if first >= end || step > 1.0 {
             return below + if first < end { self.stayed.get(first).copied().unwrap_or(0.0) } else { 0.0 };

@@ -187,7 +187,10 @@ impl Selection {
     fn corrected(self) -> Vec<Node> {
         let Self { mut nodes, widest, .. } = self;
         // A run is a node, and those after it that no long step parts from it.
-        for run in nodes.chunk_by_mut(|_, later| later.group.squares <= widest) {
+        let mut rest = &mut nodes[..];
+        loop {
+            let len = 1 + rest.iter().skip(1).take_while(|later| later.group.squares <= widest).count();
+            let Some(run) = rest.split_off_mut(..len) else { break };
             let groups = run.len() as f64 - 1.0;
             let steps: f64 = run.iter().skip(1).map(|node| node.group.steps).sum();
             // The shift that a group needs, times its variance.
