@@ -6,7 +6,8 @@
 //! platform's `fma`, which is slow, and in MinGW's library inexact.
 //!
 //! An unoptimised build gives every inlined temporary its own stack slot, megabytes in all. So the
-//! attribute depends on `optimized`, which `build.rs` sets.
+//! attribute depends on `optimized`, which `build.rs` sets. Helpers with many callers are
+//! `#[inline(never)]`, which keeps the shared library within its size.
 
 use fearless_simd::Simd;
 

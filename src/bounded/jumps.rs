@@ -161,6 +161,7 @@ impl Lines {
     }
 
     /// The counts that are allowed at an end of a jump.
+    #[inline(never)]
     fn allowed(&self, at: Dd) -> [i64; 2] {
         let near = self.part.plus(-SNAP * POISSON_UNIT * self.n as f64);
         [floor(at - near) - self.whole + 1, self.whole - floor(-at - near) - 1]

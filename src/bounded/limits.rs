@@ -40,6 +40,7 @@ pub struct Limits {
 }
 
 /// A time, later by so many values.
+#[inline(never)]
 pub fn later(time: Dd, values: i64) -> Dd {
     let sum = time + Dd::whole(values).scale(POISSON_UNIT);
     Dd::sum(sum.hi, sum.lo)

@@ -196,6 +196,7 @@ fn keys(values: &[f64]) -> Result<Vec<i64>, Error> {
     Ok(keys)
 }
 
+#[inline(never)]
 fn sorted(mut samples: [Vec<i64>; 2]) -> Result<[Vec<i64>; 2], Error> {
     if !samples.iter().all(|keys| keys.iter().is_sorted()) {
         let mut sorter = Sorter::new(samples[0].len().max(samples[1].len()))?;
@@ -224,7 +225,7 @@ fn through_sieve(samples: [&[f64]; 2], sides: Option<[bool; 2]>, mut path: Path)
 }
 
 /// `before` counts the values of each sample that are less than these.
-#[cfg_attr(optimized, inline(always))]
+#[inline(never)]
 fn merge([a, b]: [&[i64]; 2], before: [u64; 2], mut path: Path) -> Path {
     let head = |keys: &[i64], index: usize| keys.get(index).copied().unwrap_or(i64::MAX);
     let (mut i, mut j) = (0, 0);

@@ -104,7 +104,7 @@ impl<'a> Band<'a> {
         if arrived.digits.hi == 0.0 {
             return Ok(None);
         }
-        Ok(Some(tail(false, arrived.normal().over(Wide::binomial(total, self.m)))))
+        Ok(Some(tail(simd, false, arrived.normal().over(paths(simd, total, self.m)))))
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -135,9 +135,8 @@ impl<'a> Band<'a> {
             diagonal.step(simd, low, high);
         }
         let is_upper = left.exponent < -1.0;
-        let smaller =
-            if is_upper { left } else { diagonal.count(self.m).over(Wide::binomial(total, self.m)) };
-        Ok(Some(tail(is_upper, smaller)))
+        let smaller = if is_upper { left } else { diagonal.count(self.m).over(paths(simd, total, self.m)) };
+        Ok(Some(tail(simd, is_upper, smaller)))
     }
 
     /// The first and last cell of diagonal `s` that paths reach.
@@ -184,13 +183,18 @@ impl Share {
     }
 }
 
+#[inline(never)]
+fn paths<S: Isa>(simd: S, total: i64, m: i64) -> Wide {
+    compiled!(simd, Wide::binomial(total, m))
+}
+
 /// SF if `is_upper`, or else the CDF.
-#[cfg_attr(optimized, inline(always))]
-fn tail(is_upper: bool, share: Wide) -> Value {
+#[inline(never)]
+fn tail<S: Isa>(simd: S, is_upper: bool, share: Wide) -> Value {
     let (forms, level) = if share.exponent > -600.0 {
         ([Form::Cdf, Form::Sf], share.narrow())
     } else {
-        ([Form::LogCdf, Form::LogSf], share.ln())
+        ([Form::LogCdf, Form::LogSf], compiled!(simd, share.ln()))
     };
     Value::without_slope(forms[usize::from(is_upper)], level)
 }

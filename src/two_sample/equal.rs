@@ -9,6 +9,7 @@
 
 use crate::arith::{Dd, Exponential, LN_TWO, ln, ln_1p, pow2, stirling};
 use crate::law::value::{Form, Value};
+use crate::simd::{Isa, compiled};
 use crate::tables::elementary::PI;
 
 /// About the median of h²/n.
@@ -20,9 +21,20 @@ const SERIES_END: f64 = 0.25;
 /// Up to this n, `ln` is quicker, and as good wherever R(h) is not near 1.
 const MOST_BY_LOGARITHM: f64 = 1024.0;
 
+/// This and the next are compiled once, however many formulas call them.
+#[inline(never)]
+fn logarithm<S: Isa>(simd: S, x: Dd) -> Dd {
+    compiled!(simd, ln(x))
+}
+
+#[inline(never)]
+fn remainder<S: Isa>(simd: S, n: f64) -> Dd {
+    compiled!(simd, stirling(n))
+}
+
 /// For 1 ≤ h ≤ n. `None` stands for SF = 1.
 #[cfg_attr(optimized, inline(always))]
-pub fn evaluate(count: u64, h: u64, is_two_sided: bool) -> Option<Value> {
+pub fn evaluate<S: Isa>(simd: S, count: u64, h: u64, is_two_sided: bool) -> Option<Value> {
     if is_two_sided && h == 1 {
         return None;
     }
@@ -30,8 +42,11 @@ pub fn evaluate(count: u64, h: u64, is_two_sided: bool) -> Option<Value> {
     let is_dual = is_two_sided && width * width < MEDIAN * n;
     let (mut first, mut sum, mut k) = (Dd::ONE, Dd::ONE, 1);
     while if is_dual { k < h } else { k * h <= count } {
-        let term =
-            if is_dual { ln_squared_cosine(k as f64, width).times(n) } else { ln_ratio(n, (k * h) as f64) };
+        let term = if is_dual {
+            ln_squared_cosine(simd, k as f64, width).times(n)
+        } else {
+            ln_ratio(simd, n, (k * h) as f64)
+        };
         let fall = (term - first).normal();
         if k == 1 {
             first = term.normal();
@@ -46,40 +61,41 @@ pub fn evaluate(count: u64, h: u64, is_two_sided: bool) -> Option<Value> {
         k += 1 + u64::from(is_dual);
     }
     let (form, level) = if is_dual {
-        (Form::LogCdf, first + ln_central(n) - ln(Dd::exact(width)))
+        (Form::LogCdf, first + ln_central(simd, n) - logarithm(simd, Dd::exact(width)))
     } else {
         (Form::LogSf, first)
     };
-    Some(Value::without_slope(form, (level + ln(sum.scale(2.0).normal())).normal()))
+    Some(Value::without_slope(form, (level + logarithm(simd, sum.scale(2.0).normal())).normal()))
 }
 
 /// ln(4ⁿ/C(2n, n)).
 #[cfg_attr(optimized, inline(always))]
-fn ln_central(n: f64) -> Dd {
-    ln(Dd::of(PI).times(n).normal()).scale(0.5) + stirling(n).scale(2.0) - stirling(2.0 * n)
+fn ln_central<S: Isa>(simd: S, n: f64) -> Dd {
+    logarithm(simd, Dd::of(PI).times(n).normal()).scale(0.5) + remainder(simd, n).scale(2.0)
+        - remainder(simd, 2.0 * n)
 }
 
 /// ln R(h), by Stirling's formula.
 #[cfg_attr(optimized, inline(always))]
-fn ln_ratio(n: f64, h: f64) -> Dd {
+fn ln_ratio<S: Isa>(simd: S, n: f64, h: f64) -> Dd {
     if h == n {
-        return ln_central(n) - LN_TWO.times(2.0 * n);
+        return ln_central(simd, n) - LN_TWO.times(2.0 * n);
     }
     // Above 2^53, n + h is rounded where that cannot show.
-    let remainders = stirling(n).scale(2.0) - stirling(n + h) - stirling(n - h);
+    let remainders = remainder(simd, n).scale(2.0) - remainder(simd, n + h) - remainder(simd, n - h);
     let x = (Dd::exact(h) / Dd::exact(n)).normal();
     let square = x.square().normal();
     if square.hi <= SERIES_END && (n > MOST_BY_LOGARITHM || 4.0 * h * h < n) {
         let rate = series(square, |k| k * (2.0 * k - 1.0));
         return remainders + series(square, |k| k).scale(0.5) - rate.times(n);
     }
-    let (up, down) = (ln_1p(x), ln((Dd::exact(n - h) / Dd::exact(n)).normal()));
+    let (up, down) = (ln_1p(x), logarithm(simd, (Dd::exact(n - h) / Dd::exact(n)).normal()));
     remainders - (up + down).normal().times(n) - (up + down).scale(0.5) - (up - down).times(h)
 }
 
 /// ln cos²(kπ/2h), for k < h.
 #[cfg_attr(optimized, inline(always))]
-fn ln_squared_cosine(k: f64, h: f64) -> Dd {
+fn ln_squared_cosine<S: Isa>(simd: S, k: f64, h: f64) -> Dd {
     let square = (Dd::of(PI).times(k) / Dd::exact(h)).normal().square();
     // sin² = (1 - cos(kπ/h))/2.
     let (mut term, mut order) = (square.scale(0.25), 2.0);
@@ -88,7 +104,7 @@ fn ln_squared_cosine(k: f64, h: f64) -> Dd {
         term = (-(term * square) / Dd::exact((order + 1.0) * (order + 2.0))).normal();
         (sine, order) = ((sine + term).normal(), order + 2.0);
     }
-    if sine.hi <= SERIES_END { -series(sine, |k| k) } else { ln(sine.complement()) }
+    if sine.hi <= SERIES_END { -series(sine, |k| k) } else { logarithm(simd, sine.complement()) }
 }
 
 /// Σ xᵏ/`divisor`(k) over k ≥ 1.

@@ -88,7 +88,7 @@ impl Lattice {
         if self.m == self.n && ends.is_none() {
             let h = height.checked_div(self.n.into()).unwrap_or(0) as u64;
             return Ok(dispatch!(self.level, simd => {
-                let value = compiled!(simd, equal::evaluate(self.n, h, self.is_two_sided()));
+                let value = compiled!(simd, equal::evaluate(simd, self.n, h, self.is_two_sided()));
                 value.map_or(Tails::CERTAIN, |value| Tails::of(simd, value))
             }));
         }
@@ -156,6 +156,7 @@ impl Lattice {
     }
 
     /// `height`/mn, correctly rounded.
+    #[inline(never)]
     pub fn statistic(self, height: u128) -> f64 {
         dispatch!(self.level, simd => compiled!(simd, {
             let high = (height >> 53) as u64 as f64 * pow2(53);

@@ -37,6 +37,7 @@ impl Row {
     }
 
     /// Makes room for `span`, whose cells the caller must then set.
+    #[inline(never)]
     fn make_room(&mut self, span: Span) -> Result<(), Error> {
         let cells = (span[1] - span[0] + 1).max(0);
         if cells > MOST_CELLS {
@@ -50,6 +51,7 @@ impl Row {
         Ok(())
     }
 
+    #[inline(never)]
     pub fn clear_for(&mut self, span: Span) -> Result<(), Error> {
         self.make_room(span)?;
         let len = (span[1] - span[0] + 1).max(0) as usize + 2 * TILE;
@@ -137,6 +139,7 @@ impl Row {
     }
 
     /// Drops the cells outside `span`.
+    #[inline(never)]
     pub fn keep(&mut self, span: Span) {
         let kept = overlap(self.span, span);
         if kept[0] > self.span[0] {

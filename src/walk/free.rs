@@ -26,6 +26,7 @@ pub struct Free {
 
 impl Free {
     /// With a mean rise of `rise` in the time `length`.
+    #[inline(never)]
     pub fn new(process: Process, rise: f64, length: f64, level: Level) -> Self {
         let is_binomial = process.is_binomial;
         dispatch!(level, simd => compiled!(simd, {

@@ -69,6 +69,7 @@ impl Bounds<'_> {
         if self.process.is_beyond(place, side, cell) { self.process.rate(place, cell) } else { 0.0 }
     }
 
+    #[inline(never)]
     fn rate_of_crossing(&self, side: usize, index: u64) -> f64 {
         let place = (self.sides[side % 2].place)(index);
         self.rate_past(&place, side, if side == 0 { place.allowed[0] - 1 } else { place.allowed[1] + 1 })
@@ -94,6 +95,7 @@ impl Bounds<'_> {
     }
 
     /// The least rate of crossing on one side, and the places whose rate is within `margin` of it.
+    #[inline(never)]
     fn survey(&self, side: usize, margin: f64) -> (f64, Range<u64>) {
         let mut range = 0..self.sides[side % 2].len;
         loop {

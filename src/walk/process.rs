@@ -75,6 +75,7 @@ impl Process {
     }
 
     /// The same from the times before and after a point, and the rises in each.
+    #[inline(never)]
     pub fn rate_between(self, lengths: [f64; 2], rises: [f64; 2]) -> f64 {
         let other = (self.duration - self.total as f64) / self.duration;
         let part = |length: f64, rise: f64| {
@@ -95,6 +96,7 @@ impl Process {
     }
 
     /// The outermost cell on one side whose rate is at most `rate`, or else the one next to the mean.
+    #[inline(never)]
     pub fn contour(self, place: &Place, side: usize, rate: f64) -> i64 {
         let [least, most] = self.possible(place);
         let mut inside = ((place.at.hi * self.drift() + 0.5) as i64).max(least).min(most);
