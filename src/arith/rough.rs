@@ -31,6 +31,7 @@ pub fn ln(x: f64) -> f64 {
 }
 
 /// For x up to 700. It is zero below -700, and its error grows as |x|·2^-53.
+#[inline(never)]
 pub fn exp(x: f64) -> f64 {
     if x < -700.0 {
         return 0.0;

@@ -55,6 +55,7 @@ impl Limits {
     }
 
     /// The time from the start to the point t, exactly, and from there to the end.
+    #[inline(never)]
     pub fn times(&self, t: f64) -> [Dd; 2] {
         let duration = self.process.duration;
         let at = dispatch!(self.level, simd => compiled!(simd, Dd::product(duration, t + 0.0)));

@@ -10,7 +10,7 @@ use fearless_simd::SimdBase;
 use crate::arith::{Dd, LANES, Lanes, Real, Wide, lanes, two_to};
 use crate::error::Error;
 use crate::memory::filled;
-use crate::simd::Isa;
+use crate::simd::{Isa, compiled};
 
 /// A count grows in a step by at most the width of the band, which the limit on work keeps under 2^18.
 /// So in this many steps it stays under 2^700, as [`Wide::normal`] needs.
@@ -36,7 +36,7 @@ pub struct Diagonal {
 
 impl Diagonal {
     /// The origin, with room for the cells up to `m`.
-    #[cfg_attr(optimized, inline(always))]
+    #[inline(never)]
     pub fn new(m: i64) -> Result<Self, Error> {
         let blocks = filled(Block::default(), m as usize / LANES + 1)?;
         let mut diagonal = Self { blocks, low: 0, high: 0, steps: 0 };
@@ -105,8 +105,13 @@ impl Diagonal {
         }
         (self.low, self.high, self.steps) = (low, high, self.steps + 1);
         if self.steps == STEPS_A_SCALE {
-            self.rescale(simd);
+            self.rescale_apart(simd);
         }
+    }
+
+    #[inline(never)]
+    fn rescale_apart<S: Isa>(&mut self, simd: S) {
+        compiled!(simd, self.rescale(simd));
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -84,6 +84,7 @@ pub fn walk(bounds: &Bounds, plan: &Plan, level: Level) -> Result<[Dd; 2], Error
 }
 
 /// For a lens, changes to the drift that makes its inner edge the likeliest cell at `place`.
+#[inline(never)]
 fn tilt(walker: &mut Walker, plan: &Plan, place: &Place, window: Span) -> Option<Free> {
     let edge = window[1 - plan.lens? % 2] as f64;
     let length = place.at.hi + f64::from(plan.process.is_binomial);

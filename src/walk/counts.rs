@@ -131,6 +131,7 @@ impl Row {
     }
 
     /// Multiplies by a power of two.
+    #[inline(never)]
     pub fn rescale(&mut self, factor: f64) {
         let len = (self.span[1] + 1 - self.origin) as usize;
         for part in [&mut self.hi, &mut self.lo] {

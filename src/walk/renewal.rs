@@ -123,6 +123,7 @@ fn base_rate(plan: &Plan) -> f64 {
 }
 
 /// The paths through cells with a greater rate than this need only plain doubles.
+#[inline(never)]
 fn heavy_rate(plan: &Plan) -> f64 {
     let chunks = (plan.places[0].end - plan.places[0].start) as f64 / CHUNK as f64;
     base_rate(plan) + LIGHT + rough::ln(chunks + 1.0)

@@ -32,6 +32,7 @@ pub struct Tally {
 }
 
 impl Tally {
+    #[inline(never)]
     pub fn new(plan: &Plan, natural: Free) -> Self {
         let process = plan.process;
         let offset = (-natural.ln_chance(process.end, process.total)).plus(plan.least_rate);
