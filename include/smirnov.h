@@ -481,7 +481,7 @@ int smirnov_two_sample_statistic(const double *a,
  * gcd(m, n)/(mn), and a d within 2^-44 of the nearest one counts as that one.
  *
  * Equal sizes take constant time. Others allocate, and take a walk whose time follows the smaller
- * size and falls as d grows. Past the limit on work, some six seconds' worth, the result is NaN at once
+ * size and falls as d grows. Past the limit on work, 5 to 15 seconds' worth, the result is NaN at once
  * and `errno` is `ERANGE`. It may also be `ENOMEM`.
  */
 double smirnov_two_sample_sf(int64_t m, int64_t n, double d, int alternative);

@@ -95,9 +95,9 @@ impl Lattice {
         let band = Band::new(self, height, ends).filter(|band| band.price() <= limit as f64);
         let price = band.map_or(limit as f64, |band| band.price());
         if price >= LEAST_PLANNED
-            && let Some(tails) = self.by_walk(height, ends, BUDGET, price)?
+            && let Some(chance) = self.by_walk(height, ends, BUDGET, price)?
         {
-            return Ok(tails);
+            return Ok(chance.tails(self.level));
         }
         self.by_band(band.ok_or(Error::TooMuchWork)?)
     }
@@ -115,7 +115,7 @@ impl Lattice {
         ends: Option<&[u64]>,
         budget: f64,
         limit: f64,
-    ) -> Result<Option<Tails>, Error> {
+    ) -> Result<Option<Chance>, Error> {
         // Without ties the two sides are mirror images, and the one from below is the quicker.
         let is_doubled = ends.is_none() && self.is_two_sided() && self.t(height) >= LEAST_TWO_LENSES;
         let is_single = ends.is_none() && (is_doubled || !self.is_two_sided());
@@ -125,10 +125,8 @@ impl Lattice {
             (walk.price() <= limit).then(|| walk.chance(self.level)).transpose()
         })?;
         Ok(chance.map(|chance| match chance {
-            Chance::Crossing(one) if is_doubled => {
-                Chance::Crossing((one + LN_TWO).normal()).tails(self.level)
-            }
-            _ => chance.tails(self.level),
+            Chance::Crossing(one) if is_doubled => Chance::Crossing((one + LN_TWO).normal()),
+            _ => chance,
         }))
     }
 

@@ -5,11 +5,15 @@ use fastrand::Rng;
 use super::band::Band;
 use super::{Lattice, quantile};
 use crate::alternative::Alternative;
-use crate::law::tails::Tails;
-use crate::simd::Level;
+use crate::arith::pow2;
+use crate::law::value::{Form, Quantity};
+use crate::simd::{Level, dispatch};
 use crate::thresholds::{LEAST_TWO_LENSES, MAX_WORK};
+use crate::walk::Chance;
 use crate::walk::plan::BUDGET;
 
+/// Under 0.002 ulp.
+const TOLERANCE: f64 = pow2(-62);
 const ALTERNATIVES: [Alternative; 3] = [Alternative::TwoSided, Alternative::Greater, Alternative::Less];
 
 #[derive(Debug)]
@@ -63,33 +67,60 @@ fn case(random: &mut Rng, most: f64) -> Case {
     Case { ends, ..at(m, n, random.choice(ALTERNATIVES).unwrap(), t) }
 }
 
-/// The greatest difference, in ulps. Each method is within 0.51 of the truth, so it may rarely be 1.
-fn difference(case: &Case, budget: f64) -> u64 {
+/// How far the walk is from the band before rounding, as a share of the smaller tail. One ulp is at
+/// least 2^-53 of it.
+fn difference(case: &Case, budget: f64) -> f64 {
     let Case { lattice, height, ends } = case;
-    let reference = lattice.by_band(Band::new(*lattice, *height, ends.as_deref()).unwrap()).unwrap();
+    let band = Band::new(*lattice, *height, ends.as_deref()).unwrap();
+    let reference = dispatch!(lattice.level, simd => band.evaluate(simd)).unwrap();
     let walked = lattice.by_walk(*height, ends.as_deref(), budget, MAX_WORK as f64).unwrap().unwrap();
-    // With ties, no path need reach a height that no sample gave. The band has no logarithm for that.
-    if walked.log_sf == f64::NEG_INFINITY {
-        return u64::from(reference.log_sf > -1e6) * u64::MAX;
-    }
-    let bits = |Tails { sf, cdf, log_sf }| [sf, cdf, log_sf].map(|value: f64| value.abs().to_bits());
-    bits(reference).into_iter().zip(bits(walked)).map(|(a, b)| a.abs_diff(b)).max().unwrap()
+    let (form, found, reference) = match (walked, reference) {
+        (Chance::Crossing(found), Some(reference)) => (Form::LogSf, found, reference),
+        (Chance::Staying(found), Some(reference)) => (Form::LogCdf, found, reference),
+        // With ties, no path need reach a height that no sample gave. The band has no logarithm for that.
+        (Chance::Impossible, Some(reference)) => return f64::from(reference.round(Quantity::LogSf) > -1e6),
+        (Chance::Certain, _) => return reference.map_or(0.0, |value| value.round(Quantity::Cdf).ceil()),
+        _ => return 1.0,
+    };
+    let expected = reference.logarithmic(form).level;
+    // Past underflow, only the logarithm is a result.
+    let scale = if expected.hi < -746.0 { -expected.hi } else { (-expected.hi).exp_m1().min(1.0) };
+    (found - expected).round().abs() / scale
 }
 
 #[test]
 fn the_walk_agrees_with_the_whole_band() {
     let effort: u64 = std::env::var("SMIRNOV_EFFORT").map_or(1, |effort| effort.parse().unwrap());
-    let (mut random, mut cases, mut different) = (Rng::with_seed(15), 0, 0);
+    let mut random = Rng::with_seed(15);
     for (count, most) in [(1500 * effort, 3000.0), (300 * effort.div_ceil(10), 60_000.0)] {
         for _ in 0..count {
             let case = case(&mut random, most);
-            let ulps = if case.height == 0 { 0 } else { difference(&case, BUDGET) };
-            assert!(ulps <= 1, "{ulps} ulps in {case:?}");
-            (cases, different) = (cases + 1, different + ulps);
+            let error = if case.height == 0 { 0.0 } else { difference(&case, BUDGET) };
+            assert!(error < TOLERANCE, "2^{:.1} in {case:?}", error.log2());
         }
     }
-    // An error of 0.01 ulp would move one result in a hundred.
-    assert!(different * 300 < cases, "{different} of {cases} differ");
+}
+
+/// The chance of staying is then a small complement, and a count strays much further up than down.
+#[test]
+fn so_it_does_for_a_near_bound_and_very_unequal_sizes() {
+    for (m, n) in [(550, 49_568), (1557, 50_683), (1803, 384_668), (3974, 130_324), (20_000, 50_001)] {
+        for t in [0.102, 0.15, 0.4, 1.0] {
+            let error = difference(&at(m, n, Alternative::Greater, t), BUDGET);
+            assert!(error < TOLERANCE, "2^{:.1} at {m} {n} {t}", error.log2());
+        }
+    }
+}
+
+/// Near the end of a path few cells are possible, which says nothing of how much they weigh.
+#[test]
+fn so_it_does_where_the_last_chunk_is_short() {
+    for m in (1..6).flat_map(|chunks| 64 * chunks + 3..64 * chunks + 20) {
+        for (n, t) in [(m + 7, 0.13), (m + 7, 0.25), (m + m / 2, 0.11), (m + m / 3, 0.17)] {
+            let error = difference(&at(m, n, Alternative::Greater, t), BUDGET);
+            assert!(error < TOLERANCE, "2^{:.1} at {m} {n} {t}", error.log2());
+        }
+    }
 }
 
 #[test]
@@ -101,8 +132,8 @@ fn so_it_does_at_the_greatest_sizes_and_a_thin_lens_does_not() {
             let ends =
                 (length > 1).then(|| (1..(m + n) / length).map(|k| k * length).chain([m + n]).collect());
             let case = Case { ends, ..at(m, n, alternative, t) };
-            assert_eq!(difference(&case, BUDGET), 0, "{m} {n} {t} {alternative:?}");
-            assert!(m == 20 || difference(&case, 0.25 * BUDGET) > 1, "{m} {n} {t} {alternative:?}");
+            assert!(difference(&case, BUDGET) < TOLERANCE, "{m} {n} {t} {alternative:?}");
+            assert!(m == 20 || difference(&case, 0.25 * BUDGET) > pow2(-52), "{m} {n} {t} {alternative:?}");
         }
     }
 }

@@ -11,7 +11,7 @@
 //!
 //! - 2^-66 for the cells and places that [`plan`] leaves out;
 //! - 2^-64 for the taps that [`kernels`] leaves out, or takes in plain doubles;
-//! - 2^-64 for the cells that [`renewal`] takes in plain doubles;
+//! - 2^-63 for the cells that [`renewal`] leaves out, or takes in plain doubles;
 //! - 2^-63 for the logarithms of [`free`], at the edge of underflow, and much less before it;
 //! - 2^-100 for each jump.
 //!

@@ -30,6 +30,8 @@ const LEAST_RATE: f64 = 0.02;
 /// Paths that weigh e^-this may take plain doubles, after a margin for the number of chunks. Those
 /// are off by about 2^-56 in each, so this loses 2^-64.
 const LIGHT: f64 = 5.6;
+/// Allows for the many times at which a path can be deepest.
+const TURNS: f64 = 1.5;
 
 /// Whether this way can walk a plan. It gives no chance of staying.
 pub fn serves(bounds: &Bounds, plan: &Plan) -> bool {
@@ -133,11 +135,12 @@ fn heavy_rate(plan: &Plan) -> f64 {
 fn depths(plan: &Plan, place: &Place) -> [i64; 2] {
     let (process, cell) = (plan.process, place.allowed[0] - 1);
     // The reflection counts a path once, wherever it turns. So it needs no margin for the places.
-    let outer = base_rate(plan) + plan.budget - plan.for_places;
-    let reflected = (cell - process.contour(place, 0, outer)).max(0) as f64;
-    // A count strays further up than down, by about this many cells.
-    let skew = 2.0 + 0.25 * plan.budget * (1.0 - 2.0 * process.drift());
-    let [here, heavy, outer] = [process.rate(place, cell), heavy_rate(plan), outer].map(f64::sqrt);
-    let share = if heavy <= here { 0.0 } else { (heavy - here) / (outer.max(heavy) - here) };
-    [share, 1.0].map(|share| (share * (reflected + skew)) as i64)
+    let outer = base_rate(plan) + plan.budget - plan.for_places + TURNS;
+    // In the first half of a path its count strays further up than down: by 2/3 of the rate, at most.
+    let skew =
+        0.75 * (1.0 - 2.0 * process.drift()) * (place.rest.hi - place.at.hi).max(0.0) / process.duration;
+    [heavy_rate(plan), outer].map(|rate| {
+        let reflected = (cell - process.contour(place, 0, rate)).max(0);
+        reflected + 2 + (skew * (rate - plan.least_rate)) as i64
+    })
 }
