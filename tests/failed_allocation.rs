@@ -58,12 +58,12 @@ fn each_allocation_in_turn() {
     assert_reports(3, || Ok(test_one_sample_with_cdf(&ratings, |y| y / 7.0, Less)?.log_p_value));
     assert_reports(3, || TwoSample::new(30, 41, Alternative::TwoSided)?.isf(0.05));
     assert_reports(100, || TwoSample::new(3000, 7001, Less)?.sf(0.1));
-    assert_reports(20, || {
+    assert_reports(10, || {
         Ok(test_two_histograms(&[800, 9, 990], &[900, 70, 800], Less, Ties::Condition)?.p_value)
     });
     assert_reports(3, || Ok(test_histogram(&[1 << 52, 1 << 52], &[0.5 + 1e-8, 1.0], Less)?.p_value));
     let jumps = [Jump { below: 0.25, above: 0.5 }];
-    assert_reports(20, || Ok(test_with_jumps(&[0.5, 0.5, 0.75, 0.875, 1.0], &jumps, Less)?.p_value));
+    assert_reports(10, || Ok(test_with_jumps(&[0.5, 0.5, 0.75, 0.875, 1.0], &jumps, Less)?.p_value));
     let bounds = [0.2, 0.5, 0.7].map(|t| Bound { t, least: (4000.0 * t) as i64, most: 5000 });
-    assert_reports(20, || Ok(crossing(5000, &bounds)?.crossing));
+    assert_reports(3, || Ok(crossing(5000, &bounds)?.crossing));
 }
