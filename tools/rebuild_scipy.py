@@ -2,7 +2,8 @@
 
 python -m tools.rebuild_scipy FOLDER [PYTHON VERSION]
 
-The default is this Python, and its version of SciPy. It needs CMake, pkg-config, a C++ compiler, gfortran and OpenBLAS's development files.
+The default is this Python, and its version of SciPy. It needs CMake, pkg-config, a C++ compiler,
+gfortran and OpenBLAS's development files.
 """
 
 import os
