@@ -13,9 +13,11 @@ APT::Architectures { "amd64"; "arm64"; "i386"; };
 APT::Sandbox::User "$(id -un)";
 END
 apt-get -qq -c apt.conf update
-runtime=$(apt-cache -c apt.conf depends libstd-rust-web-dev | grep -o -m1 'libstd-rust-web-[0-9][0-9.]*')
+# It reads all of its input, since a writer that is cut short would fail the pipeline.
+first() { grep -o "$1" | sed -n 1p; }
+runtime=$(apt-cache -c apt.conf depends libstd-rust-web-dev | first 'libstd-rust-web-[0-9][0-9.]*')
 apt-get -qq -c apt.conf download rustc-web rust-web-src {"$runtime",libstd-rust-web-dev}{,:arm64,:i386}
-llvm=$(dpkg-deb -f "${runtime}"_*_amd64.deb Depends | grep -o -m1 'libllvm[0-9]*')
+llvm=$(dpkg-deb -f "${runtime}"_*_amd64.deb Depends | first 'libllvm[0-9]*')
 apt-get -qq -c apt.conf download "$llvm"
 for package in *.deb; do dpkg -x "$package" .; done
 rm -r ./*.deb lists cache

@@ -33,9 +33,7 @@ def machine() -> str:
     family += next((f" with {name}" for flag, name in SETS if flag in fields.get("flags", "").split()), "")
     rust = " ".join(subprocess.check_output(["rustc", "--version"], text=True).split()[:2])
     system = " ".join([platform.system(), *platform.libc_ver()])
-    return (
-        f"Measured on {os.cpu_count()} cores of an {cpu}{family}, {system}, {rust} and SciPy {scipy.__version__}."
-    )
+    return f"Measured on {os.cpu_count()} cores of an {cpu}{family}, {system}, {rust} and SciPy {scipy.__version__}."
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from math import sqrt
 import numpy as np
 from scipy import stats
 
-from ..library import Outcome, library
+from ..library import Doubles, Outcome, library
 from ..report import publish, size_label, table
 from .timing import PAGE, best_nanoseconds, rounded
 
@@ -61,11 +61,11 @@ def crossing_row(n: int) -> list[str]:
     return [f"{n:,}", rounded(ours / 1e6), f"{rounded(seconds * 1e9 / ours)}×"]
 
 
-def jumps_row(label: str, n: int, ends: np.typing.ArrayLike) -> list[str]:
+def jumps_row(label: str, n: int, ends: Doubles) -> list[str]:
     """At the 5% level of a continuous null, and in the far tail."""
-    values, times, outcome = np.array(ends, dtype=np.float64), [], Outcome()
+    times, outcome = [], Outcome()
     for t in (1.36, 8):
-        call = (n, t / sqrt(n), values.ctypes.data, values[1:].ctypes.data, len(values) - 1, 0, outcome)
+        call = (n, t / sqrt(n), ends.ctypes.data, ends[1:].ctypes.data, len(ends) - 1, 0, outcome)
         times.append(rounded(best_nanoseconds(partial(library().smirnov_p_value_with_jumps, *call)) / 1e6))
         if not outcome.exact:
             raise ArithmeticError(f"{label} is past the limit on work")
@@ -79,6 +79,6 @@ def walks() -> None:
         ("A die", 10**6, np.arange(7) / 6),
         ("A die", 10**8, np.arange(7) / 6),
         ("1000 equal bins", 10**6, np.arange(1001) / 1000),
-        ("Half the mass at one value", 10**5, [0, 0.5]),
+        ("Half the mass at one value", 10**5, np.array([0, 0.5])),
     ]
     publish(PAGE, "jumps", table(["Null", "n", "ms at t = 1.36", "At 8"], (jumps_row(*each) for each in nulls), 2))
