@@ -8,8 +8,8 @@ use std::f64::consts::LN_2;
 
 use super::counts::Row;
 use super::free::Free;
-use super::process::{EVERYWHERE, Process, Span, cells_within, overlap};
-use crate::arith::{Dd, pow2};
+use super::process::{EVERYWHERE, Process, Span, cells_within, overlap, trials};
+use crate::arith::Dd;
 use crate::error::Error;
 use crate::memory::with_room;
 
@@ -83,7 +83,7 @@ fn strays(process: Process, length: f64, drifts: [f64; 2], budget: f64) -> [f64;
 }
 
 fn rises(process: Process, length: f64, drifts: [f64; 2], [down, up]: [f64; 2]) -> Span {
-    let most = if process.is_binomial { length.min(pow2(60)) as i64 } else { EVERYWHERE[1] };
+    let most = if process.is_binomial { trials(length) } else { EVERYWHERE[1] };
     overlap(cells_within(length * drifts[0] - down, length * drifts[1] + up), [0, most])
 }
 

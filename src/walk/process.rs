@@ -16,6 +16,12 @@ pub fn overlap(a: Span, b: Span) -> Span {
     [a[0].max(b[0]), a[1].min(b[1])]
 }
 
+/// A binomial count's time, as a number of trials. The compiler may convert a Poisson count's time too, ahead
+/// of the test that tells them apart, and without the cap that would raise `FE_INVALID`.
+pub fn trials(time: f64) -> i64 {
+    time.min(pow2(60)) as i64
+}
+
 /// A time at which the count is tested.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
@@ -63,7 +69,7 @@ impl Process {
     /// The cells that some path passes.
     pub fn possible(self, place: &Place) -> Span {
         if self.is_binomial {
-            [(self.total - place.rest.hi as i64).max(0), self.total.min(place.at.hi as i64)]
+            [(self.total - trials(place.rest.hi)).max(0), self.total.min(trials(place.at.hi))]
         } else {
             [0, self.total]
         }

@@ -3,7 +3,7 @@
 use super::counts::Row;
 use super::free::{Free, scaled_exp};
 use super::plan::Plan;
-use super::process::{Place, Process, Span, overlap};
+use super::process::{Place, Process, Span, overlap, trials};
 use crate::arith::{Dd, pow2};
 use crate::simd::{compiled, dispatch};
 
@@ -97,7 +97,7 @@ impl Tally {
         if !self.process.is_binomial || place.rest.hi > pow2(52) {
             return self.fresh_share(place, cell);
         }
-        let to_go = [hits, place.rest.hi as i64 - hits];
+        let to_go = [hits, trials(place.rest.hi) - hits];
         let is_near = |share: &Share| {
             let moves = [share.to_go[0] - to_go[0], share.to_go[1] - to_go[1]];
             moves[0].min(moves[1]) >= 0 && moves[0] + moves[1] <= MOST_MOVES && share.value.hi > pow2(-100)

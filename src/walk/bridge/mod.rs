@@ -136,6 +136,8 @@ impl Chain {
     }
 
     /// The chance of having stayed up to the time of `grid`, given the value z one step later.
+    /// Inlined, its arithmetic may be done ahead on a grid that is not there, and raise a flag.
+    #[inline(never)]
     fn arriving(&self, grid: Grid, spread: f64, z: f64) -> f64 {
         let centre = (z * (1.0 - spread * spread).max(0.0).sqrt() - grid.low) / spread;
         let step = grid.width / spread;
