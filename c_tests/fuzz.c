@@ -162,7 +162,8 @@ static void two_samples(void) {
     report(is_sound(verdict, status, &r), "test_two_samples", (int64_t)lens[0], (double)lens[1]);
 }
 
-/* Sizes that are equal, or small, or one vast and the other tiny or vast. Those in between would take seconds. */
+/* Sizes that are equal, or small, or one vast and the other tiny or vast. Those in between would take seconds,
+ * as would two vast ones at a d that is near 1 and not very near. */
 static void two_sample_law(int which) {
     int64_t m = any_size(), n = m;
     uint64_t choice = random_bits(&state) % 4;
@@ -170,6 +171,7 @@ static void two_sample_law(int which) {
     if (choice == 1) n = SMIRNOV_MAX_N - (int64_t)(random_bits(&state) >> 12), m = m > 1LL << 50 ? m : m % 30;
     enum argument kind = which == 3 ? PROBABILITY : REAL;
     double x = any_argument(kind, m);
+    if (choice == 1 && m > 30 && x > 0.99 && x < 1) x = 1 - (1 - x) * 1e-9;
     enum verdict verdict = worse(judge(kind, m, x), judge(kind, n, x));
     int alternative = any_choice(3, &verdict);
     if (isnan(x)) verdict = NOT_A_NUMBER;

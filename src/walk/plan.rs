@@ -27,6 +27,8 @@ const MARGIN: f64 = 7.0;
 const SAMPLES: u64 = 128;
 /// The most cells in a row or a kernel, each of 16 bytes.
 pub const MAX_WIDTH: f64 = pow2(20);
+/// Past this least rate, cells that its rounding cannot tell apart differ by more than a double's range.
+const MAX_RATE: f64 = pow2(55);
 
 /// The bounds on one side, in rising order of time.
 #[derive(Clone, Copy)]
@@ -151,6 +153,9 @@ impl Bounds<'_> {
         /// What a product of a convolution costs, and a cell that is reached by ratios.
         const PRODUCT: f64 = 0.35;
         const RATIO: f64 = 20.0;
+        if plan.least_rate > MAX_RATE {
+            return NEVER;
+        }
         let (process, drift) = (self.process, self.process.drift());
         let [low, high] = plan.rates.map(|rate| (2.0 * rate).sqrt());
         let deviations = if plan.lens.is_some() { (high - low).abs() } else { low + high };

@@ -196,6 +196,24 @@ fn vast_problems_take_little_memory_or_are_refused() {
 }
 
 #[test]
+fn the_least_chances_are_right_or_refused() {
+    // All n values are at or below t with the chance tⁿ.
+    let all_below = |t| crossing(TOP, &[Bound { t, least: 0, most: TOP as i64 - 1 }]);
+    let log_of_half = -(TOP as f64) * std::f64::consts::LN_2;
+    assert_eq!(all_below(0.0625).unwrap().log_crossing, 4.0 * log_of_half);
+    for octaves in [8, 64, 1000] {
+        let t = 0.5f64.powi(octaves);
+        assert_eq!(all_below(t), Err(Error::TooMuchWork));
+        let outcome = test_histogram(&[TOP * 3 / 4, TOP / 4], &[t, 1.0], Greater).unwrap();
+        let rate = -(TOP as f64) * (0.75 * (0.75 / t).ln() + 0.25 * (0.25 / (1.0 - t)).ln());
+        assert!(
+            outcome.exact == (octaves == 8) && (outcome.log_p_value / rate - 1.0).abs() < 1e-6,
+            "{outcome:?}"
+        );
+    }
+}
+
+#[test]
 fn the_approximation_is_within_a_hundredth() {
     let die = jumps_of(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0].map(|face| face / 6.0));
     for (n, jumps) in [(1_000_000, &die[..]), (20_000, &die[..3]), (20_000, &die[2..3])] {
