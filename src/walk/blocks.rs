@@ -22,7 +22,8 @@ const MOST_PLACES: i64 = 1 << 17;
 pub fn walk(bounds: &Bounds, plan: &Plan, level: Level) -> Result<[Dd; 2], Error> {
     let process = plan.process;
     let natural = Free::new(process, process.total as f64, process.duration, level);
-    let mut walker = Walker::new(Kernels::new(process, plan.budget, natural)?, Tally::new(plan, natural))?;
+    let kernels = Kernels::new(process, plan.budget, natural)?;
+    let mut walker = Walker::new(kernels, Tally::new(plan, natural), plan.lens.is_none())?;
     let mut places = Places::new(bounds.sides, plan.places.clone());
     let Some(mut now) = places.next_by(f64::MAX) else { return Ok([Dd::exact(0.0); 2]) };
 

@@ -27,12 +27,14 @@ const SPARE_ROWS: usize = 64;
 pub struct Walker {
     pub kernels: Kernels,
     pub tally: Tally,
+    /// Whether the cells that a row lacks are zero. Beside a lens they hold the free chance.
+    is_band: bool,
     spare: Vec<Row>,
 }
 
 impl Walker {
-    pub fn new(kernels: Kernels, tally: Tally) -> Result<Self, Error> {
-        Ok(Self { kernels, tally, spare: with_room(SPARE_ROWS)? })
+    pub fn new(kernels: Kernels, tally: Tally, is_band: bool) -> Result<Self, Error> {
+        Ok(Self { kernels, tally, is_band, spare: with_room(SPARE_ROWS)? })
     }
 
     pub fn take(&mut self) -> Row {
@@ -75,6 +77,10 @@ impl Walker {
                 row.add(&part);
             }
             self.give(part);
+        }
+        // The last place may have only one bound. The zeros past the other would count as near to it.
+        if self.is_band {
+            row.trim();
         }
         Ok(())
     }
