@@ -96,6 +96,15 @@ def test_vast_counts_get_an_approximation_that_says_so():
     assert ks_1hist(np.full(bins, 10**6), np.full(bins, 1 / bins)).pvalue == 1
 
 
+@pytest.fixture
+def ctrl_c():
+    """A process that a shell starts in the background ignores SIGINT, and Python leaves that so."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_does_not_wait_for_the_native_call(monkeypatch):
     """The walk is the real one. It is still running when the interrupt has been raised."""
     finished, real = threading.Event(), smirnov._ufuncs.pvalue_two_samples
@@ -109,6 +118,6 @@ def test_ctrl_c_does_not_wait_for_the_native_call(monkeypatch):
 
     monkeypatch.setattr(smirnov._ufuncs, "pvalue_two_samples", walk)
     with pytest.raises(KeyboardInterrupt):
-        ks_2samp_from_stats([0.001] * 1000, 2_000_000, 2_000_001)
+        ks_2samp_from_stats([0.001] * 3, 2_000_000, 2_000_001)
     assert not finished.is_set()
     assert finished.wait(120)
