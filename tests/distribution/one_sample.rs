@@ -30,6 +30,13 @@ fn a_statistic_that_rounds_to_one() {
     assert!((outcome.p_value / 3.125e-87 - 1.0).abs() < 5.0 * f64::EPSILON);
 }
 
+/// The law at the rounded statistic is hundreds of ulps from this.
+#[test]
+fn one_small_value_has_twice_itself_as_p_value() {
+    let u = 7.791016146930499e-5;
+    assert_eq!(test_one_sample(&[u], Alternative::TwoSided).unwrap().p_value, 2.0 * u);
+}
+
 #[test]
 fn the_ends_of_the_range() {
     let tails = |u: &[f64], alternative| test_one_sample(u, alternative).map(|o| (o.p_value, o.log_p_value));
@@ -57,7 +64,10 @@ fn it_agrees_with_the_test_of_both_sides() {
             (two.statistic, two.location, two.sign),
             (greater.statistic, greater.location, greater.sign)
         );
-        assert!((two.p_value / TwoSided::of(u.len() as u64).sf(two.statistic) - 1.0).abs() < 1e-13);
+        // The p-value is that of the unrounded statistic, which lies between the rounded one's neighbours.
+        let law = TwoSided::of(u.len() as u64);
+        let [least, most] = [two.statistic.next_up(), two.statistic.next_down()].map(|x| law.sf(x));
+        assert!((least.next_down()..=most.next_up()).contains(&two.p_value), "{two:?} for {}", u.len());
     });
 }
 
