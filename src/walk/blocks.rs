@@ -15,8 +15,8 @@ use crate::memory::with_room;
 use crate::simd::{Level, compiled, dispatch};
 
 /// A block has up to this many places for each cell of the row. Its jump is then a small part of its work.
-const PLACES_A_CELL: i64 = 16;
-const MOST_PLACES: i64 = 1 << 17;
+const PLACES_A_CELL: u64 = 16;
+const MOST_PLACES: u64 = 1 << 17;
 
 /// The chances of crossing and of staying, in the units of [`Tally::left`]. A lens has only the first.
 pub fn walk(bounds: &Bounds, plan: &Plan, level: Level) -> Result<[Dd; 2], Error> {
@@ -33,9 +33,12 @@ pub fn walk(bounds: &Bounds, plan: &Plan, level: Level) -> Result<[Dd; 2], Error
     walker.tally.cut(&mut row, &now);
 
     let mut block = Vec::new();
+    let most =
+        plan.places.iter().map(|range| range.end.saturating_sub(range.start)).sum::<u64>().min(MOST_PLACES);
     while let Some(first) = places.next_by(f64::MAX) {
-        let room = (PLACES_A_CELL * (row.span[1] - row.span[0] + 1).max(4)).min(MOST_PLACES) as usize;
+        let room = (PLACES_A_CELL * (row.span[1] - row.span[0] + 1).max(4) as u64).min(most) as usize;
         if block.capacity() < room {
+            drop(block);
             block = with_room(room)?;
         }
         block.clear();

@@ -45,7 +45,9 @@ impl Row {
         }
         let len = cells as usize + 2 * TILE;
         if self.hi.len() < len {
-            (self.hi, self.lo) = (filled(0.0, len + len / 2)?, filled(0.0, len + len / 2)?);
+            // A row that has grown once is likely to grow again.
+            let room = if self.hi.is_empty() { len } else { len + len / 4 };
+            (self.hi, self.lo) = (filled(0.0, room)?, filled(0.0, room)?);
         }
         (self.origin, self.span) = (span[0] - TILE as i64, span);
         Ok(())

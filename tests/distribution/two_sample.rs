@@ -269,6 +269,7 @@ fn the_approximation_for_a_tiny_sample_against_a_large_one() {
     }
 }
 
+/// The constant is for the table of kernels that a straight bound takes.
 #[test]
 fn working_memory_is_linear() {
     trials(30, |random| {
@@ -277,6 +278,16 @@ fn working_memory_is_linear() {
         let used = allocation_counter::measure(|| assert!(test(&a, &b, Greater, Ties::Condition).exact));
         assert!(used.bytes_max <= 200_000 + 64 * (a.len() + b.len()) as u64, "{} bytes", used.bytes_max);
     });
+}
+
+#[test]
+fn a_few_long_runs_of_ties_take_little_memory() {
+    let [a, b] = [(2834, 0.0), (3358, 0.1)]
+        .map(|(len, shift)| grid(len, shift).iter().map(|x| (5.0 * x).floor()).collect::<Vec<_>>());
+    for alternative in ALTERNATIVES {
+        let used = allocation_counter::measure(|| assert!(test(&a, &b, alternative, Ties::Condition).exact));
+        assert!(used.bytes_max <= 32 * (a.len() + b.len()) as u64, "{} bytes", used.bytes_max);
+    }
 }
 
 #[test]
