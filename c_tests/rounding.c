@@ -60,28 +60,43 @@ static double miss_in_ulp(const struct mode *mode, int which, double x, double r
     return fabs(result - expected) / (nextafter(size, INFINITY) - size);
 }
 
+/* The worst miss of one function at these arguments. */
+static double check_calls(const struct mode *mode, int which, int64_t n, const double *x) {
+    double expected[2][LENGTH], results[2][LENGTH], worst = 0;
+    call(which, n, x, expected);
+    mode->enter();
+    call(which, n, x, results);
+    leave_mode();
+
+    for (int k = 0; k < 2 * LENGTH; k++) {
+        int is_array = k / LENGTH, i = k % LENGTH;
+        double miss = miss_in_ulp(mode, which, x[i], results[is_array][i], expected[0][i]);
+        if (!CHECK(miss <= mode->bound))
+            printf("  %s: %s %d at n = %" PRId64 ", %a: %g ulp\n", mode->name, is_array ? "array" : "function", which,
+                   n, x[i], miss);
+        worst = fmax(worst, miss);
+    }
+    return worst;
+}
+
+/* A subnormal number of any length. A term that underflows can be rounded away from zero, to as much as it. */
+static double random_subnormal(uint64_t *state, enum argument kind) {
+    int shift = 12 + (int)(random_bits(state) % 52);
+    return from_bits((random_bits(state) | UINT64_C(1) << 63) >> shift) * (kind == LOG_PROBABILITY ? -1 : 1);
+}
+
 static void check_mode(const struct mode *mode) {
     uint64_t state = 5;
     double worst = 0;
-    for (long long round = 0; round < calls / (10 * LENGTH); round++) {
+    long long ordinary = calls / (10 * LENGTH);
+    for (long long round = 0; round < ordinary + ordinary / 4; round++) {
         int which = (int)(round % (FUNCTION_COUNT + 5)), is_limit = which >= FUNCTION_COUNT;
         enum argument kind = !is_limit ? FUNCTIONS[which].argument : which < FUNCTION_COUNT + 3 ? REAL : PROBABILITY;
         int64_t n = is_limit ? 1 : random_size(&state);
-        double x[LENGTH], expected[2][LENGTH], results[2][LENGTH];
-        for (int i = 0; i < LENGTH; i++) x[i] = random_argument(&state, kind, n);
-        call(which, n, x, expected);
-        mode->enter();
-        call(which, n, x, results);
-        leave_mode();
-
-        for (int k = 0; k < 2 * LENGTH; k++) {
-            int is_array = k / LENGTH, i = k % LENGTH;
-            double miss = miss_in_ulp(mode, which, x[i], results[is_array][i], expected[0][i]);
-            if (!CHECK(miss <= mode->bound))
-                printf("  %s: %s %d at n = %" PRId64 ", %a: %g ulp\n", mode->name, is_array ? "array" : "function",
-                       which, n, x[i], miss);
-            worst = fmax(worst, miss);
-        }
+        double x[LENGTH];
+        for (int i = 0; i < LENGTH; i++)
+            x[i] = round < ordinary ? random_argument(&state, kind, n) : random_subnormal(&state, kind);
+        worst = fmax(worst, check_calls(mode, which, n, x));
     }
     /* Every other entry point returns too. */
     mode->enter();

@@ -18,7 +18,8 @@ pub fn growth(n: f64, x: Dd) -> Dd {
 #[cfg_attr(optimized, inline(always))]
 pub fn lower<const SLOPE: bool>(n: f64, x: f64) -> Value {
     let growth = growth(n, Dd::exact(x));
-    let level = growth.times(x).normal();
+    // A product that is subnormal has too few bits for ln CDF, if the caller rounds upward.
+    let level = Dd::pick(x < f64::MIN_POSITIVE, Dd::exact(x), growth.times(x).normal());
     if !SLOPE {
         return Value::without_slope(Form::Cdf, level);
     }

@@ -26,7 +26,8 @@ pub fn smaller_tail(given: Probability, p: f64) -> (Target, f64) {
             if p < -LN_TWO.hi {
                 return (Target { form: Form::LogSf, level: Dd::exact(p) }, sf.value().hi);
             }
-            (false, sf.complement().normal())
+            // If the caller rounds upward, the powers of a subnormal p are not lost beside it.
+            (false, Dd::pick(-p < f64::MIN_POSITIVE, Dd::exact(-p), sf.complement().normal()))
         }
         _ => ((given == Probability::Sf) == (p < 0.5), Dd::exact(p.min(1.0 - p))),
     };
