@@ -44,6 +44,19 @@ void test_separate_samples(void) {
     free(values);
 }
 
+/* One value against n has SF = 1 - d + O(1/n) on one side. Neighbouring values of D then have the same ln SF. */
+void test_flat_quantiles(void) {
+    uint64_t state = 6;
+    for (int round = 0; round < 200; round++) {
+        int64_t n = round ? SMIRNOV_MAX_N - (int64_t)(random_bits(&state) >> 12) : INT64_C(7639429214226212);
+        double p = round ? 0.5 + 0.1 * random_unit(&state) : 0x1.04c42f7f4be08p-1;
+        feclearexcept(FE_ALL_EXCEPT);
+        double d = smirnov_two_sample_isf(1, n, p, SMIRNOV_GREATER);
+        CHECK(!fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
+        CHECK(fabs(d - (1 - p)) <= 3 / (double)n);
+    }
+}
+
 void test_two_sample_errors(void) {
     const double with_nan[] = {1, NAN};
     smirnov_outcome r;

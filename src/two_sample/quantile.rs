@@ -1,7 +1,7 @@
 //! The least value of D whose SF is at most p.
 
 use super::Lattice;
-use crate::arith::rough;
+use crate::arith::{pow2, rough};
 use crate::error::Error;
 use crate::law::MAX_N;
 use crate::law::probability::Probability;
@@ -85,7 +85,8 @@ fn search(
             // Where four probes have not halved the bracket, the next one does.
             let is_slow = width > widths[0] / 2 || above <= below;
             widths = [widths[1], widths[2], widths[3], width];
-            width as f64 * if is_slow { 0.5 } else { below / (below - above) } + 0.5
+            // The compiler may divide before it chooses, so the divisor must never be zero.
+            width as f64 * if is_slow { 0.5 } else { -below / (above - below).max(pow2(-200)) } + 0.5
         } else {
             let distance = miss.abs() / slope + least_move;
             (slope, least_move) = (0.5 * slope, 2.0 * least_move);
