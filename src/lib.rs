@@ -49,49 +49,27 @@
 //! | `tables`, `thresholds` | Generated constants; where one method gives way to another |
 //! | `alternative`, `side`, `span`, `error`, `defect`, `memory` | A test's choices; below and above; a range of cells; bad input; bugs; allocation that may fail |
 
-mod alternative;
-mod approximate;
 mod arith;
-mod bounded;
-mod context;
-mod defect;
-mod distribution;
+mod crossing;
 mod error;
 #[cfg(feature = "capi")]
 mod ffi;
-mod fitted;
-pub mod inspect;
-pub mod kolmogorov;
-mod law;
-mod memory;
-mod method;
-mod one_sided;
-mod price;
-mod sample;
-mod side;
-mod simd;
-mod span;
-mod tables;
-mod thresholds;
-mod two_sample;
-mod two_sided;
-mod walk;
+mod hypothesis;
+mod laws;
 
-pub use alternative::{Alternative, Ties};
-pub use bounded::Bound;
-pub use bounded::null::Jump;
-pub use distribution::continuous::{Smirnov, TwoSided};
-pub use distribution::crossing::{Crossing, crossing};
-pub use distribution::fitted::{p_value_fitted, p_value_from_scores, test_fitted};
-pub use distribution::options::Options;
-pub use distribution::two_sample::TwoSample;
-pub use distribution::walking::{
-    discrete_isf, p_value_discrete, p_value_two_samples, p_value_with_jumps, test_discrete, test_histogram,
-    test_two_histograms, test_two_samples, test_with_jumps,
-};
+pub use crossing::alternative::{Alternative, Ties};
+pub use crossing::bounded::Bound;
+pub use crossing::bounded::null::Jump;
+pub use crossing::options::Options;
+pub use crossing::two_sample_law::TwoSample;
+pub use crossing::{Crossing, crossing};
 pub use error::Error;
-pub use fitted::{Family, Fitted};
-pub use law::function::{Evaluation, Function};
-pub use sample::Outcome;
-pub use sample::both_sides::{Side, TestResult, test, test_with_cdf};
-pub use sample::one_sample::{test_one_sample, test_one_sample_with_cdf};
+pub use hypothesis::both_sides::{Side, TestResult, test, test_with_cdf};
+pub use hypothesis::fitted::public::{p_value_fitted, p_value_from_scores, test_fitted};
+pub use hypothesis::fitted::{Family, Fitted};
+pub use hypothesis::one_sample::{test_one_sample, test_one_sample_with_cdf};
+pub use hypothesis::walking::*;
+pub use hypothesis::{Outcome, inspect};
+pub use laws::continuous::{Smirnov, TwoSided};
+pub use laws::function::{Evaluation, Function};
+pub use laws::kolmogorov;

@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use fearless_simd::SimdBase;
 
 use super::{Lanes, Real, lanes, rough};
-use crate::simd::Isa;
+use crate::arith::simd::Isa;
 
 /// The unevaluated sum `hi + lo`.
 ///

@@ -1,8 +1,8 @@
 //! The exponential of a double-double, and results too small for a double's exponent.
 
 use super::{Dd, LOW_BITS, Real, polynomial, pow2};
-use crate::tables::elementary::{EXP_CELLS, EXP_STEP};
-use crate::thresholds::VANISHING;
+use crate::arith::tables::elementary::{EXP_CELLS, EXP_STEP};
+use crate::laws::thresholds::VANISHING;
 
 /// e^x as `cell * (1 + excess)`, from which both e^x and 1 - e^x follow without cancellation.
 ///

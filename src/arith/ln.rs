@@ -1,7 +1,7 @@
 //! The logarithm of a double-double.
 
 use super::{Dd, LOW_BITS, Real, polynomial, pow2};
-use crate::tables::elementary::{LN_2, LN_CELLS, LN_ORIGIN};
+use crate::arith::tables::elementary::{LN_2, LN_CELLS, LN_ORIGIN};
 
 /// ln 2, in normal form.
 pub const LN_TWO: Dd = {

@@ -8,7 +8,9 @@ mod horner;
 mod ln;
 mod real;
 pub mod rough;
+pub mod simd;
 mod stirling;
+pub mod tables;
 mod wide;
 
 pub use dd::Dd;

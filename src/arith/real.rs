@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::{Select, SimdBase, SimdFloat, f64x8, mask64x8};
 
-use crate::simd::Isa;
+use crate::arith::simd::Isa;
 
 /// The lane count at every level. It fixes the order of summation, and so the bits.
 pub const LANES: usize = 8;

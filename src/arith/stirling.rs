@@ -1,7 +1,7 @@
 //! The remainder of Stirling's formula.
 
 use super::{Dd, polynomial};
-use crate::tables::factorials::STIRLING;
+use crate::arith::tables::factorials::STIRLING;
 
 /// ln(n! eⁿ/nⁿ) - ½ ln 2πn, for a whole n ≥ 1. It is near 1/12n, and its error is under 2^-95.
 #[cfg_attr(optimized, inline(always))]

@@ -5,9 +5,9 @@ use std::ffi::c_int;
 use std::slice;
 
 use super::{FAILURE, OneSided, distribution, errno, fail};
-use crate::law::Law;
-use crate::law::array::{Column, Rejected};
-use crate::law::function::Function;
+use crate::laws::Law;
+use crate::laws::array::{Column, Rejected};
+use crate::laws::function::Function;
 
 /// A caller's array, which is empty if the pointer is null.
 ///

@@ -7,11 +7,11 @@ use super::fault::Fault;
 use super::options::{controlled, read, report, smirnov_options};
 use super::sample::smirnov_outcome;
 use super::{FAILURE, read_alternative};
-use crate::bounded::null::Jump;
-use crate::bounded::{self, Bound};
+use crate::crossing::bounded::null::Jump;
+use crate::crossing::bounded::{self, Bound};
 use crate::error::Error;
-use crate::law::tails::Tails;
-use crate::sample::with_jumps;
+use crate::hypothesis::with_jumps;
+use crate::laws::tails::Tails;
 
 /// The chance that for some k, the number of n uniform values at or below `t[k]` is under `least[k]` or
 /// over `most[k]`; its complement; and its logarithm. `t` lies in [0, 1] and does not fall. Bounds that

@@ -9,8 +9,8 @@ use super::options::{read, report, smirnov_options};
 use super::sample::smirnov_outcome;
 use super::{read_alternative, read_ties};
 use crate::error::Error;
-use crate::sample::discrete::{self, Bins};
-use crate::sample::two_samples;
+use crate::hypothesis::discrete::{self, Bins};
+use crate::hypothesis::two_samples;
 
 /// `smirnov_test_with_jumps` for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`. The last
 /// `cdf` must be within 2^-44 of 1. The location is a bin's index. Empty bins are allowed. A negative

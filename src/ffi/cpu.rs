@@ -4,7 +4,7 @@
 //! for ever, and the lock can panic. Here callers that race each detect the level, and store the
 //! same answer.
 
-use crate::simd::Level;
+use crate::arith::simd::Level;
 
 #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
 #[inline(always)]
@@ -28,8 +28,8 @@ pub fn level() -> Level {
 
                 $(#[target_feature(enable = $feature)])*
                 #[inline]
-                pub fn level() -> crate::simd::Level {
-                    crate::simd::Level::$token(fearless_simd::$token::assume_supported())
+                pub fn level() -> crate::arith::simd::Level {
+                    crate::arith::simd::Level::$token(fearless_simd::$token::assume_supported())
                 }
             }
         };

@@ -7,7 +7,7 @@ use super::options::{controlled, read, report, smirnov_options};
 use super::read_alternative;
 use super::sample::smirnov_outcome;
 use crate::error::Error;
-use crate::sample::discrete::{self, Bins};
+use crate::hypothesis::discrete::{self, Bins};
 
 /// `smirnov_test_histogram` from each bin's probability, which keeps both tails however small they are. The
 /// probabilities must add up to within 2^-30 of 1, and are scaled to add up to 1 exactly.

@@ -7,8 +7,8 @@ use super::fault::Fault;
 use super::options::{read, report, smirnov_options};
 use super::sample::smirnov_outcome;
 use crate::error::Error;
-use crate::fitted::scores::{NODES, Scores};
-use crate::fitted::{self, Family};
+use crate::hypothesis::fitted::scores::{NODES, Scores};
+use crate::hypothesis::fitted::{self, Family};
 
 /// The enumerators are declared in `cbindgen.toml`.
 fn read_family(family: c_int) -> Result<Family, Fault> {

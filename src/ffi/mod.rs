@@ -32,13 +32,13 @@ use std::ffi::c_int;
 
 use fault::Fault;
 
-use crate::alternative::{Alternative, Ties};
-use crate::law::Law;
-use crate::law::dispatched::Dispatched;
-use crate::law::function::{Direction, Function};
+use crate::crossing::alternative::{Alternative, Ties};
+use crate::laws::Law;
+use crate::laws::dispatched::Dispatched;
+use crate::laws::function::{Direction, Function};
 
 /// cbindgen:ignore
-type OneSided = crate::one_sided::Size<'static>;
+type OneSided = crate::laws::one_sided::Size<'static>;
 
 const FAILURE: c_int = -1;
 

@@ -5,7 +5,7 @@ use std::slice;
 
 use super::fault::Fault;
 use super::{FAILURE, cpu, errno};
-use crate::context::{Context, Control};
+use crate::crossing::context::{Context, Control};
 use crate::error::Error;
 
 /// The caller's control over a walk, for the functions whose names end in `_ex`. Start from

@@ -5,8 +5,8 @@ use std::ptr::null_mut;
 
 use super::options::{allocating, deliver, read_samples, report, smirnov_options};
 use super::{cpu, read_alternative, read_ties};
-use crate::sample::both_sides::{self, Side, TestResult};
-use crate::sample::{Outcome, one_sample, two_samples};
+use crate::hypothesis::both_sides::{self, Side, TestResult};
+use crate::hypothesis::{Outcome, one_sample, two_samples};
 
 /// Both one-sided tests of a sample. If a statistic is reached at several elements, its index is
 /// that of the first with the least value.
@@ -204,5 +204,5 @@ pub unsafe extern "C" fn smirnov_observation_at(
         super::fail(super::errno::EINVAL);
         return f64::NAN;
     };
-    crate::sample::one_sample::observation_at(y, u, outcome.location, outcome.sign)
+    crate::hypothesis::one_sample::observation_at(y, u, outcome.location, outcome.sign)
 }

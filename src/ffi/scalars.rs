@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::{OneSided, distribution, reject, scalar};
-use crate::law::function::Function;
+use crate::laws::function::Function;
 
 /// The survival function P(D+ >= x): the p-value of a statistic x. It is 1 up to x = 0, and 0 from 1 on.
 #[unsafe(no_mangle)]

@@ -5,10 +5,10 @@ use std::ptr::null_mut;
 
 use super::options::{controlled, smirnov_options};
 use super::read_alternative;
-use crate::context::Context;
+use crate::crossing::context::Context;
+use crate::crossing::two_sample::{Lattice, quantile};
 use crate::error::Error;
-use crate::law::tails::Tails;
-use crate::two_sample::{Lattice, quantile};
+use crate::laws::tails::Tails;
 
 fn lattice(m: i64, n: i64, alternative: c_int, context: &Context) -> Result<Lattice, super::Fault> {
     Ok(Lattice::new(m as u64, n as u64, read_alternative(alternative)?, context.level)?)

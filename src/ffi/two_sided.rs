@@ -4,8 +4,8 @@ use std::ffi::c_int;
 
 use super::arrays::apply;
 use super::scalar;
-use crate::law::function::Function;
-use crate::two_sided::Size;
+use crate::laws::function::Function;
+use crate::laws::two_sided::Size;
 
 /// The survival function P(D >= x) of the two-sided statistic D: the p-value of x.
 /// It is 1 up to x = 1/(2n), and 0 from 1 on.

@@ -12,6 +12,6 @@ mod options;
 mod properties;
 mod sample;
 #[allow(dead_code, reason = "the tests need only some")]
-#[path = "../../src/thresholds.rs"]
+#[path = "../../src/laws/thresholds.rs"]
 mod thresholds;
 mod two_sample;

@@ -1,0 +1,36 @@
+//! The choices that a test offers.
+
+use crate::crossing::side::Sides;
+
+/// What a test looks for, with the names of SciPy and R.
+///
+/// The first distribution function is the sample's, or the first sample's. The second is the given
+/// one, or the second sample's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Alternative {
+    /// D, the greater of D⁺ and D⁻.
+    #[default]
+    TwoSided,
+    /// D⁺, by which the first rises above the second. Its values then tend to be *smaller*.
+    Greater,
+    /// D⁻, by which the first falls below the second.
+    Less,
+}
+
+impl Alternative {
+    /// Whether D⁻ counts, and whether D⁺ does.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn sides(self) -> Sides<bool> {
+        Sides { below: self != Self::Greater, above: self != Self::Less }
+    }
+}
+
+/// What a test of two samples does about equal values. The statistic is the same either way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Ties {
+    /// The p-value is that of continuous data, as in SciPy. With ties it is too large.
+    #[default]
+    Ignore,
+    /// The p-value is exact given the pooled values, as in R.
+    Condition,
+}

@@ -1,0 +1,275 @@
+//! The times at which the bridge is computed.
+//!
+//! Times that lie close together are watched only at the ends of their group, and the bounds there
+//! are moved in by the mean excess that this hides (Siegmund's correction).
+
+use crate::arith::rough::{NEVER, ln};
+use crate::crossing::context::Context;
+use crate::crossing::price;
+use crate::crossing::side::{Side, Sides};
+use crate::crossing::walk::process::Process;
+use crate::error::Error;
+use crate::error::defect::{Checked, defect};
+use crate::error::memory::push;
+
+// These five trade time for error, and were chosen by the measurements in `docs/accuracy.md`.
+
+/// A group's standard deviation is at most this, over the hazard at the nearest bound.
+const WIDEST_GROUP: f64 = 0.09;
+/// A group this much narrower than the widest is one node.
+const NARROWEST_GROUP: f64 = 0.15;
+/// From this hazard on, groups shrink no further. The chance is then near 1e-12.
+const MOST_HAZARD: f64 = 8.0;
+/// A time is left out if its variance is under this share of the greatest.
+const LEAST_VARIANCE: f64 = 1e-7;
+/// Along a line, each step has this share of a group's variance, so that two steps fit in a group.
+const STEP_ON_A_LINE: f64 = 0.48;
+/// A line is watched from this share of the time at the earliest, so that no step along it underflows.
+const EARLIEST: f64 = 1e-280;
+/// More steps along a line than the constants above allow.
+const MOST_STEPS: usize = 1 << 20;
+
+/// The knot with a number, or nothing past the last.
+pub type Knots<'a> = &'a dyn Fn(usize) -> Checked<Option<Knot>>;
+
+/// A time at which the bounds apply.
+#[derive(Clone, Copy)]
+pub struct Knot {
+    /// From the start, and to the end.
+    pub times: [f64; 2],
+    /// Halfway between the last count that is allowed and the first that is not, on each side.
+    pub limits: Sides<f64>,
+    /// Whether they also apply at every time since the knot before.
+    pub is_joined: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    times: [f64; 2],
+    /// How far each bound is from the mean, in standard deviations.
+    pub bounds: Sides<f64>,
+    group: Group,
+}
+
+/// The steps that lead to a node.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    steps: f64,
+    /// The sums of the squares and of the cubes of their standard deviations.
+    squares: f64,
+    cubes: f64,
+}
+
+/// From one time to another.
+fn length(earlier: [f64; 2], later: [f64; 2]) -> f64 {
+    if later[0] < earlier[1] { later[0] - earlier[0] } else { earlier[1] - later[1] }
+}
+
+/// The variance of the standardised bridge at one time, given its value at another.
+fn variance(earlier: [f64; 2], later: [f64; 2]) -> f64 {
+    (length(earlier, later) / later[0] * ((later[0] + later[1]) / earlier[1])).clamp(1e-40, 1.0)
+}
+
+/// By how many standard deviations of a step the mean maximum of a Gaussian walk falls short of
+/// Brownian motion's. The limit is -ζ(1/2)/√(2π), and one step gives 1/√(2π).
+fn shortfall(steps: f64) -> f64 {
+    0.5826 - 0.1837 / steps.max(1.0).sqrt()
+}
+
+/// How far out on one side a normal value has the tail of the count past `limit`. This is Barndorff-Nielsen's
+/// r + ln(u/r)/r, where r² is twice the rate and u is the distance in standard deviations.
+fn normal_distance(process: Process, times: [f64; 2], limit: f64, side: Side) -> f64 {
+    /// Nearer to the mean than this, rounding would spoil ln(u/r)/r.
+    const LEAST_ROOT: f64 = 0.01;
+    let rate = process.rate_between(times, [limit, process.total as f64 - limit]);
+    let variance = process.variance(times[0] * (times[1] / process.duration), process.drift());
+    let excess = limit - times[0] * process.drift();
+    let (r, u) = ((2.0 * rate).sqrt(), excess.abs() / variance.max(1e-200).sqrt());
+    let correction = ln(u.max(LEAST_ROOT) / r.max(LEAST_ROOT)) / r.max(LEAST_ROOT);
+    let distance = r + if r > LEAST_ROOT { correction } else { 0.0 };
+    match (rate < NEVER, (excess > 0.0) == (side == Side::Above)) {
+        (true, true) => distance,
+        (true, false) => -distance,
+        _ => NEVER,
+    }
+}
+
+impl Node {
+    pub fn spread_to(&self, later: &Self) -> f64 {
+        variance(self.times, later.times).sqrt()
+    }
+}
+
+struct Selection {
+    process: Process,
+    sides: Sides<bool>,
+    /// The greatest variance of a group.
+    widest: f64,
+    nodes: Vec<Node>,
+    /// The last knot that was seen, and the steps from the last node to it.
+    last: Option<Knot>,
+    open: Group,
+}
+
+pub fn select(
+    process: Process,
+    reach: f64,
+    sides: Sides<bool>,
+    knots: Knots,
+    context: &Context,
+) -> Result<Vec<Node>, Error> {
+    let duration = process.duration;
+    let spread = |[before, after]: [f64; 2]| before / duration * (after / duration);
+    let each = || (0..).map_while(|k| knots(k).transpose());
+    let (mut greatest, mut was_early) = (0.0f64, false);
+    for knot in each() {
+        context.spend(price::RATIO)?;
+        let Knot { times, is_joined, .. } = knot?;
+        greatest =
+            greatest.max(if is_joined && was_early && times[0] > times[1] { 0.25 } else { spread(times) });
+        was_early = times[0] <= times[1];
+    }
+    if greatest == 0.0 {
+        return Ok(Vec::new());
+    }
+    // Times at which the bound's z² is over 4·nearest² + 40 are left out. In the Gaussian limit they weigh under
+    // e^-20 of the nearest, and the factor 4 is a margin for the skew of a far tail.
+    let nearest = reach / (greatest.max(1e-200) * process.variance(duration, process.drift())).sqrt();
+    let least = greatest * (1.0 / (4.0 + 40.0 / (nearest * nearest))).max(LEAST_VARIANCE);
+    let earliest = (2.0 * least / (1.0 + (1.0 - 4.0 * least).sqrt())).max(EARLIEST) * duration;
+    let widest = WIDEST_GROUP / (nearest + 1.0).min(MOST_HAZARD);
+    let mut selection = Selection {
+        process,
+        sides,
+        widest: widest * widest,
+        nodes: Vec::new(),
+        last: None,
+        open: Group::default(),
+    };
+    let mut before = None;
+    for knot in each() {
+        context.spend(price::SURVEYED_PLACE)?;
+        let now = knot?;
+        if let Some(from) = before.replace(now).filter(|_| now.is_joined) {
+            selection.watch_between(from, now, earliest)?;
+        }
+        if spread(now.times) >= least {
+            selection.watch(now, now.is_joined)?;
+        }
+    }
+    selection.close()?;
+    Ok(selection.corrected())
+}
+
+/// The distance of the nearest bound at any knot, whether or not it would be selected.
+pub fn nearest_knot(
+    process: Process,
+    sides: Sides<bool>,
+    knots: Knots,
+    context: &Context,
+) -> Result<f64, Error> {
+    let mut nearest = NEVER;
+    for knot in (0..).map_while(|k| knots(k).transpose()) {
+        context.spend(price::SURVEYED_PLACE)?;
+        let Knot { times, limits, .. } = knot?;
+        for side in Side::BOTH.into_iter().filter(|&side| sides[side] && times[0].min(times[1]) > 0.0) {
+            nearest = nearest.min(normal_distance(process, times, limits[side], side));
+        }
+    }
+    Ok(nearest)
+}
+
+impl Selection {
+    /// Watches the times between two joined knots, except those within `earliest` of either end.
+    fn watch_between(&mut self, from: Knot, to: Knot, earliest: f64) -> Result<(), Error> {
+        let duration = self.process.duration;
+        // Of a time's two parts the smaller has the digits, so that is the one that moves and is compared.
+        let [mut at, mut rest] =
+            if from.times[0] < earliest { [earliest, duration - earliest] } else { from.times };
+        for _ in 0..MOST_STEPS {
+            if length([at, rest], to.times) <= 0.0 || rest <= earliest {
+                return Ok(());
+            }
+            let rise = length(from.times, [at, rest]) * self.process.drift();
+            let limits = Sides::from_fn(|side| from.limits[side] + rise);
+            self.watch(Knot { times: [at, rest], limits, ..to }, true)?;
+            let step = STEP_ON_A_LINE * self.widest * at * (rest / duration);
+            [at, rest] = if at < rest {
+                [at + step, duration - (at + step)]
+            } else {
+                [duration - (rest - step), rest - step]
+            };
+        }
+        Ok(defect()?)
+    }
+
+    fn watch(&mut self, knot: Knot, is_joined: bool) -> Result<(), Error> {
+        if let Some(last) = self.last {
+            let step = variance(last.times, knot.times);
+            if self.open.squares + step > self.widest {
+                self.close()?;
+            }
+            let Group { steps, squares, cubes } = self.open;
+            self.open = if is_joined {
+                Group { steps: NEVER, squares: squares + step, cubes }
+            } else {
+                Group { steps: steps + 1.0, squares: squares + step, cubes: cubes + step * step.sqrt() }
+            };
+        }
+        self.last = Some(knot);
+        if self.nodes.is_empty() {
+            self.close()?;
+        }
+        Ok(())
+    }
+
+    /// Makes a node of the last knot, unless it is one.
+    fn close(&mut self) -> Result<(), Error> {
+        let Some(Knot { times, limits, .. }) = self.last else { return Ok(()) };
+        if self.open.steps == 0.0 && !self.nodes.is_empty() {
+            return Ok(());
+        }
+        let bounds = Sides::from_fn(|side| match self.sides[side] {
+            true => normal_distance(self.process, times, limits[side], side),
+            false => NEVER,
+        });
+        push(&mut self.nodes, Node { times, bounds, group: std::mem::take(&mut self.open) })
+    }
+
+    fn corrected(self) -> Vec<Node> {
+        let Self { mut nodes, widest, .. } = self;
+        // A run is a node, and those after it that no long step parts from it.
+        let mut rest = &mut nodes[..];
+        loop {
+            let len = 1 + rest.iter().skip(1).take_while(|later| later.group.squares <= widest).count();
+            let Some(run) = rest.split_off_mut(..len) else { break };
+            let groups = run.len() as f64 - 1.0;
+            let steps: f64 = run.iter().skip(1).map(|node| node.group.steps).sum();
+            // The shift that a group needs, times its variance.
+            let weighted = |group: Group| match group.steps > 1.0 {
+                true => {
+                    shortfall(groups) * group.squares * group.squares.sqrt() - shortfall(steps) * group.cubes
+                }
+                false => 0.0,
+            };
+            let (mut earlier, mut nodes) = (Group::default(), run.iter_mut().peekable());
+            while let Some(node) = nodes.next() {
+                let later = nodes.peek().map_or(Group::default(), |node| node.group);
+                let shift =
+                    (weighted(earlier) + weighted(later)) / (earlier.squares + later.squares).max(1e-300);
+                (node.bounds, earlier) = (Sides::from_fn(|side| node.bounds[side] - shift), later);
+            }
+        }
+        // Two nodes that no grid could tell apart are one, with the mean excess of the greater value.
+        nodes.dedup_by(|later, earlier| {
+            let spread = earlier.spread_to(later);
+            let is_same = spread < NARROWEST_GROUP * widest.sqrt();
+            if is_same {
+                let nearer = |side| earlier.bounds[side].min(later.bounds[side]);
+                earlier.bounds = Sides::from_fn(|side| nearer(side) - shortfall(1.0) * spread);
+            }
+            is_same
+        });
+        nodes
+    }
+}

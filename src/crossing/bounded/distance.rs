@@ -1,0 +1,154 @@
+//! P(D ≥ d) under a null with jumps.
+//!
+//! The count may not reach the two lines n·t ∓ n·d. So the bounds stand at both ends of each jump, and at each
+//! i/n - d and i/n + d that lies outside the jumps.
+
+use super::moment::{Amount, Moment};
+use super::null::{End, LEAST_CARRIED, Null};
+use super::problem::{Line, OneSampleProblem};
+use crate::arith::{Dd, pow2, rough};
+use crate::crossing::approximate::{Knot, bridge};
+use crate::crossing::context::Context;
+use crate::crossing::side::{Side, Sides};
+use crate::crossing::walk::chance::Chance;
+use crate::crossing::walk::process::POISSON_UNIT;
+use crate::crossing::{method, price};
+use crate::error::Error;
+use crate::laws::tails::Tails;
+use crate::laws::thresholds::{ONE_SAMPLE_OVERSHOOT, SNAP};
+
+/// n·d, and the sides on which it counts.
+#[derive(Clone, Copy)]
+pub struct Distance {
+    pub amount: Amount,
+    /// How far rounding may have moved it, as a time.
+    pub rounding: f64,
+    pub sides: Sides<bool>,
+    /// Whether the caller gave it as a double. Otherwise it is a sample's own.
+    pub is_given: bool,
+}
+
+/// By how much a distance may fall short of the statistic and still reach it, if the two have this much rounding.
+///
+/// That is [`SNAP`] of their size, which is 512 roundings. Once it nears one value, so wide a margin would take
+/// distances that really differ for equal. It then stops growing, until four roundings are more.
+fn allowance(rounding: f64) -> Amount {
+    const WIDE: f64 = pow2(-16) * POISSON_UNIT;
+    const FOUR_ROUNDINGS: f64 = pow2(-51) / SNAP;
+    const MOST: f64 = 0.125 * POISSON_UNIT;
+    Amount { whole: 0, part: Dd::exact(rounding.min(WIDE.max(FOUR_ROUNDINGS * rounding)).min(MOST)) }
+}
+
+impl Distance {
+    pub fn given(d: f64, null: &Null, sides: Sides<bool>, context: &Context) -> Self {
+        // Any d above 1 has the same tails.
+        let part = Moment::of(d.clamp(0.0, 2.0), null.process, context.level).at;
+        Self {
+            amount: Amount { whole: 0, part },
+            rounding: SNAP * null.process.duration,
+            sides,
+            is_given: true,
+        }
+    }
+
+    /// The tails of a test, and whether they are exact.
+    pub fn test(self, null: &Null, context: &Context) -> Result<(Tails, bool), Error> {
+        let is_mixed = null.ends.iter().any(|end| end.is_joined);
+        let limit =
+            context.limit().max(price::bridge(if is_mixed { u64::MAX } else { null.ends.len() as u64 }));
+        let exact = self.exact(null, limit, context);
+        let (tails, is_exact) = method::or_approximate(exact, || self.approximate(null, context), context)?;
+        Ok((tails, is_exact && !self.rests_on_lost_bits(null, tails)))
+    }
+
+    pub fn exact(self, null: &Null, limit: f64, context: &Context) -> Result<Tails, Error> {
+        if self.amount.time().hi <= 0.0 {
+            return Ok(Tails::CERTAIN);
+        }
+        let (n, mut problem) = (null.process.total, OneSampleProblem::new(null.process, context));
+        problem.width = if self.sides.are_both() { 2.0 * self.amount.size() } else { n as f64 };
+        for side in Side::BOTH.into_iter().filter(|&side| self.sides[side]) {
+            let mut before = None;
+            for (k, end) in null.ends.iter().enumerate() {
+                context.spend(price::SURVEYED_PLACE)?;
+                if let Some(from) = before.replace(end.moment).filter(|_| end.is_joined) {
+                    problem.add(side, self.line(side, from, end.moment, n))?;
+                }
+                // Only 0 and 1 may be no end of a jump.
+                if (k > 0 && !end.is_joined) || null.ends.get(k + 1).is_some_and(|next| !next.is_joined) {
+                    problem.add(side, Line { times: end.moment, bound: self.bound(side, end, n), len: 1 })?;
+                }
+            }
+        }
+        problem.tails(limit, context)
+    }
+
+    /// The last count that is allowed on one side, at an end.
+    fn bound(self, side: Side, end: &End, n: i64) -> i64 {
+        let reach = self.amount.minus(allowance(self.rounding + end.rounding));
+        let line = end.moment.mean(n).plus(reach.toward(side));
+        match side {
+            Side::Below => line.floor() + 1,
+            Side::Above => line.ceil() - 1,
+        }
+    }
+
+    /// The places strictly between two moments at which one line passes a whole number i.
+    fn line(self, side: Side, from: Moment, to: Moment, n: i64) -> Line {
+        let offset = self.amount.toward(side);
+        let (least, most) = if side == Side::Below { (0, n - 1) } else { (1, n) };
+        let first = (from.mean(n).plus(offset).floor() + 1).max(least);
+        let last = (to.mean(n).plus(offset).ceil() - 1).min(most);
+        let times = Moment {
+            at: Amount::values(first).minus(offset).time(),
+            rest: Amount::values(n - last).plus(offset).time(),
+        };
+        Line { times, bound: first - side.sign(), len: last - first + 1 }
+    }
+
+    /// Whether the p-value depends on a tail of F that the caller's doubles could not hold.
+    ///
+    /// F near 1 loses its upper tail. And a given d near a multiple of 1/n cannot tell apart the ends in either tail.
+    fn rests_on_lost_bits(self, null: &Null, tails: Tails) -> bool {
+        /// The p-value may move by this share of itself, which is more than rounding F moves an ordinary one.
+        const HARMLESS: f64 = pow2(-30);
+        let (n, reach) = (null.process.total as f64, self.amount.size());
+        // Whether p is moved by an error of `blur` in a tail. To cross there, at least `needed` values must lie in it.
+        let matters = |tail: f64, blur: f64| {
+            let (mean, slack) = (n * (tail + blur), allowance(SNAP * null.process.duration).size());
+            let needed = -rough::floor(slack - reach - n * tail).min(-1) as f64;
+            let log_chance = if needed > mean { -rough::deviance(needed, mean) } else { 0.0 };
+            let share = (needed * blur / (tail + blur)).min(1.0);
+            needed <= n && log_chance + rough::ln(share / HARMLESS) > tails.log_sf
+        };
+        let is_near_whole = (reach - rough::floor(reach + 0.5) as f64).abs() <= 2.0 * SNAP * n;
+        // Too many values in the upper tail make D⁻, and too many in the lower make D⁺.
+        let has_fine_end = |side| {
+            let tail = |end: &End| if side == Side::Below { end.moment.rest.hi } else { end.moment.at.hi };
+            self.sides[side] && null.ends.iter().any(|end| tail(end) > 0.0 && tail(end) < self.rounding)
+        };
+        let upper_tails = null.ends.iter().rev().map(|end| end.moment.rest.hi / null.process.duration);
+        let mut lost_tails = upper_tails.take_while(|&tail| tail < LEAST_CARRIED);
+        (self.sides.below && null.has_lost_tail && lost_tails.any(|tail| matters(tail, f64::EPSILON)))
+            || (self.is_given
+                && is_near_whole
+                && Side::BOTH.into_iter().any(has_fine_end)
+                && matters(0.0, SNAP))
+    }
+
+    /// What stands in for [`Self::exact`] past the limit on work.
+    pub fn approximate(self, null: &Null, context: &Context) -> Result<Tails, Error> {
+        let (n, reach) = (null.process.total, self.amount.size());
+        let knot = |k: usize| {
+            let Some(end @ &End { moment, is_joined, .. }) = null.ends.get(k) else { return Ok(None) };
+            let is_on_line = is_joined || null.ends.get(k + 1).is_some_and(|next| next.is_joined);
+            let limits = Sides::from_fn(|side| match is_on_line {
+                true => moment.at.hi / POISSON_UNIT + side.sign() as f64 * (reach + ONE_SAMPLE_OVERSHOOT),
+                false => self.bound(side, end, n) as f64 + 0.5 * side.sign() as f64,
+            });
+            Ok(Some(Knot { times: [moment.at.hi, moment.rest.hi], limits, is_joined }))
+        };
+        let log_sf = bridge::log_crossing(null.process, reach + 0.5, self.sides, &knot, context)?;
+        Ok(Chance::approximately(log_sf).tails(context.level))
+    }
+}

@@ -1,0 +1,101 @@
+//! What one call carries down to its walk: the instruction set, and the caller's control.
+
+use std::cell::Cell;
+
+use crate::arith::pow2;
+use crate::arith::simd::Level;
+use crate::crossing::price;
+use crate::error::Error;
+
+/// The ways to a p-value that may take a walk. docs/walks.md describes each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WalkMethod {
+    /// A formula, for two samples of one size without ties.
+    ClosedForm,
+    /// The plain recursion for two samples, over every cell between the bounds.
+    WholeBand,
+    /// The general walk, over the cells that matter and many places at a time.
+    Blocks,
+    /// The same, but over long steps a row keeps only every h-th cell.
+    Strides,
+    /// The walk along one straight bound.
+    Straight,
+    /// What stands in past the limit on work.
+    Approximation,
+}
+
+/// The method that a call chose.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The method.
+    pub method: WalkMethod,
+    /// Its estimated time, in the unit of [`TwoSample::MAX_WORK`](crate::TwoSample::MAX_WORK). It is zero for a
+    /// closed form and for an approximation.
+    pub price: f64,
+}
+
+/// What the caller has asked of a walk.
+#[derive(Clone, Copy)]
+pub struct Control<'a> {
+    pub effort: f64,
+    pub interrupt: Option<&'a dyn Fn() -> bool>,
+    /// For `inspect`: the only method that may be chosen, and where to note the choice.
+    pub only: Option<WalkMethod>,
+    pub record: Option<&'a Cell<Option<Choice>>>,
+}
+
+impl Control<'_> {
+    pub const DEFAULT: Self = Self { effort: 1.0, interrupt: None, only: None, record: None };
+}
+
+pub struct Context<'a> {
+    pub level: Level,
+    pub control: Control<'a>,
+    /// The work since the interrupt was last called.
+    spent: Cell<f64>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(level: Level, control: Control<'a>) -> Result<Self, Error> {
+        if control.effort.is_nan() || control.effort < 0.0 {
+            return Err(Error::Effort(control.effort));
+        }
+        Ok(Self { control, ..Self::plain(level) })
+    }
+
+    pub fn plain(level: Level) -> Self {
+        Self { level, control: Control::DEFAULT, spent: Cell::new(0.0) }
+    }
+
+    /// The limit on work. Under any effort it is far below the price of a walk that cannot be done.
+    pub fn limit(&self) -> f64 {
+        /// That is over a century.
+        const MOST_EFFORT: f64 = pow2(30);
+        self.control.effort.min(MOST_EFFORT) * price::LIMIT as f64
+    }
+
+    /// Counts work, in the unit of [`price`], and now and then lets the caller end the call.
+    #[inline]
+    pub fn spend(&self, work: f64) -> Result<(), Error> {
+        self.spent.set(self.spent.get() + work);
+        if self.spent.get() < price::BETWEEN_POLLS { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<(), Error> {
+        self.spent.set(0.0);
+        if self.control.interrupt.is_some_and(|interrupt| interrupt()) {
+            Err(Error::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn record(&self, method: WalkMethod, price: f64) {
+        if let Some(record) = self.control.record {
+            record.set(Some(Choice { method, price }));
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The one place that chooses among the methods, from the prices of [`price`].
+//!
+//! A closed form comes first. Then comes the cheapest of the whole band and the planned walks, if that is within the
+//! limit on work. Past the limit a law fails, and a test takes its approximation.
+
+use crate::crossing::context::{Context, WalkMethod};
+use crate::crossing::price;
+use crate::crossing::walk::budget::{BUDGET, DIVISOR, LEAST_DOUBLED};
+use crate::crossing::walk::problem::Problem;
+use crate::crossing::walk::{Walk, Way};
+use crate::error::Error;
+use crate::laws::tails::Tails;
+
+/// What a question offers beside a planned walk.
+pub struct Offers {
+    pub has_closed_form: bool,
+    /// The price of the whole band, where there is one.
+    pub whole_band: Option<f64>,
+    /// The most work that the caller allows. It is not less than the approximation would take.
+    pub limit: f64,
+    /// How many places a plan must look at one by one, at most.
+    pub lone_places: u64,
+}
+
+#[allow(clippy::large_enum_variant, reason = "it is matched at once, and a box could fail to allocate")]
+pub enum Chosen<P> {
+    ClosedForm,
+    WholeBand,
+    Walk(Walk, P),
+}
+
+/// The cheapest exact method, or [`Error::TooMuchWork`]. `problem` is called only if a plan may pay for itself.
+pub fn choose<P: Problem>(
+    offers: Offers,
+    problem: impl FnOnce() -> Result<P, Error>,
+    context: &Context,
+) -> Result<Chosen<P>, Error> {
+    let allows = |method| context.control.only.is_none_or(|only| only == method);
+    if offers.has_closed_form && allows(WalkMethod::ClosedForm) {
+        context.record(WalkMethod::ClosedForm, 0.0);
+        return Ok(Chosen::ClosedForm);
+    }
+    let limit = offers.limit.max(price::TRIFLE);
+    let band = offers.whole_band.filter(|&price| price <= limit && allows(WalkMethod::WholeBand));
+    let mut to_beat = band.unwrap_or(limit);
+    if to_beat >= price::PLAN && limit >= price::SURVEYED_PLACE * offers.lone_places as f64 {
+        let problem = problem()?;
+        let mut walk = Walk::plan(&problem, BUDGET, context)?;
+        // Where it serves, the straight way is two or three times quicker than blocks.
+        let is_straight = walk.may_go_straight(&problem)? && allows(WalkMethod::Straight);
+        let may_stride = offers.lone_places > 0 && walk.may_stride();
+        let mut best = None;
+        for (method, way, serves) in [
+            (WalkMethod::Straight, Way::Straight, is_straight),
+            (WalkMethod::Blocks, Way::Blocks, !is_straight),
+            (WalkMethod::Strides, Way::Strides { divisor: DIVISOR }, may_stride),
+        ] {
+            if serves && allows(method) {
+                walk.way = way;
+                let price = walk.price(&problem, context)?;
+                if price <= to_beat {
+                    (best, to_beat) = (Some((method, way)), price);
+                }
+            }
+        }
+        if let Some((method, way)) = best {
+            context.record(method, to_beat);
+            walk.way = way;
+            return Ok(Chosen::Walk(walk, problem));
+        }
+    }
+    context.record(WalkMethod::WholeBand, band.ok_or(Error::TooMuchWork)?);
+    Ok(Chosen::WholeBand)
+}
+
+/// Whether a two-sided test of two samples without ties may walk one side and double it, at t = d·√(mn/(m + n)).
+pub fn doubles_one_side(t: f64) -> bool {
+    t >= LEAST_DOUBLED
+}
+
+/// The tails of a test, and whether they are exact.
+pub fn or_approximate(
+    exact: Result<Tails, Error>,
+    approximate: impl FnOnce() -> Result<Tails, Error>,
+    context: &Context,
+) -> Result<(Tails, bool), Error> {
+    match exact {
+        Err(Error::TooMuchWork) => {
+            context.record(WalkMethod::Approximation, 0.0);
+            Ok((approximate()?, false))
+        }
+        tails => Ok((tails?, true)),
+    }
+}

@@ -1,0 +1,58 @@
+//! The safe interface to the chance of crossing any bounds.
+
+pub mod alternative;
+pub mod approximate;
+pub mod bounded;
+pub mod context;
+pub mod method;
+pub mod options;
+pub mod price;
+pub mod side;
+pub mod span;
+pub mod two_sample;
+pub mod two_sample_law;
+pub mod walk;
+
+use options::Options;
+
+use crate::error::Error;
+use bounded::Bound;
+
+/// The chance of crossing some bounds. Each number keeps its relative accuracy, however small it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Crossing {
+    /// The chance that some bound is broken.
+    pub crossing: f64,
+    /// The chance that none is.
+    pub staying: f64,
+    /// The logarithm of the first, which stays finite after it has underflowed.
+    pub log_crossing: f64,
+}
+
+/// The chance that the empirical distribution of n uniform values crosses the bounds, whose places
+/// may not fall. Bounds that nothing can meet give 1.
+///
+/// ```
+/// use smirnov::{Bound, crossing};
+///
+/// // Three values, which may not all be in one half.
+/// let chance = crossing(3, &[Bound { t: 0.5, least: 1, most: 2 }])?;
+/// assert_eq!((chance.crossing, chance.staying), (0.25, 0.75));
+/// # Ok::<(), smirnov::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::SampleSize`]; [`Error::Element`] for a place that is NaN or outside [0, 1], and
+/// [`Error::Order`] for one that falls; [`Error::TooMuchWork`], before the work; [`Error::OutOfMemory`].
+pub fn crossing(n: u64, bounds: &[Bound]) -> Result<Crossing, Error> {
+    Options::new().crossing(n, bounds)
+}
+
+impl Options<'_> {
+    /// [`crossing`] with these options.
+    pub fn crossing(self, n: u64, bounds: &[Bound]) -> Result<Crossing, Error> {
+        let tails = bounded::crossing(n, bounds.iter().copied(), &self.context()?)?;
+        Ok(Crossing { crossing: tails.sf, staying: tails.cdf, log_crossing: tails.log_sf })
+    }
+}

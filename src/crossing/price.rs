@@ -1,0 +1,141 @@
+//! What each method costs. Every price is here, and [`crate::crossing::method`] compares them.
+//!
+//! The unit is the time of one cell of the whole band, about 0.4 ns with AVX2. The constants are measured, not
+//! derived: each is fitted to the times of walks in which its term is the largest. `make sweep` times walks of
+//! every kind beside the whole band, and fails if a price is off by more than docs/walks.md says.
+
+use crate::crossing::span::Stride;
+
+/// The default limit on work, which is 5 to 15 seconds.
+pub const LIMIT: u64 = 1 << 34;
+/// About a millisecond. No effort is so low that it refuses this much.
+pub const TRIFLE: f64 = 2.5e6;
+/// The work between two calls of the caller's interrupt, which is about two milliseconds.
+pub const BETWEEN_POLLS: f64 = 5e6;
+
+/// Making a plan along a straight bound.
+pub const PLAN: f64 = 2e5;
+/// Each place that a plan looks at.
+pub const SURVEYED_PLACE: f64 = 250.0;
+/// Each product of a convolution, in the usual mix of plain doubles and double-doubles.
+pub const PRODUCT: f64 = 0.35;
+/// Each chance that follows from its neighbour's by a ratio.
+pub const RATIO: f64 = 20.0;
+/// Each anti-diagonal of the whole band, beside its cells.
+pub const DIAGONAL: f64 = 128.0;
+/// Each place of one straight bound, beside its cells.
+pub const STRAIGHT_PLACE: f64 = 500.0;
+
+/// How a walk finds the chance of going on from a place to the total.
+#[derive(Clone, Copy)]
+pub enum Onward {
+    /// From that at the place before, by a few ratios.
+    Ratios,
+    PoissonLogarithm,
+    BinomialLogarithm,
+}
+
+/// Each place of a walk by blocks, beside its convolutions.
+pub fn place(onward: Onward) -> f64 {
+    match onward {
+        Onward::Ratios => 600.0,
+        Onward::PoissonLogarithm => 1000.0,
+        Onward::BinomialLogarithm => 3000.0,
+    }
+}
+
+/// The first places of a side are in short blocks, each with kernels of its own, and cost this much more.
+pub fn early_places(places: u64) -> f64 {
+    const EACH: f64 = 5000.0;
+    const MOST: u64 = 200;
+    EACH * places.min(MOST) as f64
+}
+
+/// The convolutions for one of `places` places. A plain step takes `products`, with a kernel of `taps`.
+pub fn convolutions(products: f64, taps: f64, places: u64) -> f64 {
+    /// In each tier of stretches, the cells near a bound take about this many times taps² products.
+    const NEAR: f64 = 1.2;
+    // Each tier has stretches a quarter as long as the one before.
+    let tiers = 0.5 * f64::from(u64::BITS - 1 - (places + 1).leading_zeros());
+    PRODUCT * products.min(NEAR * taps * taps * tiers.max(1.0))
+}
+
+/// Each chance of a row, a kernel or the way on to the total.
+pub fn chance(stride: Stride) -> f64 {
+    const SPACED: f64 = 80.0;
+    if stride == Stride::ONE { RATIO } else { SPACED }
+}
+
+/// So many midpoints, each from so many pairs of points.
+pub fn interpolation(midpoints: f64, pairs: f64) -> f64 {
+    const MIDPOINT: f64 = 20.0;
+    const PAIR: f64 = 3.0;
+    midpoints * (MIDPOINT + PAIR * pairs)
+}
+
+/// Moving a row from one stride to another. It has so many entries at the finer.
+pub fn regridding(entries: f64) -> f64 {
+    const PAIRS: f64 = 18.0;
+    interpolation(entries, PAIRS)
+}
+
+/// The weights of a place's bounds, and its other fixed costs.
+pub fn cut(stride: Stride) -> f64 {
+    const PLACE: f64 = 3e4;
+    const OCTAVE: f64 = 2e3;
+    PLACE + OCTAVE * f64::from(stride.octaves)
+}
+
+/// A step with a stride, for a row of `width` cells and a kernel of `taps`. The cells that cross span about as many.
+pub fn leap(width: f64, taps: f64, stride: Stride) -> f64 {
+    /// The weights widen a row by this many entries.
+    const WEIGHTS: f64 = 72.0;
+    let (entries, taps) = (width / stride.cells() as f64 + WEIGHTS, taps / stride.cells() as f64);
+    cut(stride) + taps * (PRODUCT * entries + 2.0 * chance(stride))
+}
+
+/// Whether one of so many `places` is quicker with a stride. A leap among whole rows costs them more than its own
+/// price: it changes the grid twice, and ends their stretch.
+pub fn stride_pays(width: f64, taps: f64, stride: Stride, places: u64) -> bool {
+    const EACH_CELL: f64 = 140.0;
+    // Even if all the places make one stretch, the far cells take its kernel, which is √places times as long.
+    let far = PRODUCT * width * taps / (places as f64).sqrt().max(1.0);
+    let whole = far + convolutions(width * taps, taps, places) + 2.0 * RATIO * taps;
+    leap(width, taps, stride) + EACH_CELL * width < whole
+}
+
+pub fn whole_band(cells: f64, diagonals: f64, is_halved: bool) -> f64 {
+    /// A halved band has half the diagonals, and tallies nothing on them.
+    const HALVED_DIAGONAL: f64 = 16.0;
+    if is_halved { 0.5 * cells + HALVED_DIAGONAL * diagonals } else { cells + DIAGONAL * diagonals }
+}
+
+/// One straight bound, where the row reaches `depth` cells inside it on average.
+pub fn straight(places: u64, depth: f64, onward: Onward) -> f64 {
+    const TABLE_OF_KERNELS: f64 = 5e5;
+    const LOGARITHMS: f64 = 900.0;
+    const CELL_OF_DEPTH: f64 = 1.3;
+    let onward = if matches!(onward, Onward::Ratios) { 0.0 } else { LOGARITHMS };
+    TABLE_OF_KERNELS + places as f64 * (STRAIGHT_PLACE + onward + CELL_OF_DEPTH * depth)
+}
+
+/// The Gaussian bridge that stands in for a walk over so many places.
+pub fn bridge(places: u64) -> f64 {
+    const NODE: f64 = 2e4;
+    /// Past this many, the bridge groups the places.
+    const MOST_NODES: u64 = 1500;
+    NODE * places.min(MOST_NODES) as f64
+}
+
+/// A batch of frequencies in the walk with fitted parameters. It serves only to time the calls of the interrupt.
+pub fn fitted_batch(points: usize, cells: f64) -> f64 {
+    const POINT: f64 = 15.0;
+    const CELL: f64 = 400.0;
+    POINT * points as f64 + CELL * cells
+}
+
+/// The search for one saddlepoint over so many points. It too only times the interrupt.
+pub fn saddlepoint(points: usize) -> f64 {
+    const POINT: f64 = 120.0;
+    POINT * points as f64
+}

@@ -1,0 +1,117 @@
+//! A range of cells, or of the rises from one cell to another, and the stride at which a row keeps them.
+
+use std::ops::Range;
+
+use crate::arith::pow2;
+use crate::arith::rough::floor;
+use crate::crossing::side::Side;
+
+/// The whole numbers from `first` to `last`. It is empty if the first is the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub first: i64,
+    pub last: i64,
+}
+
+impl Span {
+    pub const EMPTY: Self = Self::new(1, 0);
+    /// It holds every count, and leaves room to add two such spans without overflow.
+    pub const EVERYWHERE: Self = Self::new(-1 << 60, 1 << 60);
+
+    #[cfg_attr(optimized, inline(always))]
+    pub const fn new(first: i64, last: i64) -> Self {
+        Self { first, last }
+    }
+
+    /// What one bound allows: the cells from `bound` up if it is from below, or else those up to it.
+    pub fn inside(side: Side, bound: i64) -> Self {
+        match side {
+            Side::Below => Self { first: bound, ..Self::EVERYWHERE },
+            Side::Above => Self { last: bound, ..Self::EVERYWHERE },
+        }
+    }
+
+    /// The whole numbers from `low` to `high`, and any that rounding may have moved outside.
+    pub fn between(low: f64, high: f64) -> Self {
+        /// More than the rounding of a product under 2^42. Past that, a kernel's margin is many cells.
+        const ROUNDING: f64 = pow2(-10);
+        Self::new(-floor(ROUNDING - low), floor(high + ROUNDING))
+    }
+
+    pub fn edge(self, side: Side) -> i64 {
+        match side {
+            Side::Below => self.first,
+            Side::Above => self.last,
+        }
+    }
+
+    /// Everything past one edge.
+    pub fn beyond(self, side: Side) -> Self {
+        Self::inside(side.opposite(), self.edge(side) + side.sign())
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn is_empty(self) -> bool {
+        self.first > self.last
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn len(self) -> i64 {
+        (self.last - self.first + 1).max(0)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn contains(self, cell: i64) -> bool {
+        self.first <= cell && cell <= self.last
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn cells(self) -> Range<i64> {
+        self.first..self.last + 1
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn overlap(self, other: Self) -> Self {
+        Self::new(self.first.max(other.first), self.last.min(other.last))
+    }
+
+    /// With so many more on each side.
+    pub fn widened(self, by: i64) -> Self {
+        Self::new(self.first - by, self.last + by)
+    }
+
+    /// Where these cells can be after one of the rises.
+    pub fn plus(self, rises: Self) -> Self {
+        Self::new(self.first + rises.first, self.last + rises.last)
+    }
+
+    /// Every difference of one of these and one of the others.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn minus(self, other: Self) -> Self {
+        Self::new(self.first - other.last, self.last - other.first)
+    }
+}
+
+/// The distance between the cells that a row keeps, which is a power of two. Entry j of the row is cell j·stride.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Stride {
+    pub octaves: u32,
+}
+
+impl Stride {
+    pub const ONE: Self = Self { octaves: 0 };
+
+    pub fn cells(self) -> i64 {
+        1 << self.octaves
+    }
+
+    /// The entries whose cells are in a span.
+    pub fn entries(self, cells: Span) -> Span {
+        Span::new(-(-cells.first >> self.octaves), cells.last >> self.octaves)
+    }
+
+    /// The cells from that of the first entry to that of the last.
+    pub fn cells_of(self, entries: Span) -> Span {
+        Span::new(entries.first << self.octaves, entries.last << self.octaves)
+    }
+}

@@ -1,0 +1,154 @@
+//! ln SF past the limit on work. `docs/accuracy.md` gives its measured error.
+//!
+//! With ties it is that of a Gaussian bridge. Without them, a path crosses a bound as Brownian motion crosses one that lies further out by the path's mean
+//! overshoot. So does the empirical process of the smaller sample, whose law is known exactly. So
+//!
+//! ln SF(d) ≈ (rate of two samples / rate of one) · ln SFₘ(d·√(n/(m + n)) + difference of overshoots),
+//!
+//! where the ratio of the rates of large deviation mends the far tail.
+
+use std::f64::consts::TAU;
+
+use super::{Lattice, problem};
+use crate::arith::pow2;
+use crate::arith::rough::{deviance, exp, floor};
+use crate::crossing::approximate::{Knot, bridge};
+use crate::crossing::context::Context;
+use crate::crossing::side::Sides;
+use crate::crossing::walk::process::Process;
+use crate::error::Error;
+use crate::error::defect::{Checked, OrDefect};
+use crate::laws::dispatched::Dispatched;
+use crate::laws::thresholds::ONE_SAMPLE_OVERSHOOT;
+use crate::laws::value::Quantity;
+use crate::laws::{one_sided, two_sided};
+
+const BELOW_ONE: f64 = 1.0 - f64::EPSILON;
+/// Below this d the two rates agree to 2^-36.
+const LEAST_MENDED: f64 = pow2(-18);
+
+pub fn with_ties(lattice: Lattice, height: u128, ends: &[u64], context: &Context) -> Result<f64, Error> {
+    let total = lattice.m + lattice.n;
+    let knot = |k: usize| {
+        let Some(&end) = ends.get(k) else { return Ok(None) };
+        let allowed = problem::allowed(lattice, height, end)?;
+        let limits = Sides::from_fn(|side| allowed.edge(side) as f64 + 0.5 * side.sign() as f64);
+        Ok(Some(Knot {
+            times: [end as f64, total.checked_sub(end).or_defect()? as f64],
+            limits,
+            is_joined: false,
+        }))
+    };
+    let reach = problem::quotient(height, total)? as f64 + 0.5;
+    bridge::log_crossing(Process::merge(lattice.m, lattice.n), reach, lattice.sides, &knot, context)
+}
+
+pub fn without_ties(lattice: Lattice, height: u128) -> Result<f64, Error> {
+    let (m, n, d) = (lattice.m as f64, lattice.n as f64, lattice.statistic(height));
+    let (share, scale) = (m / (m + n), (n / (m + n)).sqrt());
+    let overshoot = (mean_overshoot(share) + sawtooth(lattice, height)?) / scale;
+    let x = (d * scale + (overshoot - ONE_SAMPLE_OVERSHOOT) / m).min(BELOW_ONE);
+    let mending = if d < LEAST_MENDED { 1.0 } else { rate(share, d) / rate(0.0, (d * scale).min(BELOW_ONE)) };
+    let one_sample = if lattice.sides.are_both() {
+        Dispatched::<two_sided::Size>::new(lattice.m, lattice.level)
+            .map(|law| law.quantity(Quantity::LogSf, x))
+    } else {
+        Dispatched::<one_sided::Size>::new(lattice.m, lattice.level)
+            .map(|law| law.quantity(Quantity::LogSf, x))
+    };
+    Ok(mending * one_sample?)
+}
+
+/// By how much the mean maximum of a walk with steps 1 - `share` and -`share` falls short of
+/// Brownian motion's. Spitzer's series gives it, from the mean deviation of a binomial.
+fn mean_overshoot(share: f64) -> f64 {
+    /// -ζ(1/2).
+    const ZETA: f64 = 1.460_354_508_809_586_8;
+    /// The series runs until the walk has risen this often.
+    const RISES: f64 = 4096.0;
+    /// Below this the series grows long, and the value for sizes that divide each other serves.
+    const LEAST_SHARE: f64 = pow2(-8);
+    if share < LEAST_SHARE {
+        return (1.0 + share) * ONE_SAMPLE_OVERSHOOT;
+    }
+    let spread = (share * (1.0 - share) / TAU).sqrt();
+    let quarter = (0.25 * RISES / share) as u32;
+    // `chance` is that of `rises` rises in k steps, the fewest that leave the walk above zero.
+    let (mut sum, mut first_quarter, mut rises, mut chance) = (ZETA * spread, 0.0, 1.0, share);
+    for step in 1..4 * quarter + 1 {
+        let k = f64::from(step);
+        let (brownian, binomial) = (spread * k.sqrt(), rises * (1.0 - share) * chance);
+        sum += (brownian - binomial) / k;
+        first_quarter = if step == quarter { sum } else { first_quarter };
+        if (k + 1.0) * share >= rises {
+            (chance, rises) = (chance * (k + 1.0) * share / (rises + 1.0), rises + 1.0);
+        } else {
+            chance *= (k + 1.0) * (1.0 - share) / (k + 1.0 - rises);
+        }
+    }
+    2.0 * sum - first_quarter // the tail falls as 1/√k
+}
+
+/// A fraction p/`denominator` near m/(m + n). Along a path, the gaps lie near multiples of
+/// (m + n)/`denominator`, which drift by `drift` of them from its start to its end.
+#[derive(Clone, Copy)]
+struct Convergent {
+    denominator: i64,
+    drift: i64,
+}
+
+/// The first one whose drift is too slow to average out, by Euclid's algorithm.
+fn slow_convergent(m: i64, total: i64) -> Checked<Convergent> {
+    /// A sawtooth with more teeth than this along a path averages to under a hundredth of one tooth.
+    const MOST_DRIFT: i64 = 32;
+    let mut before = Convergent { denominator: 0, drift: -total };
+    let mut now = Convergent { denominator: 1, drift: m };
+    // The fraction 0/1 stands for the steps of the smaller sample, which its exact law has already.
+    while before.denominator == 0 || now.drift.abs() > MOST_DRIFT {
+        let times = before.drift.unsigned_abs().checked_div(now.drift.unsigned_abs()).or_defect()? as i64;
+        let denominator = before.denominator + times * now.denominator;
+        (before, now) = (now, Convergent { denominator, drift: before.drift + times * now.drift });
+    }
+    Ok(now)
+}
+
+/// How far the lattice moves the bound out, in values, on average over where a path meets it.
+fn sawtooth(lattice: Lattice, height: u128) -> Checked<f64> {
+    /// The midpoint rule has this many points on each side of zero, out to this many deviations.
+    const POINTS: i32 = 2048;
+    const DEVIATIONS: f64 = 5.0;
+    let (total, t) = (lattice.m + lattice.n, lattice.t(height));
+    let Convergent { denominator, drift } = slow_convergent(lattice.m as i64, total as i64)?;
+    let remainder = |number: u128| number.checked_rem(total.into()).or_defect();
+    let first_phase = remainder(remainder(height)? * denominator as u128)? as u64 as f64 / total as f64;
+    let (mut sum, mut weights) = (0.0, 0.0);
+    for point in -POINTS..POINTS {
+        // The place of a bridge's maximum, given its height, is this function of a normal z.
+        let z = DEVIATIONS * (f64::from(point) + 0.5) / f64::from(POINTS);
+        let place = 0.5 + 0.5 * z / (4.0 * t * t + z * z).sqrt();
+        let (weight, phase) = (exp(-0.5 * z * z), first_phase + drift as f64 * place);
+        let to_next_multiple = -floor(-phase) as f64 - phase;
+        (sum, weights) = (sum + weight * (to_next_multiple - 0.5), weights + weight);
+    }
+    Ok(sum / weights / denominator as f64)
+}
+
+/// The limit of -ln SF/m: the least relative entropy of two distribution functions that are d apart,
+/// from the pooled one. It is convex in where they are apart, so a search by thirds finds it.
+fn rate(share: f64, d: f64) -> f64 {
+    /// These find the place to (2/3)^40 = 1e-7, and so the least value to about 1e-14.
+    const ROUNDS: u32 = 40;
+    let divergence =
+        |own: f64, pooled: f64| deviance(own, pooled) + deviance((1.0 - own).max(0.0), 1.0 - pooled);
+    let entropy = |larger: f64| {
+        let pooled = larger + share * d;
+        let of_larger = (1.0 - share) / share.max(pow2(-60)) * divergence(larger, pooled);
+        divergence(larger + d, pooled) + of_larger
+    };
+    let (mut low, mut high) = (0.0, 1.0 - d);
+    for _ in 0..ROUNDS {
+        let (left, right) = ((2.0 * low + high) / 3.0, (low + 2.0 * high) / 3.0);
+        (low, high) = if entropy(left) < entropy(right) { (low, right) } else { (left, high) };
+    }
+    entropy(0.5 * (low + high))
+}

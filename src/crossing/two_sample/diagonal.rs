@@ -1,0 +1,135 @@
+//! The counts of paths to the cells of one anti-diagonal, and their step to the next.
+//!
+//! Cell i holds the count to (i, j), so a step adds to each cell the one before it. Neighbours can
+//! differ by any factor, so each cell has its own exponent. Those change only every few steps, and
+//! between times a power of two turns one cell's units into the next one's. A step then has no
+//! rounded product, and its error is 2^-101 of a count.
+
+use fearless_simd::SimdBase;
+
+use crate::arith::simd::{Isa, compiled};
+use crate::arith::{Dd, LANES, Lanes, Real, Wide, lanes, two_to};
+use crate::crossing::context::Context;
+use crate::crossing::price;
+use crate::crossing::span::Span;
+use crate::error::Error;
+use crate::error::defect::{Checked, OrDefect};
+use crate::error::memory::filled;
+
+/// A count grows in a step by at most the width of the band, which the limit on work keeps under 2^18.
+/// So in this many steps it stays under 2^700, as [`Wide::normal`] needs.
+const STEPS_A_SCALE: u32 = 32;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Block {
+    hi: [f64; LANES],
+    lo: [f64; LANES],
+    /// The unit of the cell before, in this cell's units. Zero where no path comes from there.
+    inflow: [f64; LANES],
+    exponent: [f64; LANES],
+}
+
+/// The cells above those that are alive are zero, and the cells below them are ignored.
+pub struct Diagonal {
+    blocks: Vec<Block>,
+    pub alive: Span,
+    steps: u32,
+}
+
+impl Diagonal {
+    /// The origin, with room for the cells up to `m`.
+    #[inline(never)]
+    pub fn new(m: i64) -> Result<Self, Error> {
+        let blocks = filled(Block::default(), m as usize / LANES + 1)?;
+        let mut diagonal = Self { blocks, alive: Span::new(0, 0), steps: 0 };
+        diagonal.set(0, Wide::ONE, 0.0)?;
+        Ok(diagonal)
+    }
+
+    /// Zero for a cell that is not alive.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn count_or_zero(&self, i: i64) -> Checked<Wide> {
+        if !self.alive.contains(i) {
+            return Ok(Wide::ZERO);
+        }
+        let (block, lane) = (self.blocks.get(i as usize / LANES).or_defect()?, i as usize % LANES);
+        Ok(Wide { digits: Dd { hi: block.hi[lane], lo: block.lo[lane] }, exponent: block.exponent[lane] }
+            .normal())
+    }
+
+    /// The block that holds a cell, and its lane there.
+    #[cfg_attr(optimized, inline(always))]
+    fn locate(&mut self, i: i64) -> Checked<(&mut Block, usize)> {
+        Ok((self.blocks.get_mut(i as usize / LANES).or_defect()?, i as usize % LANES))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn set(&mut self, i: i64, count: Wide, inflow: f64) -> Checked<()> {
+        let (block, lane) = self.locate(i)?;
+        (block.hi[lane], block.lo[lane]) = (count.digits.hi, count.digits.lo);
+        (block.exponent[lane], block.inflow[lane]) = (count.exponent, inflow);
+        Ok(())
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn blocks_of(&mut self, cells: Span) -> Checked<&mut [Block]> {
+        self.blocks.get_mut(cells.first as usize / LANES..cells.last as usize / LANES + 1).or_defect()
+    }
+
+    /// Goes to the next diagonal, of which the cells `kept` stay alive.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn step<S: Isa>(&mut self, simd: S, kept: Span, context: &Context) -> Result<(), Error> {
+        let alive = self.alive;
+        if kept.last > alive.last {
+            let exponent = self.locate(alive.last).map(|(block, lane)| block.exponent[lane])?;
+            let (block, lane) = self.locate(kept.last)?;
+            (block.exponent[lane], block.inflow[lane]) = (exponent, 1.0);
+        }
+        for i in kept.last + 1..alive.last + 1 {
+            self.set(i, Wide::ZERO, 0.0)?;
+        }
+
+        let mut before = Dd::exact(Lanes::splat(simd, 0.0));
+        for block in self.blocks_of(Span { first: (kept.first - 1).max(alive.first), ..kept })? {
+            let (own, inflow) = (Dd::load(simd, block.hi, block.lo), lanes(simd, block.inflow));
+            let added =
+                Dd { hi: before.hi.slide::<7>(own.hi), lo: before.lo.slide::<7>(own.lo) }.scale(inflow);
+            let hi = own.hi + added.hi;
+            let error = own.hi.min(added.hi) - (hi - own.hi.max(added.hi));
+            (block.hi, block.lo, before) = (hi.to_array(), (own.lo + added.lo + error).to_array(), own);
+        }
+        if kept.first > alive.first {
+            let (block, lane) = self.locate(kept.first)?;
+            block.inflow[lane] = 0.0;
+        }
+        (self.alive, self.steps) = (kept, self.steps + 1);
+        if self.steps == STEPS_A_SCALE {
+            self.rescale_apart(simd, context)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn rescale_apart<S: Isa>(&mut self, simd: S, context: &Context) -> Result<(), Error> {
+        context.spend(f64::from(STEPS_A_SCALE) * (price::DIAGONAL + self.alive.len() as f64))?;
+        Ok(compiled!(simd, self.rescale(simd))?)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn rescale<S: Isa>(&mut self, simd: S) -> Checked<()> {
+        let zero = Lanes::splat(simd, 0.0);
+        let mut before = zero.constant(Wide::ZERO.exponent);
+        for block in self.blocks_of(self.alive)? {
+            let digits = Dd::load(simd, block.hi, block.lo);
+            let Wide { digits, exponent } = Wide { digits, exponent: lanes(simd, block.exponent) }.normal();
+            let is_open = zero.below(lanes(simd, block.inflow));
+            let inflow = two_to(Real::pick(is_open, before.slide::<7>(exponent) - exponent, zero));
+            (block.hi, block.lo, block.exponent) =
+                (digits.hi.to_array(), digits.lo.to_array(), exponent.to_array());
+            (block.inflow, before) = (Real::pick(is_open, inflow, zero).to_array(), exponent);
+        }
+        self.steps = 0;
+        Ok(())
+    }
+}

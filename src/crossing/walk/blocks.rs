@@ -1,0 +1,277 @@
+//! The general walk of one plan, block by block.
+//!
+//! Within a block the likely paths have much the same drift, so that one set of kernels serves them all, and
+//! one scale holds their chances. A block is many places with whole rows, or one leap.
+
+use super::free::Free;
+use super::grid::with_reach;
+use super::kernels::{Kernels, MOST_PLACES};
+use super::leap::{Departure, Start};
+use super::pace::{Landing, Leg, Pace, drifts};
+use super::places::Places;
+use super::plan::Plan;
+use super::problem::Problem;
+use super::process::Place;
+use super::row::{Row, SCALE};
+use super::stretch::Walker;
+use super::tally::Tally;
+use crate::arith::simd::{compiled, dispatch};
+use crate::arith::{Dd, pow2};
+use crate::crossing::context::Context;
+use crate::crossing::side::{Side, Sides};
+use crate::crossing::span::{Span, Stride};
+use crate::error::Error;
+use crate::error::defect::{Checked, OrDefect};
+
+/// A block has up to this many places for each cell of the row. Its own step is then a small part of its work.
+const PLACES_A_CELL: u64 = 16;
+/// A row counts as having at least this many cells, so that a block can pay for its kernels.
+const LEAST_CELLS: i64 = 4;
+/// A block adds at most this share to the time so far. The drift from the origin then changes little.
+const GROWTH: f64 = 0.25;
+/// In a lens a block is shorter still: this share over √I. The logarithm of a cell's chance then moves by a few
+/// times √I at most, and I is under 746 wherever more than its leading digits count.
+const LENS_GROWTH: f64 = 4.0;
+
+/// The chances of crossing and of staying, in the units of [`Tally::crossed`]. A lens has only the first.
+pub struct Sums {
+    pub crossed: Dd,
+    pub stayed: Dd,
+}
+
+pub fn walk(problem: &dyn Problem, pace: Pace, context: &Context) -> Result<Sums, Error> {
+    let (plan, is_band) = (pace.plan, pace.plan.lens.is_none());
+    let natural = Free::natural(plan.process, context.level);
+    let kernels = Kernels::new(plan.process, plan.budget, natural)?;
+    let walker = Walker::new(kernels, Tally::new(plan, natural), is_band, context);
+    let mut places = Places::new(problem, plan)?;
+    let Some(now) = places.next_by(f64::MAX)? else {
+        return Ok(Sums { crossed: Dd::ZERO, stayed: Dd::ZERO });
+    };
+    let mut course = Course { pace, walker, row: Row::EMPTY, now, window: Span::EMPTY };
+    course.start(now)?;
+
+    // A leap looks ahead, so with strides all the places are listed. Otherwise the list holds one block.
+    let (mut list, mut passed) = (Vec::new(), 0);
+    if pace.divisor.is_some() {
+        places.list(&mut list)?;
+    }
+    let stayed = loop {
+        let Course { row, now, .. } = &course;
+        if is_band && row.is_empty() {
+            break Dd::ZERO;
+        }
+        let cells = (row.span().len() * row.stride.cells()).max(LEAST_CELLS) as u64;
+        let (room, end) = ((PLACES_A_CELL * cells).min(MOST_PLACES), now.at.hi + longest_block(plan, now));
+        if passed == list.len() {
+            places.fill_block(&mut list, room, end)?;
+            passed = 0;
+        }
+        let ahead = list.get(passed..).or_defect()?;
+        if ahead.is_empty() {
+            break course.finish(&[])?;
+        }
+        let most = ahead.partition_point(|place| place.at.hi <= end).min(room as usize).max(1);
+        let leg = pace.leg(row.stride, now, ahead, most);
+        let block = ahead.get(..leg.len()).or_defect()?;
+        let last = block.last().or_defect()?;
+        match leg {
+            Leg::Whole(_) => course.take_whole(block)?,
+            Leg::Leap { landing: Landing::Step(stride), .. } => course.leap(block, stride)?,
+            Leg::Leap { landing: Landing::Afresh, .. } => {
+                course.finish(block).and_then(|_| course.start(*last))?
+            }
+            Leg::Leap { landing: Landing::End, .. } => break course.finish(block)?,
+        }
+        passed += block.len();
+        if is_band {
+            course.row.trim()?;
+        }
+    };
+    Ok(Sums { crossed: course.walker.tally.crossed, stayed })
+}
+
+/// A walk between two blocks.
+struct Course<'a> {
+    pace: Pace<'a>,
+    walker: Walker<'a>,
+    row: Row,
+    /// The row's place, and the cells that matter there.
+    now: Place,
+    window: Span,
+}
+
+impl Course<'_> {
+    /// The law of the row.
+    fn free(&self) -> Free {
+        *self.walker.tally.free()
+    }
+
+    /// Starts at a place, with the free chances.
+    fn start(&mut self, place: Place) -> Result<(), Error> {
+        let (plan, stride) = (self.pace.plan, self.pace.smooth(place.at.hi, Some(&place)));
+        (self.now, self.window) = (place, plan.window(&place));
+        self.tilt(&place, self.window);
+        self.free().fill(
+            &mut self.row,
+            place.at,
+            with_reach(self.window, stride),
+            stride,
+            self.walker.context,
+        )
+    }
+
+    /// The cells to cut a row to, before a leg with this stride. The edges of a row that is refined are only there
+    /// to interpolate from, and would be many cells.
+    fn own(&self, stride: Stride) -> Span {
+        if self.row.stride > stride { self.window } else { Span::EVERYWHERE }
+    }
+
+    /// Takes a block with whole rows.
+    fn take_whole(&mut self, block: &[Place]) -> Result<(), Error> {
+        let (plan, now) = (self.pace.plan, self.now);
+        let (first, last) = (block.first().or_defect()?, block.last().or_defect()?);
+        let own = self.own(Stride::ONE);
+        self.walker.settle(&mut self.row, own, &now, Stride::ONE, &self.pace)?;
+        self.row.stride = Stride::ONE;
+        let windows =
+            Windows { before: self.window, opening: plan.window(first), closing: plan.window(last) };
+
+        // From the origin, the slope to a contour changes in one direction. So the block's ends bound it.
+        let (opening, closing) = (drifts(first, windows.opening), drifts(last, windows.closing));
+        let drifts =
+            Sides { below: opening.below.min(closing.below), above: opening.above.max(closing.above) };
+        let old = self.tilt(last, windows.closing);
+        let is_one_step = plan.lens.is_none() && block.len() == 1;
+        let needed = if is_one_step { windows.closing.minus(self.row.span()) } else { Span::EVERYWHERE };
+        self.walker.kernels.restart(self.free(), drifts, needed);
+        if let Some(side) = plan.lens {
+            let length = last.since(&now);
+            let rises = self.walker.kernels.cone(block.len(), length)?.rises(length.hi);
+            self.refill(old, windows.feeding(side, self.row.span(), rises, block.len()))?;
+        }
+        (self.now, self.window) = (*last, windows.closing);
+        self.walker.advance(&mut self.row, &now, block, windows.closing)
+    }
+
+    /// Takes a cluster and the long step after it.
+    fn leap(&mut self, places: &[Place], stride: Stride) -> Result<(), Error> {
+        let (plan, now, to) = (self.pace.plan, self.now, places.last().or_defect()?);
+        let window = plan.window(to);
+        let wanted = with_reach(window, stride);
+        let old = self.tilt(to, window);
+        if let Some(side) = plan.lens {
+            let sources = self.pace.sources(&now, to, wanted);
+            self.window = match side {
+                Side::Below => Span { last: self.window.last.max(sources.last), ..self.window },
+                Side::Above => Span { first: self.window.first.min(sources.first), ..self.window },
+            };
+            // What the row lacks on its outer side has been cut, or is out of reach.
+            let (stride, outer) = (self.row.stride, self.row.span().edge(side));
+            let cells = with_reach(self.window, stride).overlap(Span::inside(side, outer << stride.octaves));
+            self.refill(old, cells)?;
+        }
+        let departure = self.depart(places, stride)?;
+        self.walker.kernels.restart(self.free(), drifts(to, wanted), Span::EVERYWHERE);
+        self.row = self.walker.arrive(departure, to, stride, wanted)?;
+        (self.now, self.window) = (*to, window);
+        Ok(())
+    }
+
+    fn depart(&mut self, places: &[Place], stride: Stride) -> Result<Departure, Error> {
+        let (has_cluster, mut parts) = (places.len() > 1, Departure::new());
+        if has_cluster {
+            self.walker.kernels.restart(self.free(), drifts(&self.now, self.window), Span::EVERYWHERE);
+        }
+        let own = self.own(if has_cluster { Stride::ONE } else { stride });
+        let start = Start { row: std::mem::take(&mut self.row), own, from: &self.now };
+        self.walker.depart(start, places, stride, &self.pace, &mut parts)?;
+        Ok(parts)
+    }
+
+    /// Takes a leap whose long step need not be taken, and gives the chance of staying if this is a band.
+    fn finish(&mut self, places: &[Place]) -> Result<Dd, Error> {
+        let start = if let [.., end_of_cluster, _] = places { end_of_cluster } else { &self.now };
+        let (stride, mut stayed) = (self.pace.smooth(start.rest.hi, None), Dd::ZERO);
+        for (row, place) in self.depart(places, stride)? {
+            if self.pace.plan.lens.is_none() {
+                stayed = stayed + self.walker.tally.weigh(&row, &place, Side::Below, self.walker.context)?;
+            }
+            self.walker.give_back(row)?;
+        }
+        self.row = self.walker.spare_or_new_row();
+        Ok(stayed)
+    }
+
+    /// Sets the law of the rows up to a place, and gives the old one. For a lens it has the drift that makes the inner
+    /// edge the likeliest cell there, since under the natural one its chances would underflow.
+    #[inline(never)]
+    fn tilt(&mut self, place: &Place, window: Span) -> Free {
+        let old = self.free();
+        let Plan { process, lens: Some(side), .. } = *self.pace.plan else { return old };
+        // Half a hit and half a miss keep the drift strictly between its extremes.
+        let length = place.at.hi + f64::from(process.is_binomial);
+        let rise = window.edge(side.opposite()) as f64 + 0.5;
+        self.walker.tally.tilt(Free::new(process, rise, length, old.level));
+        old
+    }
+
+    /// Moves a lens from the law `old` to the new one, and gives the free chance to those of `cells` that it lacks.
+    fn refill(&mut self, old: Free, cells: Span) -> Result<(), Error> {
+        /// A free chance that has underflowed counts as this, so that nothing is divided by zero.
+        const LEAST_DIVISOR: f64 = SCALE * pow2(-1022);
+        let Self { walker, row, now, .. } = self;
+        // A row with a stride goes on smoothly past the cells that can reach the total.
+        let (stride, possible) = (row.stride, self.pace.plan.process.possible(now));
+        let cells = if stride == Stride::ONE { cells.overlap(possible) } else { cells };
+        let (mut divisors, mut result) = (walker.spare_or_new_row(), walker.spare_or_new_row());
+        let shared = row.span().overlap(stride.entries(cells));
+        old.fill(&mut divisors, now.at, stride.cells_of(shared), stride, walker.context)?;
+        walker.tally.free().fill(&mut result, now.at, cells, stride, walker.context)?;
+        let (chances, divided, filled) = (&*row, &divisors, &mut result);
+        dispatch!(old.level, simd => compiled!(simd, {
+            for entry in shared.cells() {
+                let divisor = divided.get(entry)?;
+                let stayed = chances.get(entry)? / Dd { hi: divisor.hi.max(LEAST_DIVISOR), ..divisor };
+                filled.set(entry, (filled.get(entry)? * stayed).normal())?;
+            }
+            Checked::Ok(())
+        }))?;
+        walker.give_back(std::mem::replace(row, result))?;
+        walker.give_back(divisors)
+    }
+}
+
+/// The longest time that a block may take after a place.
+fn longest_block(plan: &Plan, place: &Place) -> f64 {
+    match plan.lens {
+        None => GROWTH * place.at.hi,
+        Some(_) => {
+            place.at.hi.min(place.rest.hi) * LENS_GROWTH / plan.least_rate.sqrt().max(LENS_GROWTH / GROWTH)
+        }
+    }
+}
+
+/// The cells that matter at the place before a block, at its first place and at its last.
+struct Windows {
+    before: Span,
+    opening: Span,
+    closing: Span,
+}
+
+impl Windows {
+    /// The cells before the block from which paths can enter a lens. Some are further inside than the row reaches.
+    fn feeding(&self, lens: Side, row: Span, rises: Span, places: usize) -> Span {
+        let Self { before, opening, closing } = *self;
+        let sources = closing.minus(rises);
+        let feeding = match lens {
+            Side::Below => {
+                Span::new(row.first.max(opening.first - rises.last), sources.last.max(before.last))
+            }
+            Side::Above => {
+                Span::new(sources.first.min(before.first), row.last.min(closing.last.max(opening.last)))
+            }
+        };
+        if places == 1 { feeding.overlap(sources) } else { feeding }
+    }
+}

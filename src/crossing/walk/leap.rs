@@ -1,0 +1,185 @@
+//! The way over one long step, with a stride, and over any cluster of places before it.
+//!
+//! A row that arrives with a stride is smooth, and has not been cut. Its cut waits for the next leg, which knows how
+//! fine it must be. A cluster would need a fine stride, but only for the paths in a strip along each bound. Those
+//! take it by legs of their own. Paths further out must cross, and those further in take the cluster and the long
+//! step as one.
+
+use super::grid::with_reach;
+use super::kernels::Cone;
+use super::pace::{Landing, Leg, Pace};
+use super::process::Place;
+use super::row::Row;
+use super::stretch::{Walker, reached, safe_cells};
+use crate::crossing::side::Side;
+use crate::crossing::span::{Span, Stride};
+use crate::error::Error;
+use crate::error::defect::OrDefect;
+use crate::error::memory::push;
+
+/// The paths that have stayed up to a long step, after their cut. Each part is at a place of its own.
+pub type Departure = Vec<(Row, Place)>;
+
+/// A row at a place, of which only the paths in the cells `own` count.
+pub struct Start<'a> {
+    pub row: Row,
+    pub own: Span,
+    pub from: &'a Place,
+}
+
+impl Walker<'_> {
+    /// Counts the paths in the cells `own` that are not `alive` as crossing, and leaves `row` as it is.
+    fn count_outside(
+        &mut self,
+        row: &Row,
+        own: Span,
+        alive: Span,
+        at: &Place,
+        pace: &Pace,
+    ) -> Result<(), Error> {
+        let (mut part, stride) = (self.spare_or_new_row(), pace.smooth(at.rest.hi, None));
+        // Where the bounds leave no room, a cell may be outside both, and must count once.
+        let mut left = own;
+        for side in Side::BOTH {
+            self.grid.part(row, left.overlap(alive.beyond(side)), stride, &mut part, self.context)?;
+            self.tally.crossed =
+                (self.tally.crossed + self.tally.weigh(&part, at, side, self.context)?).normal();
+            left = left.overlap(Span::inside(side, alive.edge(side)));
+        }
+        self.give_back(part)
+    }
+
+    /// Leaves only the paths in `cells`, with a stride of at most `stride`.
+    fn restrict(&mut self, row: &mut Row, cells: Span, stride: Stride) -> Result<(), Error> {
+        let mut part = self.spare_or_new_row();
+        self.grid.part(row, cells, stride, &mut part, self.context)?;
+        self.give_back(std::mem::replace(row, part))
+    }
+
+    /// Cuts a row at its place. Only the paths in the cells `own` count at all.
+    pub fn settle(
+        &mut self,
+        row: &mut Row,
+        own: Span,
+        at: &Place,
+        stride: Stride,
+        pace: &Pace,
+    ) -> Result<(), Error> {
+        if row.stride == Stride::ONE {
+            row.keep(own)?;
+            return self.tally.cut(row, at, self.context);
+        }
+        self.count_outside(row, own, at.allowed, at, pace)?;
+        self.restrict(row, own.overlap(at.allowed), stride)
+    }
+
+    /// Takes the paths in the cells `own` through all the places of a leap but its last, and readies them for a step
+    /// with this stride.
+    pub fn depart(
+        &mut self,
+        start: Start,
+        leap: &[Place],
+        stride: Stride,
+        pace: &Pace,
+        parts: &mut Departure,
+    ) -> Result<(), Error> {
+        let Start { mut row, own, from } = start;
+        let [cluster @ .., end, target] = leap else {
+            self.settle(&mut row, own, from, stride, pace)?;
+            return push(parts, (row, *from));
+        };
+        let (cluster, length) = (leap.get(..cluster.len() + 1).or_defect()?, end.since(from));
+        let cone = self.kernels.cone(cluster.len(), length)?;
+        let alive = alive_cells(from, cluster, cone);
+        let safe = safe_cells(from, cluster, cone).overlap(alive);
+        self.count_outside(&row, own, alive, from, pace)?;
+        let mut left = own.overlap(alive);
+        for side in Side::BOTH {
+            let strip = left.overlap(safe.beyond(side));
+            left = left.overlap(Span::inside(side, safe.edge(side)));
+            if !strip.is_empty() {
+                let mut part = self.spare_or_new_row();
+                part.copy(&row, row.stride.entries(with_reach(strip, row.stride)))?;
+                self.through(
+                    Start { row: part, own: strip, from },
+                    leap,
+                    stride,
+                    &pace.within(length.hi, target),
+                    parts,
+                )?;
+            }
+        }
+        self.restrict(&mut row, left, stride)?;
+        push(parts, (row, *from))
+    }
+
+    /// [`Self::depart`] for the paths of a strip, by legs of their own.
+    fn through<'p>(
+        &mut self,
+        mut start: Start<'p>,
+        leap: &'p [Place],
+        stride: Stride,
+        pace: &Pace,
+        parts: &mut Departure,
+    ) -> Result<(), Error> {
+        let mut rest = leap;
+        while !start.row.is_empty() {
+            let leg = pace.leg(start.row.stride, start.from, rest, usize::MAX);
+            let (taken, later) = rest.split_at_checked(leg.len()).or_defect()?;
+            let last = taken.last().or_defect()?;
+            let row = match leg {
+                Leg::Whole(_) => {
+                    self.settle(&mut start.row, start.own, start.from, Stride::ONE, pace)?;
+                    self.advance(&mut start.row, start.from, taken, Span::EVERYWHERE)?;
+                    start.row
+                }
+                Leg::Leap { landing: Landing::Step(stride), .. } => {
+                    let mut inner = Departure::new();
+                    self.depart(start, taken, stride, pace, &mut inner)?;
+                    self.arrive(inner, last, stride, Span::EVERYWHERE)?
+                }
+                Leg::Leap { .. } => return self.depart(start, taken, stride, pace, parts),
+            };
+            (start, rest) = (Start { row, own: Span::EVERYWHERE, from: last }, later);
+        }
+        self.give_back(start.row)
+    }
+
+    /// The row after the long step to a place, before its cut. Only the cells `wanted` need come out.
+    pub fn arrive(
+        &mut self,
+        mut parts: Departure,
+        to: &Place,
+        stride: Stride,
+        wanted: Span,
+    ) -> Result<Row, Error> {
+        let mut span = Span::new(i64::MAX, i64::MIN);
+        for (row, from) in parts.iter_mut().filter(|(row, _)| !row.is_empty()) {
+            self.grid.coarsen(row, stride, self.context)?;
+            let length = to.since(from);
+            let cells = reached(stride.cells_of(row.span()), self.kernels.cone(1, length)?, length);
+            span = Span::new(span.first.min(cells.first), span.last.max(cells.last));
+        }
+        let (mut sum, span) =
+            (None, if span.is_empty() { Span::EMPTY } else { stride.entries(span.overlap(wanted)) });
+        for (mut row, from) in parts {
+            if !row.is_empty() {
+                self.step(&mut row, 1, to.since(&from), stride, span)?;
+                let Some(sum) = &mut sum else {
+                    sum = Some(row);
+                    continue;
+                };
+                sum.add(&row)?;
+            }
+            self.give_back(row)?;
+        }
+        Ok(sum.unwrap_or(Row::EMPTY))
+    }
+}
+
+/// The cells from which some path within the cone meets no bound, with one cell to spare for rounding.
+fn alive_cells(from: &Place, places: &[Place], cone: Cone) -> Span {
+    places.iter().fold(from.allowed, |alive, place| {
+        alive.overlap(place.allowed.minus(cone.rises(place.since(from).hi).widened(1)))
+    })
+}

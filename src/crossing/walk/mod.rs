@@ -1,0 +1,186 @@
+//! The chance that a rising count crosses given bounds, on its way to a known total.
+//!
+//! A row holds the chance of each value of the count, among the paths that have stayed. A step from one place to
+//! the next convolves it with a binomial or a Poisson kernel, and then it is cut to the bounds. What is cut, times
+//! its chance of ending at the total, adds up to the crossing, and what arrives is the staying. docs/walks.md
+//! explains each saving and defines the words, and [`budget`] adds up the error.
+//!
+//! Each module uses only those below it.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `estimate` | The size of a planned walk, and so its price |
+//! | `blocks` | The general walk, from its first row to its last |
+//! | `leap`, `stretch` | One long step with a stride; many places with whole rows |
+//! | `straight` | The quicker walk along one straight bound, which subtracts |
+//! | `pace` | Which of those two takes the places ahead |
+//! | `tally`, `kernels` | What crosses and what stays; the kernels of a block |
+//! | `free`, `spaced` | Binomial and Poisson chances; the same at every h-th rise |
+//! | `convolution`, `grid`, `row` | A step; a change of stride, and a bound as weights; the row itself |
+//! | `places`, `plan` | The places in order; which places and cells matter |
+//! | `problem`, `process` | The bounds; the count and its rates |
+//! | `budget`, `chance` | The error; the answer |
+
+mod blocks;
+pub mod budget;
+pub mod chance;
+mod convolution;
+mod estimate;
+mod free;
+mod grid;
+mod kernels;
+mod leap;
+mod pace;
+mod places;
+mod plan;
+pub mod problem;
+pub mod process;
+mod row;
+mod spaced;
+mod straight;
+mod stretch;
+mod tally;
+#[cfg(test)]
+mod tests;
+
+use std::f64::consts::PI;
+
+use chance::Chance;
+use pace::Pace;
+use plan::Plan;
+use problem::Problem;
+use row::SCALE_OCTAVES;
+
+use crate::arith::simd::{compiled, dispatch};
+use crate::arith::{Dd, LN_TWO, ln};
+use crate::crossing::context::Context;
+use crate::crossing::side::Side;
+use crate::error::Error;
+use crate::error::defect::Checked;
+
+/// A chance of staying may be e^this = 8 times smaller than its plan allowed for, which the spare factor in
+/// [`budget::MARGIN`] covers. A smaller one takes a second walk.
+const SPARE_DEPTH: f64 = 2.08;
+/// Under this least rate, Kolmogorov's law puts the chance of staying between two straight bounds under 1/8. The plan then
+/// allows for that law's depth.
+const NARROW_BAND: f64 = 0.7;
+/// It does so down to this least rate, where the band is a tenth wider for it. Under it, a second walk is likely.
+const SECOND_WALK: f64 = 0.18;
+/// e^-this rounds to zero.
+const DEEPEST: f64 = 746.0;
+/// ln √(4π·[`DEEPEST`]), rounded up: how far a tail may lie below Chernoff's bound on it.
+const MOST_SLACK: f64 = 5.0;
+
+/// Strides are not priced for a plan whose places are, on average, closer than this variance. One long step among so
+/// many is a small part of the work.
+const LEAST_MEAN_VARIANCE: f64 = 50.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    /// The general walk with whole rows.
+    Blocks,
+    /// The general walk with strides where they pay. The divisor is [`budget::DIVISOR`], except in tests.
+    Strides {
+        divisor: f64,
+    },
+    Straight,
+}
+
+/// A problem that has been planned, and not yet walked.
+pub struct Walk {
+    pub way: Way,
+    budget: f64,
+    /// What the plans allow for -ln of the chance of staying.
+    depth: f64,
+    /// One band, or a lens on one side or on each.
+    plans: [Option<Plan>; 2],
+}
+
+impl Walk {
+    /// The budget is [`budget::BUDGET`], except in tests.
+    pub fn plan(problem: &dyn Problem, budget: f64, context: &Context) -> Result<Self, Error> {
+        let depth = plan::least_depth(problem, context)?;
+        let mut depth = depth + depth.sqrt().min(MOST_SLACK);
+        let is_certain = depth >= DEEPEST + MOST_SLACK;
+        let mut plans =
+            if is_certain { [None, None] } else { plan::plans(problem, budget + depth, context)? };
+        if let [Some(band), None] = &plans
+            && (SECOND_WALK..NARROW_BAND).contains(&band.least_rate)
+            && Side::BOTH.into_iter().all(|side| !band.places[side].is_empty())
+        {
+            depth = depth.max(PI * PI / (4.0 * band.least_rate) - SPARE_DEPTH);
+            plans = plan::plans(problem, budget + depth, context)?;
+        }
+        Ok(Self { way: Way::Blocks, budget, depth, plans })
+    }
+
+    fn plans(&self) -> impl Iterator<Item = &Plan> {
+        self.plans.iter().flatten()
+    }
+
+    pub fn may_go_straight(&self, problem: &dyn Problem) -> Checked<bool> {
+        self.plans().next().map_or(Ok(false), |plan| straight::serves(problem, plan))
+    }
+
+    /// Whether some step may be long enough for a stride, and the places are few enough to list.
+    pub fn may_stride(&self) -> bool {
+        let serves = |plan: &Plan| {
+            let variance = plan.process.variance(plan.process.duration, plan.process.drift());
+            let least = Pace::least_variance(budget::DIVISOR).max(LEAST_MEAN_VARIANCE * plan.len() as f64);
+            (1..=kernels::MOST_PLACES).contains(&plan.len()) && variance >= least
+        };
+        self.plans().next().is_some() && self.plans().all(serves)
+    }
+
+    fn pace<'a>(&self, problem: &dyn Problem, plan: &'a Plan) -> Pace<'a> {
+        let divisor = if let Way::Strides { divisor } = self.way { Some(divisor) } else { None };
+        Pace { plan, divisor, depth: self.depth, widest: problem.width(), target: None }
+    }
+
+    pub fn price(&self, problem: &dyn Problem, context: &Context) -> Result<f64, Error> {
+        let price = |plan: &Plan| {
+            let (pace, walks) =
+                (self.pace(problem, plan), if plan.least_rate < SECOND_WALK { 2.0 } else { 1.0 });
+            match self.way {
+                Way::Straight => Ok(estimate::straight(problem, plan)?),
+                Way::Blocks => Ok(walks * estimate::blocks(problem, &pace, context)?),
+                Way::Strides { .. } => Ok(walks * estimate::strides(problem, &pace, context)?),
+            }
+        };
+        self.plans().map(price).sum()
+    }
+
+    pub fn chance(mut self, problem: &dyn Problem, context: &Context) -> Result<Chance, Error> {
+        let Some(&Plan { least_rate, lens, .. }) = self.plans().next() else {
+            return Ok(if self.depth < DEEPEST { Chance::Impossible } else { Chance::Certain });
+        };
+        let (mut crossed, mut stayed) = (Dd::ZERO, Dd::ZERO);
+        for plan in self.plans() {
+            let sums = match self.way {
+                Way::Straight => blocks::Sums { crossed: straight::walk(problem, plan, context)?, stayed },
+                _ => blocks::walk(problem, self.pace(problem, plan), context)?,
+            };
+            (crossed, stayed) = ((crossed + sums.crossed).normal(), sums.stayed.normal());
+        }
+        let logarithm = |sum: Dd| {
+            (sum.hi > 0.0).then(|| {
+                dispatch!(context.level, simd => compiled!(simd, {
+                    (ln(sum) - LN_TWO.times(f64::from(2 * SCALE_OCTAVES))).plus(-least_rate).normal()
+                }))
+            })
+        };
+        let has_only_crossing = lens.is_some() || self.way == Way::Straight;
+        if has_only_crossing || crossed.hi < stayed.hi {
+            let copies = if problem.is_doubled() { 2.0 } else { 1.0 };
+            return Ok(logarithm(crossed.scale(copies)).map_or(Chance::Impossible, Chance::Crossing));
+        }
+        // A sum that is far under what the plan allowed for may be only its error. Then the next walk shows that too.
+        let staying = logarithm(stayed);
+        let depth = staying.map_or(DEEPEST, |logarithm| DEEPEST.min(-logarithm.hi));
+        if depth > self.depth + SPARE_DEPTH {
+            (self.depth, self.plans) = (depth, plan::plans(problem, self.budget + depth, context)?);
+            return self.chance(problem, context);
+        }
+        Ok(staying.map_or(Chance::Certain, Chance::Staying))
+    }
+}

@@ -1,0 +1,182 @@
+//! How a walk takes the places ahead: with whole rows, or in a leap with a stride. This is geometry only.
+//!
+//! The walk and its price both follow these decisions.
+
+use super::grid::with_reach;
+use super::kernels::likely_rises;
+use super::plan::Plan;
+use super::process::Place;
+use crate::crossing::price;
+use crate::crossing::side::Sides;
+use crate::crossing::span::{Span, Stride};
+
+/// A stride under this many octaves would save less than its chances cost, and its counts could be too small for
+/// [`super::spaced`].
+const LEAST_OCTAVES: u32 = 2;
+/// Short steps make a cluster only if the whole row would have more entries than this at their stride. That is
+/// about where a cluster's own work is repaid.
+const WIDE_ROW: f64 = 4096.0;
+/// A cluster's strips are at most this share of the row.
+const STRIP_SHARE: f64 = 0.125;
+/// Two lenses are apart from about 20 deviations of a step, times the slope. Under this they are not tested.
+const NEARLY_APART: f64 = 8.0;
+
+/// Where a leap ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Landing {
+    /// At the next place, after one step with this stride.
+    Step(Stride),
+    /// At the next place, whose lens no path from this one reaches. The walk starts again there.
+    Afresh,
+    /// At the total, or for a strip at its target.
+    End,
+}
+
+pub enum Leg {
+    /// So many places with whole rows.
+    Whole(usize),
+    /// So many places that are close together, often none, and then one long step.
+    Leap { cluster: usize, landing: Landing },
+}
+
+impl Leg {
+    pub fn len(&self) -> usize {
+        match *self {
+            Self::Whole(places) => places,
+            Self::Leap { cluster, .. } => cluster + 1,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Pace<'a> {
+    pub plan: &'a Plan,
+    /// A stride is at most the scale on which a row is smooth, over this. Without it, every row is whole.
+    pub divisor: Option<f64>,
+    /// What the plan allows for -ln of the chance of staying.
+    pub depth: f64,
+    /// The most cells in a row that has been cut.
+    pub widest: f64,
+    /// For the pace of a strip, the place that its leap lands at.
+    pub target: Option<&'a Place>,
+}
+
+impl<'a> Pace<'a> {
+    /// The fewest variances, all told, that allow a stride.
+    pub fn least_variance(divisor: f64) -> f64 {
+        2.0 * divisor * divisor * f64::from(1 << (2 * LEAST_OCTAVES))
+    }
+
+    fn variance(&self, length: f64) -> f64 {
+        self.plan.process.variance(length, self.plan.process.drift())
+    }
+
+    /// How many cells a kernel has, in the Gaussian limit.
+    pub fn taps(&self, length: f64) -> f64 {
+        2.0 * (2.0 * self.plan.budget * self.variance(length)).sqrt() + 1.0
+    }
+
+    /// How many cells a row has after its cut.
+    pub fn width(&self, place: &Place) -> f64 {
+        self.plan.width(place).min(self.widest)
+    }
+
+    /// The square of the slope of the logarithm of a cell's chance, where crossing is likeliest.
+    fn squared_slope(&self, place: &Place) -> f64 {
+        2.0 * self.plan.least_rate / self.plan.variance(place).max(1.0)
+    }
+
+    /// The longest stride for a step of this length, which ends at a place or else at the total.
+    ///
+    /// With the step's variance σ² and the slope κ, the scale is 1/√(2/σ² + κ²/9). The 2 is for the row and the kernel
+    /// that it meets, which may be as narrow. A path that stays against the odds may have a slope of √(2·depth)/σ in each.
+    pub fn smooth(&self, length: f64, end: Option<&Place>) -> Stride {
+        let Some(divisor) = self.divisor else { return Stride::ONE };
+        let slopes = end.map_or(0.0, |place| self.squared_slope(place));
+        let roughness = (2.0 + 4.0 * self.depth / 9.0) / self.variance(length).max(1.0) + slopes / 9.0;
+        let octaves = ((1.0 / (divisor * roughness.sqrt())) as u64).checked_ilog2();
+        octaves.filter(|&octaves| octaves >= LEAST_OCTAVES).map_or(Stride::ONE, |octaves| Stride { octaves })
+    }
+
+    /// The cells at one place that paths to a window at a later one have come from. Given where it ends, a path
+    /// strays no further than a free one would, from either end.
+    pub fn sources(&self, from: &Place, to: &Place, window: Span) -> Span {
+        let rises = |length| likely_rises(self.plan.process, length, drifts(to, window), self.plan.budget);
+        window.minus(rises(to.since(from).hi)).overlap(rises(from.at.hi))
+    }
+
+    /// Whether every path to the lens at one place was still inside that at the place before.
+    fn are_apart(&self, from: &Place, to: &Place) -> bool {
+        let (plan, variance) = (self.plan, self.variance(to.since(from).hi));
+        let slopes = self.squared_slope(from).max(self.squared_slope(to));
+        plan.lens.filter(|_| variance * slopes > NEARLY_APART * NEARLY_APART).is_some_and(|side| {
+            let window = plan.window(to);
+            let outermost =
+                self.sources(from, to, with_reach(window, self.smooth(to.at.hi, Some(to)))).edge(side);
+            plan.process.rate_of_reaching(from, side, outermost) <= plan.rates[side.opposite()]
+        })
+    }
+
+    /// How a step leaps, unless whole rows are as quick.
+    fn landing(&self, from: &Place, to: &Place) -> Option<Landing> {
+        self.divisor?;
+        if self.target.map_or(to.rest.hi == 0.0, |target| std::ptr::eq(target, to)) {
+            return Some(Landing::End);
+        }
+        if self.target.is_none() && self.are_apart(from, to) {
+            return Some(Landing::Afresh);
+        }
+        let length = to.since(from).hi;
+        let stride = self.smooth(length, Some(to));
+        let pays = || price::stride_pays(self.width(to), self.taps(length), stride, self.plan.len());
+        (stride > Stride::ONE && pays()).then_some(Landing::Step(stride))
+    }
+
+    /// The next leg of a row that has this stride. It takes at most `most` places with whole rows.
+    pub fn leg(&self, stride: Stride, from: &Place, places: &[Place], most: usize) -> Leg {
+        let steps = || std::iter::once(from).chain(places).zip(places);
+        let first = steps().next().and_then(|(from, to)| self.landing(from, to));
+        let next = match first {
+            Some(Landing::Step(stride)) => stride,
+            Some(_) => stride,
+            None => Stride::ONE,
+        };
+        if next < stride && self.width(from) > WIDE_ROW * next.cells() as f64 {
+            let (mut longest, mut leg) = (0.0, None);
+            for (cluster, (before, to)) in steps().enumerate() {
+                if self.taps(before.since(from).hi) > STRIP_SHARE * self.width(from) {
+                    break;
+                }
+                if to.since(before).hi >= longest {
+                    longest = to.since(before).hi;
+                    let is_longer =
+                        |&landing: &Landing| !matches!(landing, Landing::Step(long) if long <= next);
+                    leg = self
+                        .landing(before, to)
+                        .filter(is_longer)
+                        .map(|landing| Leg::Leap { cluster, landing });
+                }
+            }
+            if let Some(leg) = leg {
+                return leg;
+            }
+        }
+        match first {
+            Some(landing) => Leg::Leap { cluster: 0, landing },
+            None if self.divisor.is_none() => Leg::Whole(places.len().min(most)),
+            None => Leg::Whole(
+                steps().take(most).take_while(|(from, to)| self.landing(from, to).is_none()).count(),
+            ),
+        }
+    }
+
+    /// The pace within the strips of a cluster that takes this long, and is followed by the target.
+    pub fn within(&self, length: f64, target: &'a Place) -> Self {
+        Self { widest: 2.0 * self.taps(length), target: Some(target), ..*self }
+    }
+}
+
+/// The drifts from the origin to the two edges of a window.
+pub fn drifts(place: &Place, window: Span) -> Sides<f64> {
+    Sides::from_fn(|edge| window.edge(edge) as f64 / place.at.hi)
+}

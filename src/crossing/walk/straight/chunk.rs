@@ -1,0 +1,195 @@
+//! The first crossings at a few places of a straight bound.
+//!
+//! The places of a chunk are numbered from 1, and the place before it has the number 0.
+
+use crate::arith::simd::{Isa, Level, compiled, dispatch};
+use crate::arith::{Dd, LANES, Lanes, Real, lanes};
+use crate::crossing::context::Context;
+use crate::crossing::side::Sides;
+use crate::crossing::span::{Span, Stride};
+use crate::crossing::walk::free::Free;
+use crate::crossing::walk::kernels::{core_rises, likely_rises};
+use crate::crossing::walk::process::{Place, Process};
+use crate::crossing::walk::row::{Row, SCALE};
+use crate::error::Error;
+use crate::error::defect::{Checked, OrDefect};
+use crate::error::memory::{push, with_room};
+
+/// The most places in a chunk, chosen by timing. Longer ones spend more on returns, and shorter ones on the row.
+pub const CHUNK: i64 = 64;
+
+/// The time over r places is one of two neighbouring whole numbers. This holds something for each.
+#[derive(Default)]
+struct Either {
+    shorter: Row,
+    longer: Row,
+}
+
+pub struct Chunk {
+    level: Level,
+    /// By r: the kernels, the shorter time, and the chance of going from the bound to the bound.
+    kernels: Vec<Either>,
+    shorter_times: Row,
+    returns: Either,
+    /// The taps of the longest kernels that need double-doubles.
+    core: Span,
+    /// The cell of crossing at place 0.
+    cell: i64,
+    /// By the number of the place: its time, and the chance of crossing there first.
+    times: Row,
+    firsts: Row,
+    /// The paths that have not crossed by place 0, by minus their height over its cell.
+    stayed: Row,
+}
+
+impl Chunk {
+    pub fn new(process: Process, free: Free, budget: f64, context: &Context) -> Result<Self, Error> {
+        let (mut kernels, mut shorter_times, mut returns) =
+            (with_room(CHUNK as usize + 1)?, Row::EMPTY, Either::default());
+        for row in [&mut shorter_times, &mut returns.shorter, &mut returns.longer] {
+            row.clear_for(Span::new(0, CHUNK))?;
+        }
+        let drifts = Sides::from_fn(|_| process.drift());
+        for r in 0..CHUNK + 1 {
+            let time =
+                (r as u64 * process.duration as u64).checked_div(process.total as u64).or_defect()? as f64;
+            shorter_times.set(r, Dd::exact(time))?;
+            let mut pair = Either::default();
+            for (kernel, returns, time) in [
+                (&mut pair.shorter, &mut returns.shorter, time),
+                (&mut pair.longer, &mut returns.longer, time + 1.0),
+            ] {
+                let rises = Span { first: 0, ..likely_rises(process, time, drifts, budget) };
+                free.fill_whole(kernel, Dd::exact(time), rises, Stride::ONE, context)?;
+                returns.set(r, kernel.get_or_zero(r)?.scale(if r == 0 { 0.0 } else { 1.0 / SCALE }))?;
+            }
+            push(&mut kernels, pair)?;
+        }
+        let core = core_rises(process, shorter_times.get(CHUNK)?.hi, drifts, budget);
+        let [times, firsts, stayed] = [const { Row::EMPTY }; 3];
+        Ok(Self { level: free.level, kernels, shorter_times, returns, core, cell: 0, times, firsts, stayed })
+    }
+
+    /// How far a path can rise above the bound's own rise in a chunk.
+    pub fn stray(&self) -> Checked<i64> {
+        Ok(self.kernels.last().or_defect()?.longer.span().last - CHUNK)
+    }
+
+    /// The kernel from one place of the chunk to a later one.
+    #[cfg_attr(optimized, inline(always))]
+    fn kernel(&self, from: i64, to: i64) -> Checked<&Row> {
+        let time = self.times.get(to)?.hi - self.times.get(from)?.hi;
+        let pair = self.kernels.get((to - from) as usize).or_defect()?;
+        Ok(if time > self.shorter_times.get(to - from)?.hi { &pair.longer } else { &pair.shorter })
+    }
+
+    /// The kernel over a full chunk, and its core.
+    pub fn whole_kernel(&self) -> Checked<(&Row, Span)> {
+        Ok((self.kernel(0, CHUNK)?, self.core))
+    }
+
+    /// The time of place k, and the chance of crossing there first.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn first_crossing(&self, k: i64) -> Checked<(f64, Dd)> {
+        Ok((self.times.get(k)?.hi, self.firsts.get(k)?))
+    }
+
+    /// Finds the first crossings. Place 0 has the time `start` and the cell of crossing `cell`, and there the two
+    /// rows hold the chances of all paths and of those that have crossed.
+    pub fn solve(
+        &mut self,
+        start: Dd,
+        cell: i64,
+        places: &mut impl Iterator<Item = Checked<Place>>,
+        all: &Row,
+        crossed: &Row,
+        is_precise: bool,
+    ) -> Result<(), Error> {
+        self.cell = cell;
+        self.times.clear_for(Span::new(0, CHUNK))?;
+        self.firsts.clear_for(Span::new(1, CHUNK))?;
+        self.stayed.clear_for(Span::new(-CHUNK, -1))?;
+        let mut len = 0;
+        self.times.set(0, start)?;
+        for place in places {
+            len += 1;
+            self.times.set(len, place?.at)?;
+            let stayed = all.get_or_zero(cell + len)? - crossed.get_or_zero(cell + len)?;
+            self.stayed.set(-len, Dd::sum(stayed.hi, stayed.lo).scale(1.0 / SCALE))?;
+        }
+        self.times.keep(Span::new(0, len))?;
+        let (mut firsts, chunk) = (std::mem::take(&mut self.firsts), &*self);
+        let found = &mut firsts;
+        dispatch!(chunk.level, simd => compiled!(simd, {
+            if is_precise { chunk.find::<_, true>(simd, found) } else { chunk.find::<_, false>(simd, found) }
+        }))?;
+        self.firsts = firsts;
+        Ok(())
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn find<S: Isa, const PRECISE: bool>(&self, simd: S, firsts: &mut Row) -> Checked<()> {
+        let (zero, len) = (lanes(simd, [0.0; LANES]), self.times.span().last);
+        // First every path that had stayed, and is on the bound at place k.
+        for k in 1..len + 1 {
+            let mut sum = Dd::exact(zero);
+            for (taps, cells) in self.kernel(0, k)?.vectors(simd, 0)?.zip(self.stayed.vectors(simd, -k)?) {
+                sum = add_product::<S, PRECISE>(sum, taps, cells);
+            }
+            firsts.set(k, sum.total())?;
+        }
+        // Then, less those that were on it at an earlier place j.
+        for j in 1..len + 1 {
+            let first = firsts.get(j)?;
+            let (first, time) = (Dd::sum(first.hi, first.lo), self.times.get(j)?.hi);
+            firsts.set(j, first)?;
+            // The vectors start at the same places for each j. For places up to j, the returns are zero.
+            let (next, first) = (j / LANES as i64 * LANES as i64 + 1, (-first).spread(zero));
+            let times = self.times.vectors(simd, next)?.zip(self.shorter_times.vectors(simd, next - j)?);
+            let Either { shorter, longer } = &self.returns;
+            let returns = shorter.vectors(simd, next - j)?.zip(longer.vectors(simd, next - j)?);
+            firsts.update(
+                simd,
+                next,
+                times.zip(returns),
+                #[inline(always)]
+                |left, ((times, shorter_times), (shorter, longer))| {
+                    let returns = Dd::pick(shorter_times.hi.below(times.hi - time), longer, shorter);
+                    add_product::<S, PRECISE>(left, returns, first)
+                },
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Adds the paths that crossed first in this chunk to the cells inside the bound at its end.
+    pub fn spread(&self, row: &mut Row, is_precise: bool) -> Checked<()> {
+        dispatch!(self.level, simd => compiled!(simd, {
+            if is_precise { self.add::<_, true>(simd, row) } else { self.add::<_, false>(simd, row) }
+        }))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn add<S: Isa, const PRECISE: bool>(&self, simd: S, row: &mut Row) -> Checked<()> {
+        for j in 1..CHUNK {
+            let first = self.firsts.get(j)?.scale(1.0 / SCALE).spread(lanes(simd, [0.0; LANES]));
+            row.update(
+                simd,
+                self.cell + CHUNK + 1,
+                self.kernel(j, CHUNK)?.vectors(simd, CHUNK + 1 - j)?,
+                #[inline(always)]
+                |sum, taps| add_product::<S, PRECISE>(sum, taps, first),
+            )?;
+        }
+        row.seal()
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn add_product<S: Isa, const PRECISE: bool>(
+    sum: Dd<Lanes<S>>,
+    a: Dd<Lanes<S>>,
+    b: Dd<Lanes<S>>,
+) -> Dd<Lanes<S>> {
+    if PRECISE { sum + a * b } else { Dd { hi: a.hi.fma(b.hi, sum.hi), ..sum } }
+}

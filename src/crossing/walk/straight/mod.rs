@@ -1,0 +1,159 @@
+//! One straight bound from below, by the paths that have crossed it.
+//!
+//! A count cannot skip a value on its way under a rising bound. So a path first crosses at place k in one known
+//! cell, and the chance of that is the chance of the cell, less that of the paths which crossed earlier and came
+//! back. This is the only subtraction in a walk, and it does not magnify errors: if each chance is off by a share ε,
+//! so is the crossing, since every path has just one last visit.
+//!
+//! Within a chunk of places those returns are summed one by one. From chunk to chunk a row carries the paths that
+//! have crossed. Past the bound that is the free chance. Inside, only the paths that will return matter. By
+//! reflection they lie no deeper than the plan's window reaches outside, and plain doubles serve for most of that
+//! depth. Between two visits a path drifts as the bound does, so one table of kernels serves every place.
+
+mod chunk;
+
+use std::f64::consts::LN_2;
+
+use chunk::{CHUNK, Chunk};
+
+use super::budget::LIGHT;
+use super::convolution::Convolution;
+use super::free::Free;
+use super::plan::Plan;
+use super::problem::Problem;
+use super::process::{Place, Process};
+use super::row::Row;
+use super::tally::Tally;
+use crate::arith::{Dd, pow2, rough};
+use crate::crossing::context::Context;
+use crate::crossing::price;
+use crate::crossing::side::Side;
+use crate::crossing::span::{Span, Stride};
+use crate::error::Error;
+use crate::error::defect::{Checked, require};
+
+/// The bound may start this share of the time after the origin. Further out, the chances along one chunk differ
+/// by more than one scale can hold.
+const MOST_DELAY: f64 = 0.3;
+/// The chance of staying is about the least rate, and is found as a complement. Under this it would lose over
+/// six bits.
+const LEAST_RATE: f64 = 0.02;
+/// A path can be deepest at many times. This much more rate allows for that, and is measured, not derived.
+const TURNS: f64 = 1.5;
+/// In the first half of a path its count strays further up than down, by at most 2/3 of the rate. This adds a margin.
+const SKEW: f64 = 0.75;
+/// A walk of fewer chunks than this may pass all its heavy places inside one, so all of it takes double-doubles.
+const FEW_CHUNKS: u64 = 16;
+/// The most octaves by which a row is scaled down, and up, between chunks. Within these a power of two is a normal
+/// double and a row cannot overflow. Past them, the row is too small beside the next one's to show.
+const RESCALING: Span = Span::new(-1000, 600);
+
+/// Whether this way can walk a plan. It gives no chance of staying.
+pub fn serves(problem: &dyn Problem, plan: &Plan) -> Checked<bool> {
+    let (process, places) = (plan.process, problem.len(Side::Below));
+    let is_one_line =
+        places > 1 && problem.end_of_line(Side::Below, 0) == places && problem.len(Side::Above) == 0;
+    // A chunk holds its times in plain doubles.
+    let are_times_whole = process.is_binomial && process.duration < pow2(53);
+    Ok(is_one_line
+        && are_times_whole
+        && plan.least_rate > LEAST_RATE
+        && problem.place(Side::Below, 0)?.at.hi <= MOST_DELAY * process.duration)
+}
+
+/// The one cell by which a path can first cross at a place.
+fn crossing_cell(place: &Place) -> i64 {
+    place.allowed.first - 1
+}
+
+/// The chance of crossing, in the units of [`Tally::crossed`].
+pub fn walk(problem: &dyn Problem, plan: &Plan, context: &Context) -> Result<Dd, Error> {
+    let (process, indices) = (plan.process, plan.places.below.clone());
+    require(!indices.is_empty())?;
+    let place = |index| problem.place(Side::Below, index);
+    let free = Free::natural(process, context.level);
+    let (mut chunk, mut tally) = (Chunk::new(process, free, plan.budget, context)?, Tally::new(plan, free));
+    let (outside, is_short) = (chunk.stray()?, indices.end - indices.start < FEW_CHUNKS * CHUNK as u64);
+    let [mut crossed, mut next, mut all] = [const { Row::EMPTY }; 3];
+    let (mut index, mut now, mut lift) = (indices.start, place(indices.start)?, None);
+    loop {
+        context.spend(price::STRAIGHT_PLACE * CHUNK as f64)?;
+        let cell = crossing_cell(&now);
+        // The rows are 2^octaves times too large, which keeps this cell's chance near 1.
+        let octaves = rough::floor(free_rate(process, &now, cell) / LN_2);
+        let (lifted, past_the_bound) = (free.lifted(octaves), Span::new(cell - outside, cell));
+        let near = Span { last: cell + CHUNK, ..past_the_bound };
+        lifted.fill(&mut all, now.at, near.overlap(process.possible(&now)), Stride::ONE, context)?;
+        tally.lift(lifted);
+        if let Some(before) = lift.replace(octaves) {
+            crossed.rescale(pow2((octaves - before).clamp(RESCALING.first, RESCALING.last) as i32))?;
+        } else {
+            crossed.clear_for(past_the_bound)?;
+            tally.add(&now, cell, all.get(cell)?);
+        }
+        for outside in past_the_bound.cells() {
+            crossed.set(outside, all.get_or_zero(outside)?)?;
+        }
+
+        let last_index = (index + CHUNK as u64).min(indices.end - 1);
+        let last = place(last_index)?;
+        let is_heavy = |place: &Place| process.rate(place, crossing_cell(place)) < heavy_rate(plan);
+        let is_precise = is_short || is_heavy(&now) || is_heavy(&last);
+        chunk.solve(now.at, cell, &mut (index + 1..last_index + 1).map(place), &all, &crossed, is_precise)?;
+        for k in 1..(last_index - index) as i64 + 1 {
+            let (time, chance) = chunk.first_crossing(k)?;
+            let (at, rest) = (Dd::exact(time), Dd::exact(process.duration - time));
+            tally.add(&Place { at, rest, ..now }, cell + k, chance);
+        }
+        if last_index + 1 == indices.end {
+            return Ok(tally.crossed);
+        }
+
+        (index, now) = (last_index, last);
+        let (cell, depths, (kernel, core)) = (cell + CHUNK, depths(plan, &now), chunk.whole_kernel()?);
+        Convolution { source: &crossed, kernel, core, precise: Span::new(cell + 1, cell + depths.precise) }
+            .write(&mut next, Span::new(cell - outside, cell + depths.all), context)?;
+        chunk.spread(&mut next, is_precise)?;
+        std::mem::swap(&mut crossed, &mut next);
+    }
+}
+
+/// About -ln of the free chance of a cell.
+fn free_rate(process: Process, place: &Place, cell: i64) -> f64 {
+    process.rate_between([place.at.hi, 0.0], [cell as f64, 0.0])
+}
+
+/// The least rate, and what the chance of staying loses if it is a small complement.
+fn base_rate(plan: &Plan) -> f64 {
+    plan.least_rate - rough::ln(plan.least_rate.min(1.0))
+}
+
+/// The paths through cells with a greater rate than this need only plain doubles.
+#[inline(never)]
+fn heavy_rate(plan: &Plan) -> f64 {
+    let chunks = (plan.places.below.end - plan.places.below.start) as f64 / CHUNK as f64;
+    base_rate(plan) + LIGHT + rough::ln(chunks + 1.0)
+}
+
+/// How many cells inside the bound the crossed paths need double-doubles, and how many they need at all.
+pub struct Depths {
+    precise: i64,
+    pub all: i64,
+}
+
+pub fn depths(plan: &Plan, place: &Place) -> Depths {
+    /// One cell for the rounding of the contour, and one for that of the bound.
+    const ROUNDING: i64 = 2;
+    let (process, cell) = (plan.process, crossing_cell(place));
+    let skew =
+        SKEW * (1.0 - 2.0 * process.drift()) * (place.rest.hi - place.at.hi).max(0.0) / process.duration;
+    let depth = |rate: f64| {
+        let reflected = (cell - process.contour(place, Side::Below, rate)).max(0);
+        reflected + ROUNDING + (skew * (rate - plan.least_rate)) as i64
+    };
+    // The reflection counts a path once, wherever it turns. So it needs no margin for the places.
+    Depths {
+        precise: depth(heavy_rate(plan)),
+        all: depth(base_rate(plan) + plan.budget - plan.for_places + TURNS),
+    }
+}

@@ -1,0 +1,151 @@
+//! What can be wrong with an input.
+
+pub(crate) mod defect;
+pub(crate) mod memory;
+
+use std::fmt;
+
+/// An input outside a function's domain, or a call that needs too much memory or time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The sample size is not between 1 and 2^53.
+    SampleSize(u64),
+    /// The probability is NaN or outside [0, 1].
+    Probability(f64),
+    /// The logarithm of a probability is NaN or positive.
+    LogProbability(f64),
+    /// The two tail probabilities do not add up to 1.
+    Complement {
+        /// The upper tail.
+        sf: f64,
+        /// The lower tail.
+        cdf: f64,
+    },
+    /// An element of a slice is NaN or outside the function's domain.
+    Element {
+        /// The position of the first such element.
+        index: usize,
+        /// Its value.
+        value: f64,
+    },
+    /// An output slice is not as long as the input.
+    Length {
+        /// The input's length.
+        input: usize,
+        /// The output's length.
+        output: usize,
+    },
+    /// The sample has no values.
+    EmptySample,
+    /// The working memory of a test could not be allocated.
+    OutOfMemory,
+    /// An exact value would take more than [the limit on work](crate::TwoSample::MAX_WORK).
+    TooMuchWork,
+    /// An element is less than the one before it.
+    Order {
+        /// The position of the first such element.
+        index: usize,
+        /// Its value.
+        value: f64,
+    },
+    /// A jump is NaN, falls, leaves [0, 1], or starts before the end of the one before it.
+    Jump {
+        /// The position of the first such jump.
+        index: usize,
+        /// Its start.
+        below: f64,
+        /// Its end.
+        above: f64,
+    },
+    /// A value lies strictly inside a jump, so the distribution function cannot have given it.
+    InsideJump {
+        /// The position of the least such value.
+        index: usize,
+        /// The value.
+        value: f64,
+    },
+    /// The statistic is NaN.
+    Statistic,
+    /// Two slices with an element for each bin differ in length.
+    Bins {
+        /// The length of the first.
+        first: usize,
+        /// The length of the second.
+        second: usize,
+    },
+    /// The bins' probabilities add up to this, and not to 1.
+    TotalProbability(f64),
+    /// There are too few values to fit the family and test it.
+    TooFewValues {
+        /// How many there are.
+        len: u64,
+        /// The fewest that would do.
+        least: u64,
+    },
+    /// A value is NaN, infinite, or outside the support of the family that is to be fitted.
+    Support {
+        /// The position of the first such value.
+        index: usize,
+        /// The value.
+        value: f64,
+    },
+    /// All the values are equal, so that no scale fits them.
+    ConstantSample,
+    /// The search for the greatest likelihood did not converge.
+    NoFit,
+    /// The number of fitted parameters is neither one nor two.
+    Parameters(usize),
+    /// The scores are not those of a regular family: finite and independent, with a mean of zero and a finite variance.
+    Scores,
+    /// The effort is NaN or negative.
+    Effort(f64),
+    /// The caller's interrupt ended a walk.
+    Interrupted,
+    /// A check inside the library failed. That is a bug in it, and no fault of the input.
+    Internal,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::SampleSize(n) => write!(f, "the sample size {n} is not between 1 and 2^53"),
+            Self::Probability(p) => write!(f, "the probability {p} is not in [0, 1]"),
+            Self::LogProbability(t) => write!(f, "{t} is not the logarithm of a probability"),
+            Self::Complement { sf, cdf } => write!(f, "the probabilities {sf} and {cdf} do not add up to 1"),
+            Self::Element { index, value } => write!(f, "element {index}, {value}, is outside the domain"),
+            Self::Length { input, output } => write!(f, "{input} inputs, but room for {output} outputs"),
+            Self::EmptySample => f.write_str("the sample is empty"),
+            Self::OutOfMemory => f.write_str("out of memory"),
+            Self::TooMuchWork => f.write_str("the exact value would take more than the limit on work"),
+            Self::Order { index, value } => {
+                write!(f, "element {index}, {value}, is less than the one before")
+            }
+            Self::Jump { index, below, above } => {
+                write!(
+                    f,
+                    "jump {index}, from {below} to {above}, does not rise within [0, 1] after the one before"
+                )
+            }
+            Self::InsideJump { index, value } => write!(f, "element {index}, {value}, is inside a jump"),
+            Self::Statistic => f.write_str("the statistic is NaN"),
+            Self::Bins { first, second } => write!(f, "{first} bins against {second}"),
+            Self::TotalProbability(sum) => write!(f, "the probabilities add up to {sum}, and not to 1"),
+            Self::TooFewValues { len, least } => write!(f, "{len} values are too few: the fit needs {least}"),
+            Self::Support { index, value } => {
+                write!(f, "element {index}, {value}, is outside the family's support")
+            }
+            Self::ConstantSample => f.write_str("all the values are equal"),
+            Self::NoFit => f.write_str("the fit did not converge"),
+            Self::Parameters(count) => {
+                write!(f, "{count} parameters are fitted, not one or two: use a simulation")
+            }
+            Self::Scores => f.write_str("the scores are not those of a regular family: use a simulation"),
+            Self::Effort(effort) => write!(f, "the effort {effort} is not zero or more"),
+            Self::Interrupted => f.write_str("the interrupt ended the call"),
+            Self::Internal => f.write_str("an internal check failed, which is a bug in smirnov"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,49 @@
+//! Statistics of data, and the tests built on them.
+
+pub mod both_sides;
+pub mod discrete;
+pub mod fitted;
+pub mod inspect;
+pub mod one_sample;
+mod statistic;
+pub mod two_samples;
+pub mod walking;
+pub mod with_jumps;
+
+use crate::error::Error;
+use crate::laws::MAX_N;
+use crate::laws::tails::Tails;
+
+/// The result of a test.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The greatest distance between the two distribution functions, correctly rounded.
+    pub statistic: f64,
+    /// The chance of a statistic at least as large as the unrounded one, under the null hypothesis.
+    pub p_value: f64,
+    /// Its logarithm, which stays finite after the p-value has underflowed.
+    pub log_p_value: f64,
+    /// The value of the sample at which the statistic is reached. Of several, it is the least.
+    /// For counts it is a bin's index, and for a given statistic it is NaN.
+    pub location: f64,
+    /// +1 if the statistic is D⁺, and -1 if it is D⁻. For a given statistic it is 0.
+    pub sign: i32,
+    /// False if the p-value is an approximation, or rests on a tail that the input has lost to rounding.
+    pub exact: bool,
+}
+
+impl Outcome {
+    fn of_statistic(statistic: f64, tails: Tails, exact: bool) -> Self {
+        Self { statistic, p_value: tails.sf, log_p_value: tails.log_sf, location: f64::NAN, sign: 0, exact }
+    }
+}
+
+/// The size of the sample that has these counts.
+fn total(counts: &[u64]) -> Result<u64, Error> {
+    match counts.iter().fold(0u64, |sum, &count| sum.saturating_add(count)) {
+        0 => Err(Error::EmptySample),
+        sum @ ..=MAX_N => Ok(sum),
+        sum => Err(Error::SampleSize(sum)),
+    }
+}

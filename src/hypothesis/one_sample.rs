@@ -1,0 +1,136 @@
+//! The test of one sample, for any alternative.
+//!
+//! The p-value is that of the unrounded statistic. A closed form takes it as it is. Elsewhere the law
+//! is evaluated at a neighbouring double and moved along its slope, which leaves an error under 2^-80.
+
+use super::Outcome;
+use super::statistic::bins::{self, Greatest};
+use crate::arith::Dd;
+use crate::arith::simd::{Isa, Level, compiled, dispatch};
+use crate::crossing::alternative::Alternative;
+use crate::error::Error;
+use crate::error::memory::with_room;
+use crate::laws::one_sided::region::is_upper_closed;
+use crate::laws::tails::Tails;
+use crate::laws::value::{Form, Value};
+use crate::laws::{Law, is_past_first_knot};
+use crate::laws::{one_sided, two_sided};
+
+/// Tests whether `u`, in any order, is uniform on [0, 1].
+///
+/// It takes linear time, and its p-value is always exact. If D⁺ and D⁻ are equal, a two-sided test
+/// reports D⁻, as SciPy does.
+///
+/// ```
+/// use smirnov::{Alternative, test_one_sample};
+///
+/// let outcome = test_one_sample(&[0.5, 0.125, 0.25, 0.375], Alternative::TwoSided)?;
+/// assert_eq!((outcome.statistic, outcome.sign, outcome.p_value), (0.5, 1, 3.0 / 16.0));
+/// # Ok::<(), smirnov::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::EmptySample`], [`Error::Element`] for a NaN or a value outside [0, 1], and
+/// [`Error::OutOfMemory`].
+pub fn test_one_sample(u: &[f64], alternative: Alternative) -> Result<Outcome, Error> {
+    test_at_level(u, alternative, Level::best())
+}
+
+/// Tests whether the observations come from the continuous distribution function `cdf`.
+///
+/// The location is an observation. Where `cdf` is flat, several share one of its values: D⁺ is then
+/// reached at the greatest of them, and D⁻ at the least.
+///
+/// ```
+/// use smirnov::{Alternative, test_one_sample_with_cdf};
+///
+/// let outcome = test_one_sample_with_cdf(&[50.0, 40.0, 60.0], |y| y.clamp(0.0, 1.0), Alternative::Less)?;
+/// assert_eq!((outcome.statistic, outcome.location), (1.0, 40.0));
+/// # Ok::<(), smirnov::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Element`] for an observation that is NaN, and those of [`test_one_sample`] for the
+/// values that `cdf` returns.
+pub fn test_one_sample_with_cdf(
+    observations: &[f64],
+    cdf: impl FnMut(f64) -> f64,
+    alternative: Alternative,
+) -> Result<Outcome, Error> {
+    if let Some(index) = observations.iter().position(|value| value.is_nan()) {
+        return Err(Error::Element { index, value: f64::NAN });
+    }
+    let mut u = with_room(observations.len())?;
+    u.extend(observations.iter().copied().map(cdf));
+    let outcome = test_one_sample(&u, alternative)?;
+    Ok(Outcome { location: observation_at(observations, &u, outcome.location, outcome.sign), ..outcome })
+}
+
+/// Of the observations whose u is `at`, the greatest for D⁺ and the least for D⁻.
+pub fn observation_at(observations: &[f64], u: &[f64], at: f64, sign: i32) -> f64 {
+    let sharing = observations.iter().zip(u).filter(|&(_, &u)| u == at).map(|(&value, _)| value);
+    sharing.reduce(if sign > 0 { f64::max } else { f64::min }).unwrap_or(f64::NAN)
+}
+
+/// D, its sign, and the u at which it is reached.
+pub fn two_sided_statistic(u: &[f64], level: Level) -> Result<(f64, i32, f64), Error> {
+    let (extreme, sign) = choose(bins::extremes(u, level)?, Alternative::TwoSided);
+    Ok((extreme.statistic(), sign, extreme.value()))
+}
+
+/// Of D⁺ and D⁻, the statistic and its sign.
+fn choose([plus, minus]: [Greatest; 2], alternative: Alternative) -> (Greatest, i32) {
+    let is_plus = match alternative {
+        Alternative::TwoSided => (plus.best.hi, plus.best.lo) > (minus.best.hi, minus.best.lo),
+        one_sided => one_sided == Alternative::Greater,
+    };
+    if is_plus { (plus, 1) } else { (minus, -1) }
+}
+
+pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Result<Outcome, Error> {
+    let (extreme, sign) = choose(bins::extremes(u, level)?, alternative);
+    let (count, is_two_sided) = (u.len() as u64, alternative == Alternative::TwoSided);
+    let Tails { sf, log_sf, .. } =
+        dispatch!(level, simd => compiled!(simd, tails(simd, count, is_two_sided, extreme)));
+    let (statistic, location) = (extreme.statistic(), extreme.value());
+    Ok(Outcome { statistic, p_value: sf, log_p_value: log_sf, location, sign, exact: true })
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn tails<S: Isa>(simd: S, count: u64, is_two_sided: bool, extreme: Greatest) -> Tails {
+    let (n, c, rest) = (count as i64 as f64, extreme.best, extreme.rest());
+    if rest.hi == 0.0 {
+        return Tails::IMPOSSIBLE;
+    }
+    if (c.hi, c.lo) <= (if is_two_sided { 0.5 } else { 0.0 }, 0.0) {
+        return Tails::CERTAIN;
+    }
+    let value = if is_two_sided && count > 1 && !is_past_first_knot(c) {
+        two_sided::closed_form::lower(n, c)
+    } else if is_two_sided && (count == 1 || (count == 2 && rest.hi > 0.25)) {
+        two_sided::closed_form::upper(n, rest)
+    } else if is_upper_closed(n.max(2.0), rest.hi) {
+        let value = one_sided::closed_form::upper::<false>(n, rest);
+        if is_two_sided { two_sided::closed_form::doubled(value) } else { value }
+    } else if is_two_sided {
+        between_doubles(simd, two_sided::Size::new(count), c)
+    } else {
+        between_doubles(simd, one_sided::Size::new(count), c)
+    };
+    Tails::of(simd, value)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn between_doubles<S: Isa>(simd: S, law: impl Law, c: Dd) -> Value {
+    let statistic = c / Dd::exact(law.n());
+    let mut x = statistic.round();
+    // The slope jumps at c = 1, so x must be strictly on the statistic's side of that.
+    let side = if is_past_first_knot(c) { 1.0 } else { -1.0 };
+    if Dd::product(law.n(), x).plus(-1.0).round() * side <= 0.0 {
+        x = if side > 0.0 { x.next_up() } else { x.next_down() };
+    }
+    let value = law.evaluate::<S, true>(simd, x);
+    let rise = if matches!(value.form, Form::Cdf | Form::LogCdf) { 1.0 } else { -1.0 };
+    let tail = value.tail.plus(rise * value.slope.hi * ((statistic.hi - x) + statistic.lo)).normal();
+    Value { tail, ..value }
+}

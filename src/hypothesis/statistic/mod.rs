@@ -1,0 +1,7 @@
+//! How the greatest distance is found in the data, in linear time.
+
+pub mod bins;
+pub mod extremes;
+mod screen;
+pub mod sieve;
+pub mod sort;

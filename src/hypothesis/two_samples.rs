@@ -1,0 +1,181 @@
+//! The test of two samples: from values, from counts, or from the statistic.
+
+use super::statistic::sieve::Sieve;
+use super::statistic::sort::{Sorter, key, value};
+use super::{Outcome, total};
+use crate::crossing::alternative::{Alternative, Ties};
+use crate::crossing::context::Context;
+use crate::crossing::side::{Side, Sides};
+use crate::crossing::two_sample::Lattice;
+use crate::error::Error;
+use crate::error::memory::{filled, with_room};
+use crate::laws::tails::Tails;
+
+/// Fewer values than this are sorted whole.
+const LEAST_SIEVED: usize = 1500;
+
+/// With no rule for ties, it finds the statistic alone, and the p-value is NaN.
+pub fn test_values(
+    [a, b]: [&[f64]; 2],
+    alternative: Alternative,
+    ties: Option<Ties>,
+    context: &Context,
+) -> Result<Outcome, Error> {
+    if a.is_empty() || b.is_empty() {
+        return Err(Error::EmptySample);
+    }
+    let mut path = Path::new([a.len() as u64, b.len() as u64], a.len() + b.len(), ties)?;
+    if let Some(index) = first_nan(a).or_else(|| Some(a.len() + first_nan(b)?)) {
+        return Err(Error::Element { index, value: f64::NAN });
+    }
+    if a.len() + b.len() < LEAST_SIEVED {
+        let [a, b] = sorted([keys(a)?, keys(b)?])?;
+        path = merge([&a, &b], [0; 2], path);
+    } else {
+        path = through_sieve([a, b], (ties != Some(Ties::Condition)).then(|| alternative.sides()), path)?;
+    }
+    path.test(alternative, context)
+}
+
+pub fn test_counts(
+    [a, b]: [&[u64]; 2],
+    alternative: Alternative,
+    ties: Option<Ties>,
+    context: &Context,
+) -> Result<Outcome, Error> {
+    if a.len() != b.len() {
+        return Err(Error::Bins { first: a.len(), second: b.len() });
+    }
+    let (mut path, mut i, mut j) = (Path::new([total(a)?, total(b)?], a.len(), ties)?, 0, 0);
+    for (bin, (&x, &y)) in a.iter().zip(b).enumerate().filter(|&(_, (&x, &y))| x + y > 0) {
+        (i, j) = (i + x, j + y);
+        path.end_run(i, j, key(bin as f64));
+    }
+    path.test(alternative, context)
+}
+
+pub fn test_statistic(
+    [m, n]: [u64; 2],
+    d: f64,
+    alternative: Alternative,
+    context: &Context,
+) -> Result<Outcome, Error> {
+    if d.is_nan() {
+        return Err(Error::Statistic);
+    }
+    let lattice = Lattice::new(m, n, alternative, context.level)?;
+    let (tails, exact) = lattice
+        .height(d)
+        .map_or(Ok((Tails::IMPOSSIBLE, true)), |height| lattice.test(height, None, context))?;
+    Ok(Outcome::of_statistic(d, tails, exact))
+}
+
+/// What the test needs of the merged samples.
+struct Path {
+    sizes: [u64; 2],
+    ties: Option<Ties>,
+    /// The least and the greatest gap, each with the least key at which it is reached.
+    extremes: Sides<(i128, i64)>,
+    /// The number of values up to the end of each run of equal ones, if the p-value is given those.
+    ends: Vec<u64>,
+}
+
+impl Path {
+    fn new(sizes: [u64; 2], most_runs: usize, ties: Option<Ties>) -> Result<Self, Error> {
+        let ends = with_room(if ties == Some(Ties::Condition) { most_runs } else { 0 })?;
+        Ok(Self { sizes, ties, extremes: Sides { below: (1, 0), above: (-1, 0) }, ends })
+    }
+
+    /// i values of the first sample and j of the second are at most `key`.
+    #[cfg_attr(optimized, inline(always))]
+    fn end_run(&mut self, i: u64, j: u64, key: i64) {
+        let gap = i128::from(i) * i128::from(self.sizes[1]) - i128::from(j) * i128::from(self.sizes[0]);
+        if gap > self.extremes.above.0 {
+            self.extremes.above = (gap, key);
+        }
+        if gap < self.extremes.below.0 {
+            self.extremes.below = (gap, key);
+        }
+        if self.ends.len() < self.ends.capacity() {
+            self.ends.push(i + j);
+        }
+    }
+
+    fn test(self, alternative: Alternative, context: &Context) -> Result<Outcome, Error> {
+        let Self { sizes: [m, n], extremes, ties, ends } = self;
+        let lattice = Lattice::new(m, n, alternative, context.level)?;
+        let is_plus = match alternative {
+            Alternative::TwoSided => extremes.above.0 >= -extremes.below.0,
+            one_sided => one_sided == Alternative::Greater,
+        };
+        let side = if is_plus { Side::Above } else { Side::Below };
+        let ((gap, key), sign) = (extremes[side], side.sign() as i32);
+        let (height, ends) =
+            (gap.unsigned_abs(), (1..m + n).contains(&(ends.len() as u64)).then_some(&ends[..]));
+        let (tails, exact) =
+            if ties.is_some() { lattice.test(height, ends, context)? } else { (Tails::NAN, false) };
+        Ok(Outcome {
+            location: value(key),
+            sign,
+            ..Outcome::of_statistic(lattice.statistic(height), tails, exact)
+        })
+    }
+}
+
+/// It compares bits, which raises no flag.
+fn first_nan(values: &[f64]) -> Option<usize> {
+    let signs = values.iter().fold(0, |signs, value| signs | (key(f64::INFINITY) - key(value.abs())));
+    (signs < 0).then(|| values.iter().take_while(|value| !value.is_nan()).count())
+}
+
+fn keys(values: &[f64]) -> Result<Vec<i64>, Error> {
+    let mut keys = filled(0, values.len())?;
+    keys.iter_mut().zip(values).for_each(|(slot, &value)| *slot = key(value));
+    Ok(keys)
+}
+
+#[inline(never)]
+fn sorted(mut samples: [Vec<i64>; 2]) -> Result<[Vec<i64>; 2], Error> {
+    if !samples.iter().all(|keys| keys.iter().is_sorted()) {
+        let mut sorter = Sorter::new(samples[0].len().max(samples[1].len()))?;
+        samples.iter_mut().for_each(|keys| sorter.sort(keys));
+    }
+    Ok(samples)
+}
+
+/// With `sides`, the path misses runs that cannot hold their statistic.
+fn through_sieve(samples: [&[f64]; 2], sides: Option<Sides<bool>>, mut path: Path) -> Result<Path, Error> {
+    let mut sieve = Sieve::new(samples)?;
+    sieve.choose(path.sizes, sides);
+    let [a, b] = sorted([sieve.keys(0, samples[0])?, sieve.keys(1, samples[1])?])?;
+    let (mut rests, mut before) = ([&a[..], &b[..]], [0; 2]);
+    for (bucket, &is_kept) in sieve.buckets.iter().zip(&sieve.kept) {
+        let after = [0, 1].map(|k| before[k] + bucket.counts[k] as u64);
+        if is_kept {
+            let parts = [0, 1].map(|k| rests[k].split_off(..bucket.counts[k]).unwrap_or_default());
+            path = merge(parts, before, path);
+        } else if let Some(key) = bucket.only_key() {
+            path.end_run(after[0], after[1], key);
+        }
+        before = after;
+    }
+    Ok(path)
+}
+
+/// `before` counts the values of each sample that are less than these.
+#[inline(never)]
+fn merge([a, b]: [&[i64]; 2], before: [u64; 2], mut path: Path) -> Path {
+    let head = |keys: &[i64], index: usize| keys.get(index).copied().unwrap_or(i64::MAX);
+    let (mut i, mut j) = (0, 0);
+    let (mut x, mut y) = (head(a, 0), head(b, 0));
+    for _ in 0..a.len() + b.len() {
+        let key = x.min(y);
+        i += usize::from(x <= y);
+        j += usize::from(x > y);
+        (x, y) = (head(a, i), head(b, j));
+        if x.min(y) != key {
+            path.end_run(before[0] + i as u64, before[1] + j as u64, key);
+        }
+    }
+    path
+}

@@ -1,0 +1,85 @@
+//! The test of one sample against a null with jumps, from values or from the statistic.
+
+use super::statistic::extremes::Extremes;
+use super::statistic::sort::{Sorter, key, value};
+use super::{Outcome, one_sample};
+use crate::arith::simd::Level;
+use crate::crossing::alternative::Alternative;
+use crate::crossing::bounded::distance::Distance;
+use crate::crossing::bounded::null::{End, Jump, Null, has_mass};
+use crate::crossing::context::Context;
+use crate::crossing::side::Sides;
+use crate::error::Error;
+use crate::error::memory::filled;
+use crate::laws::Law;
+use crate::laws::dispatched::Dispatched;
+use crate::laws::tails::Tails;
+use crate::laws::value::Quantity;
+use crate::laws::{one_sided, two_sided};
+
+pub fn test_values(
+    u: &[f64],
+    jumps: impl Iterator<Item = Jump> + Clone,
+    alternative: Alternative,
+    context: &Context,
+) -> Result<Outcome, Error> {
+    if !has_mass(jumps.clone())? || u.is_empty() {
+        return one_sample::test_at_level(u, alternative, context.level);
+    }
+    let mut keys = filled(0, u.len())?;
+    for (index, (slot, &value)) in keys.iter_mut().zip(u).enumerate() {
+        if value.is_nan() || !(0.0..=1.0).contains(&value) {
+            return Err(Error::Element { index, value });
+        }
+        *slot = key(value);
+    }
+    Sorter::new(keys.len())?.sort(&mut keys);
+    let null = Null::with_jumps(u.len() as u64, &mut jumps.clone(), context.level)?;
+    let end = |t| End::of(t, null.process, context.level);
+    let (mut extremes, mut jumps, mut keys) =
+        (Extremes::new(&null), jumps.peekable(), keys.iter().peekable());
+    while let Some(&key) = keys.next() {
+        let (value, count) = (value(key), 1 + std::iter::from_fn(|| keys.next_if_eq(&&key)).count());
+        while jumps.next_if(|jump| jump.above < value).is_some() {}
+        let above = end(value);
+        let below = match jumps.peek() {
+            Some(jump) if jump.above == value => end(jump.below),
+            Some(jump) if jump.below < value => {
+                let index = u.iter().take_while(|&&other| other != value).count();
+                return Err(Error::InsideJump { index, value });
+            }
+            _ => above,
+        };
+        extremes.add(count as u64, Sides { below: &below, above: &above }, value);
+    }
+    extremes.test(alternative, true, context)
+}
+
+pub fn test_statistic(
+    n: u64,
+    d: f64,
+    mut jumps: impl Iterator<Item = Jump> + Clone,
+    alternative: Alternative,
+    context: &Context,
+) -> Result<Outcome, Error> {
+    fn continuous<L: Law>(n: u64, d: f64, level: Level) -> Result<Tails, Error> {
+        let law = Dispatched::<L>::new(n, level)?;
+        Ok(Tails {
+            sf: law.quantity(Quantity::Sf, d),
+            cdf: f64::NAN,
+            log_sf: law.quantity(Quantity::LogSf, d),
+        })
+    }
+    if d.is_nan() {
+        return Err(Error::Statistic);
+    }
+    let (tails, exact) = match (has_mass(jumps.clone())?, alternative) {
+        (false, Alternative::TwoSided) => (continuous::<two_sided::Size>(n, d, context.level)?, true),
+        (false, _) => (continuous::<one_sided::Size>(n, d, context.level)?, true),
+        (true, _) => {
+            let null = Null::with_jumps(n, &mut jumps, context.level)?;
+            Distance::given(d, &null, alternative.sides(), context).test(&null, context)?
+        }
+    };
+    Ok(Outcome::of_statistic(d, tails, exact))
+}

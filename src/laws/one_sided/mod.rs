@@ -1,0 +1,170 @@
+//! The one-sided law. [`region`] picks a method for each x, and each method has a file.
+//!
+//! Whichever tail is given, a quantile solves ln SF(x) = t. The target t keeps its relative accuracy
+//! at both ends, and ln SF is nearly quadratic, so no probability needs more steps than another.
+
+mod array;
+pub mod bracket;
+mod central;
+pub mod closed_form;
+mod dwass;
+#[cfg(test)]
+mod overlap;
+mod pieces;
+pub mod region;
+mod ripple;
+mod tables;
+mod tabulated;
+mod terms;
+
+use central::Central;
+use dwass::Falling;
+use region::Method;
+
+use crate::arith::Dd;
+use crate::arith::simd::{Isa, compiled};
+use crate::laws::Law;
+use crate::laws::array::{Column, Rejected};
+use crate::laws::function::Direction;
+use crate::laws::halley::{self, Root, Target};
+use crate::laws::probability::Probability;
+use crate::laws::thresholds::{CENTRAL_END, LEAST_EXPANDED};
+use crate::laws::value::{Form, NO_DENSITY, Quantity, Value};
+
+/// The work that depends on n alone, which an array does once.
+struct Prepared {
+    central: Central,
+    falling: Falling,
+}
+
+impl Prepared {
+    #[cfg_attr(optimized, inline(always))]
+    fn new<S: Isa>(simd: S, n: f64) -> Self {
+        Self { central: Central::new(simd, n), falling: Falling::new(n) }
+    }
+}
+
+/// The law at a sample size from 1 to 2^53.
+#[derive(Clone, Copy)]
+pub struct Size<'a> {
+    count: u64,
+    prepared: Option<&'a Prepared>,
+}
+
+impl Size<'_> {
+    #[cfg_attr(optimized, inline(always))]
+    fn central<S: Isa>(self, simd: S) -> Central {
+        match self.prepared {
+            Some(prepared) => prepared.central,
+            None => Central::new(simd, self.n()),
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn falling(self) -> Falling {
+        match self.prepared {
+            Some(prepared) => prepared.falling,
+            None => Falling::new(self.n()),
+        }
+    }
+}
+
+impl Law for Size<'_> {
+    const LEAST_SMOOTH: u64 = 8;
+
+    #[cfg_attr(optimized, inline(always))]
+    fn new(count: u64) -> Self {
+        Self { count, prepared: None }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn count(self) -> u64 {
+        self.count
+    }
+
+    #[cold]
+    fn at_edge(self, quantity: Quantity, x: f64) -> f64 {
+        let has_density = x == 0.0 || (x == 1.0 && self.count == 1);
+        // For n = 1 the CDF is x itself, and SciPy keeps the sign of its zero.
+        if quantity == Quantity::Cdf && self.count == 1 && has_density {
+            return x;
+        }
+        quantity.at_edge(x <= 0.0, if has_density { [1.0, 0.0] } else { NO_DENSITY })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn evaluate<S: Isa, const SLOPE: bool>(self, simd: S, x: f64) -> Value {
+        if region::is_central(self.n(), x) {
+            self.central(simd).at::<f64, SLOPE>(x)
+        } else {
+            compiled!(simd, by_method::<S, SLOPE>(simd, region::method(self.n(), x), self, x))
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn round(value: Value, quantity: Quantity) -> f64 {
+        value.round_unmirrored(quantity)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn quantile<S: Isa>(self, simd: S, given: Probability, p: f64) -> Root {
+        if !given.is_interior(p) || (self.count == 1 && given != Probability::LogSf) {
+            return Root { x: without_search(given, p), evaluations: 0 };
+        }
+        compiled!(simd, {
+            let log_tail = given.target(p);
+            halley::finish(
+                simd,
+                self,
+                Target { form: Form::LogSf, log_tail },
+                bracket::locate(self.n(), log_tail),
+            )
+        })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn columns<S: Isa>(self, simd: S, direction: Direction, input: Column, output: Column) -> Rejected {
+        match direction {
+            Direction::Forward(quantity) => array::quantities(simd, self.count, quantity, input, output),
+            Direction::Inverse(given) => array::quantiles(simd, self.count, given, input, output),
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn all_three_columns<S: Isa>(self, simd: S, input: Column, outputs: [Column; 3]) -> Rejected {
+        array::all_three(simd, self.count, input, outputs)
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn by_method<S: Isa, const SLOPE: bool>(simd: S, method: Method, size: Size, x: f64) -> Value {
+    let (count, n) = (size.count, size.n());
+    match method {
+        Method::LowerClosedForm => closed_form::lower::<SLOPE>(n, x),
+        Method::UpperClosedForm => closed_form::upper::<SLOPE>(n, Dd::exact(1.0 - x)),
+        Method::AlternatingSum if count >= LEAST_EXPANDED => dwass::sum::<S, SLOPE>(simd, size, x),
+        Method::AlternatingSum | Method::DirectSum => {
+            let form = if method == Method::DirectSum { Form::Sf } else { Form::Cdf };
+            tabulated::sum::<S, SLOPE>(simd, form, count, x)
+        }
+        Method::Expansion | Method::RippledExpansion => {
+            let smooth = if x <= CENTRAL_END {
+                size.central(simd).at::<f64, SLOPE>(x)
+            } else {
+                pieces::at::<S, SLOPE>(simd, n, x)
+            };
+            if method == Method::Expansion { smooth } else { ripple::add::<S, SLOPE>(simd, smooth, n, x) }
+        }
+    }
+}
+
+/// The quantile at the ends of the range, and at n = 1, where the distribution is uniform.
+#[cold]
+pub fn without_search(given: Probability, p: f64) -> f64 {
+    match given {
+        _ if !given.admits(p) => f64::NAN,
+        Probability::Sf => 1.0 - p,
+        Probability::Cdf => p.abs(),
+        Probability::LogSf => f64::from(u8::from(p != 0.0)),
+    }
+}
