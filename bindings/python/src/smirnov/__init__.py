@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING
 
 from . import _scipy, _ufuncs
 from ._crossing import CrossingResult, crossing
-from ._fitted import ks_fit, lilliefors
-from ._histograms import ks_1hist, ks_2hist
-from ._kstest import kstest
-from ._one_sample import ks_1samp
-from ._one_sample_law import ks_1samp_from_stats, one_sample_isf
 from ._result import FitResult, KstestResult
-from ._two_sample_law import ks_2samp_from_stats, two_sample_isf
-from ._two_samples import ks_2samp
+from ._stats.fitted import ks_fit, lilliefors
+from ._stats.from_statistic import ks_1samp_from_stats, one_sample_isf
+from ._stats.histograms import ks_1hist, ks_2hist
+from ._stats.kstest import kstest
+from ._stats.one_sample import ks_1samp
+from ._stats.two_sample_law import ks_2samp_from_stats, two_sample_isf
+from ._stats.two_samples import ks_2samp
 from ._ufuncs import (
     cdf,
     isf,
@@ -116,7 +116,7 @@ def __dir__() -> list[str]:
 
 
 if TYPE_CHECKING:
-    from ._law_types import Distribution
+    from ._laws.types import Distribution
 
     ksone: Distribution
     kstwo: Distribution

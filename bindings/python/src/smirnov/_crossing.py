@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _ufuncs
-from ._arguments import checked_effort, real_array, sizes, vector, whole_array
+from ._input.arguments import checked_effort, real_array, sizes, vector, whole_array
 from ._types import Number
 
 

@@ -2,7 +2,7 @@
 
 from scipy import stats
 
-from ._law import Law
+from ._laws.law import Law
 
 
 class ksone_gen(Law, type(stats.ksone)):  # type: ignore[misc]  # SciPy does not export the class

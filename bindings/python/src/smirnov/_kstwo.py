@@ -2,7 +2,7 @@
 
 from scipy import stats
 
-from ._law import Law
+from ._laws.law import Law
 
 
 class kstwo_gen(Law, type(stats.kstwo)):  # type: ignore[misc]  # SciPy does not export the class

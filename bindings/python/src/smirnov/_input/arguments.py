@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._objects import as_array, is_small_float, unwrapped
-from ._types import Doubles, Integers, Method
-from ._units import without_unit
+from .._types import Doubles, Integers, Method
+from .objects import as_array, is_small_float, unwrapped
+from .units import without_unit
 
 MAX_N = 2**53
 TWO_SIDED, GREATER, LESS = range(3)

@@ -8,15 +8,15 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _ufuncs
-from ._against_discrete import set_bound
-from ._arguments import TWO_SIDED, alternative_number, checked_effort, shares, sizes
-from ._discrete import lattice_of
-from ._histograms import probabilities_in_order
-from ._lattice import Ends, binding, every_end
-from ._null import Null, is_null
-from ._result import EXACT, STATISTIC, ArrayResult, KstestResult, result_of
-from ._types import Alternative, Arguments, Doubles, Number
+from .. import _ufuncs
+from .._input.arguments import TWO_SIDED, alternative_number, checked_effort, shares, sizes
+from .._nulls.against_discrete import set_bound
+from .._nulls.discrete import lattice_of
+from .._nulls.null import Null, is_null
+from .._nulls.search import Ends, binding, every_end
+from .._result import EXACT, STATISTIC, ArrayResult, KstestResult, result_of
+from .._types import Alternative, Arguments, Doubles, Number
+from .histograms import probabilities_in_order
 
 _Wanted = Callable[[Ends], Doubles]
 

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import MAX_N, missing
-from ._columns import Table, Zoned
+from .arguments import MAX_N, missing
+from .columns import Table, Zoned
 
 _ATTOSECONDS = {"W": 604_800 * 10**18, "D": 86_400 * 10**18, "h": 3600 * 10**18, "m": 60 * 10**18} | {
     prefix + "s": 1000**power for power, prefix in enumerate(("a", "f", "p", "n", "u", "m", ""))

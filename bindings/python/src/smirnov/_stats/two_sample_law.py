@@ -8,10 +8,10 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _ufuncs
-from ._arguments import alternative_number, checked_effort, shares, sizes
-from ._result import EXACT, STATISTIC, ArrayResult, KstestResult, result_of
-from ._types import Alternative, Doubles, Number
+from .. import _ufuncs
+from .._input.arguments import alternative_number, checked_effort, shares, sizes
+from .._result import EXACT, STATISTIC, ArrayResult, KstestResult, result_of
+from .._types import Alternative, Doubles, Number
 
 
 def _each(call: Callable[..., Any], arrays: Sequence[NDArray[Any]], alternative: Alternative, effort: float) -> Doubles:

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _ufuncs
-from ._arguments import BY_CDF, BY_PROBABILITIES, GREATER, LESS, MAX_N, STATISTIC_ALONE, TWO_SIDED
-from ._discrete import lattice_of, summed_sf
-from ._lattice import Ends, Lattice, binding
-from ._null import Pairing
-from ._result import EXACT, LOCATION, LOG_PVALUE, PVALUE, SIGN, STATISTIC, untested
-from ._rows import Rows, in_blocks
-from ._types import Doubles, Integers
-from ._warnings import warn_of_impossible
+from .. import _ufuncs
+from .._input.arguments import BY_CDF, BY_PROBABILITIES, GREATER, LESS, MAX_N, STATISTIC_ALONE, TWO_SIDED
+from .._input.rows import Rows, in_blocks
+from .._result import EXACT, LOCATION, LOG_PVALUE, PVALUE, SIGN, STATISTIC, untested
+from .._types import Doubles, Integers
+from .._warnings import warn_of_impossible
+from .discrete import lattice_of, summed_sf
+from .null import Pairing
+from .search import Ends, Lattice, binding
 
 # Past an upper tail of this, 1 - F has lost ten bits, and the pmf is summed for it.
 _SUMMED_TAIL = 2.0**-10

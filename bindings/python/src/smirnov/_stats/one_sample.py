@@ -7,15 +7,15 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _ufuncs
-from ._against_discrete import off_lattice, on_lattice
-from ._arguments import GREATER, LESS, TWO_SIDED, alternative_number, checked_effort, chosen_method
-from ._mixed import Declared, against_declared
-from ._null import Null, Pairing
-from ._result import EXACT, LOG_PVALUE, PVALUE, SIGN, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
-from ._rows import in_blocks, read
-from ._types import Alternative, Arguments, Axis, Doubles, Jumps, Method, NanPolicy
-from ._warnings import warn
+from .. import _ufuncs
+from .._input.arguments import GREATER, LESS, TWO_SIDED, alternative_number, checked_effort, chosen_method
+from .._input.rows import in_blocks, read
+from .._nulls.against_discrete import off_lattice, on_lattice
+from .._nulls.mixed import Declared, against_declared
+from .._nulls.null import Null, Pairing
+from .._result import EXACT, LOG_PVALUE, PVALUE, SIGN, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
+from .._types import Alternative, Arguments, Axis, Doubles, Jumps, Method, NanPolicy
+from .._warnings import warn
 
 _METHODS = ("auto", "exact", "approx", "asymp")
 # The level at which a run of ties is said to decide a test.

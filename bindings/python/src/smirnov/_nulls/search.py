@@ -13,9 +13,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import GREATER, LESS, MAX_N
-from ._types import Doubles
-from ._warnings import warn
+from .._input.arguments import GREATER, LESS, MAX_N
+from .._types import Doubles
+from .._warnings import warn
 
 Function: TypeAlias = Callable[[Doubles], Any]
 

@@ -7,14 +7,14 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _ufuncs
-from ._arguments import TWO_SIDED, choice
-from ._family import SIMULATE, Family
-from ._result import EXACT, FROM_THE_LAW, LOCATION, SIGN, STATISTIC, ArrayFitResult, FitResult, fields_of, untested
-from ._rows import Rows, read
-from ._scipy import require
-from ._types import Axis, Doubles, NanPolicy
-from ._units import with_parameters
+from .. import _ufuncs
+from .._input.arguments import TWO_SIDED, choice
+from .._input.rows import Rows, read
+from .._input.units import with_parameters
+from .._nulls.family import SIMULATE, Family
+from .._result import EXACT, FROM_THE_LAW, LOCATION, SIGN, STATISTIC, ArrayFitResult, FitResult, fields_of, untested
+from .._scipy import require
+from .._types import Axis, Doubles, NanPolicy
 
 # As in C.
 _NORMAL, _LOGNORMAL, _EXPONENTIAL, _GUMBEL, _WEIBULL, _LOGISTIC = range(6)

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ._columns import Table, loaded, objects
-from ._objects import unwrapped
-from ._rows import axes_of
-from ._units import without_unit
-from ._warnings import warn
+from .._warnings import warn
+from .columns import Table, loaded, objects
+from .objects import unwrapped
+from .rows import axes_of
+from .units import without_unit
 
 # What value_counts() and its like call their counts.
 _COUNT_NAMES = frozenset(("count", "counts", "count_all", "len", "n", "proportion"))

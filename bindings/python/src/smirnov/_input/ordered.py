@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import missing
-from ._columns import Ordered, Table, loaded, objects
-from ._keys import Column, column_of, exact_array, is_double, is_long, pooled
-from ._labels import warn_of_shuffled_columns
-from ._objects import require_numeric_order, unwrapped
-from ._types import Axis, Doubles
-from ._units import in_one_unit
+from .._types import Axis, Doubles
+from .arguments import missing
+from .columns import Ordered, Table, loaded, objects
+from .keys import Column, column_of, exact_array, is_double, is_long, pooled
+from .labels import warn_of_shuffled_columns
+from .objects import require_numeric_order, unwrapped
+from .units import in_one_unit
 
 _ADVICE = (
     "Pass real numbers, times, durations, intervals, or labels in a polars Enum or in a pandas Categorical with "

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from . import _ufuncs
-from ._arguments import STATISTIC_ALONE, real_array, vector
-from ._null import Null, Pairing, noise_of
-from ._result import FROM_THE_LAW, LOCATION, STATISTIC, untested
-from ._rows import Rows, in_blocks
-from ._types import Doubles
+from .. import _ufuncs
+from .._input.arguments import STATISTIC_ALONE, real_array, vector
+from .._input.rows import Rows, in_blocks
+from .._result import FROM_THE_LAW, LOCATION, STATISTIC, untested
+from .._types import Doubles
+from .null import Null, Pairing, noise_of
 
 # Two ends of a jump that are this near are the same value, rounded differently.
 _SAME = 2.0**-46

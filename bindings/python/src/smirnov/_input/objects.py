@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import Ordered, Table, Zoned, from_frames, loaded
-from ._units import unit_of
+from .columns import Ordered, Table, Zoned, from_frames, loaded
+from .units import unit_of
 
 
 def is_small_float(dtype: Any) -> bool:

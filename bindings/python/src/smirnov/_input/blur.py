@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._types import Doubles
-from ._warnings import warn
+from .._types import Doubles
+from .._warnings import warn
 
 
 def may_round(sample: object) -> bool:

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import MAX_N, choice, numbers_of
-from ._blur import blurred_rows, may_round
-from ._objects import as_array, unwrapped
-from ._types import Axis, Doubles
-from ._warnings import warn
+from .._types import Axis, Doubles
+from .._warnings import warn
+from .arguments import MAX_N, choice, numbers_of
+from .blur import blurred_rows, may_round
+from .objects import as_array, unwrapped
 
 _BLOCK = 2**14  # values. With more, the allocator hands working arrays back to the system between blocks.
 

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import integrate, optimize, stats
 
-from . import _ufuncs
-from ._arguments import MAX_N
-from ._types import Doubles
+from .. import _ufuncs
+from .._input.arguments import MAX_N
+from .._types import Doubles
 
 # The quadrature is split where a tail has fallen by these powers of e.
 _FALLS = np.array([0.1, 0.7, 2, 5, 10, 20, 40, 80, 160, 320, 640, 750])

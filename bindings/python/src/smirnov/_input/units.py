@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ._columns import loaded
-from ._warnings import warn
+from .._warnings import warn
+from .columns import loaded
 
 # A conversion rounds its factor and its product, and the caller's own conversion may have too.
 _ROUNDINGS = 4

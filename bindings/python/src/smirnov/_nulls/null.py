@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import epsilon_of, real_array
-from ._formulas import Formulas
-from ._rows import Rows
-from ._scipy import require
-from ._types import Doubles
-from ._units import unit_of, with_parameters
+from .._formulas import Formulas
+from .._input.arguments import epsilon_of, real_array
+from .._input.rows import Rows
+from .._input.units import unit_of, with_parameters
+from .._scipy import require
+from .._types import Doubles
 
 Shape = tuple[int, ...]
 

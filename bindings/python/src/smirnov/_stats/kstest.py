@@ -9,12 +9,12 @@ from typing import Any, TypeAlias, TypeVar, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import chosen_method
-from ._null import is_null, named
-from ._one_sample import ks_1samp
-from ._result import ArrayResult, KstestResult
-from ._two_samples import ks_2samp
-from ._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Sample, Ties
+from .._input.arguments import chosen_method
+from .._nulls.null import is_null, named
+from .._result import ArrayResult, KstestResult
+from .._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Sample, Ties
+from .one_sample import ks_1samp
+from .two_samples import ks_2samp
 
 _Source: TypeAlias = Sample | Callable[..., ArrayLike] | None
 _Test = TypeVar("_Test", bound=Callable[..., Any])

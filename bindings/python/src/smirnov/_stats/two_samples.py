@@ -7,14 +7,14 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _ufuncs
-from ._arguments import TWO_SIDED, alternative_number, checked_effort, choice, chosen_method, epsilon_of
-from ._columns import from_frames
-from ._ordered import comparable, dtypes_of
-from ._result import EXACT, LOCATION, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
-from ._rows import Rows, in_blocks, read
-from ._types import Alternative, Axis, Doubles, Method, NanPolicy, Sample, Ties
-from ._warnings import warn
+from .. import _ufuncs
+from .._input.arguments import TWO_SIDED, alternative_number, checked_effort, choice, chosen_method, epsilon_of
+from .._input.columns import from_frames
+from .._input.ordered import comparable, dtypes_of
+from .._input.rows import Rows, in_blocks, read
+from .._result import EXACT, LOCATION, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
+from .._types import Alternative, Axis, Doubles, Method, NanPolicy, Sample, Ties
+from .._warnings import warn
 
 _NO_PVALUE = -1
 # Rounding matters if it moves d·sqrt(mn/(m + n)) by this much, which is about a quarter of a p-value near 0.05.

@@ -9,17 +9,25 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _ufuncs
-from ._arguments import BY_PROBABILITIES, MAX_N, alternative_number, checked_effort, real_array, vector, whole_array
-from ._columns import loaded
-from ._labels import Labelled, labelled, require_same_edges, warn_of_shuffled_columns
-from ._null import is_null, noise_of
-from ._ordered import Ranked, ranked
-from ._result import LOCATION, ArrayResult, KstestResult, result_of
-from ._rows import axes_of
-from ._two_samples import apply_method, tie_rule
-from ._types import Alternative, Counts, Doubles, Integers, Method, Ties
-from ._warnings import warn_of_impossible
+from .. import _ufuncs
+from .._input.arguments import (
+    BY_PROBABILITIES,
+    MAX_N,
+    alternative_number,
+    checked_effort,
+    real_array,
+    vector,
+    whole_array,
+)
+from .._input.columns import loaded
+from .._input.labels import Labelled, labelled, require_same_edges, warn_of_shuffled_columns
+from .._input.ordered import Ranked, ranked
+from .._input.rows import axes_of
+from .._nulls.null import is_null, noise_of
+from .._result import LOCATION, ArrayResult, KstestResult, result_of
+from .._types import Alternative, Counts, Doubles, Integers, Method, Ties
+from .._warnings import warn_of_impossible
+from .two_samples import apply_method, tie_rule
 
 # The library scales probabilities itself, with no rounding, if their sum is this near to 1.
 _SCALED = 2.0**-31

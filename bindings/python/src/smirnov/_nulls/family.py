@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _ufuncs
-from ._null import named
-from ._scipy import require
-from ._types import Doubles
+from .. import _ufuncs
+from .._scipy import require
+from .._types import Doubles
+from .null import named
 
 SIMULATE = "Use a simulation that fits each sample again, such as scipy.stats.goodness_of_fit."
 _LOG_ODDS = np.linspace(_ufuncs.FIRST_LOG_ODDS, _ufuncs.LAST_LOG_ODDS, _ufuncs.SCORE_NODES)

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from scipy.stats import rv_continuous
 from scipy.stats._distn_infrastructure import rv_continuous_frozen
 
-from ._types import Doubles, Number, Values
+from .._types import Doubles, Number, Values
 
 class _Function(Protocol):
     @overload

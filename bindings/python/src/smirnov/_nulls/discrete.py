@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ._formulas import Formulas
-from ._lattice import Function, Lattice
-from ._null import Null, Shape
-from ._scipy import require
-from ._types import Doubles
+from .._formulas import Formulas
+from .._scipy import require
+from .._types import Doubles
+from .null import Null, Shape
+from .search import Function, Lattice
 
 # So many terms of a pmf are kept with their sums. A search goes no further.
 _KEPT_TERMS = 2**22

@@ -1,0 +1,1 @@
+"""What `ksone` and `kstwo` share."""

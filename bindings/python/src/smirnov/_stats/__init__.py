@@ -1,0 +1,1 @@
+"""The public tests. Each reads its input, computes and returns, in that order."""
