@@ -1,4 +1,4 @@
-//! The Kolmogorov-Smirnov distributions and tests, within 0.51 ulp.
+//! The Kolmogorov-Smirnov distributions, within 0.51 ulp, and the tests that rest on them.
 //!
 //! For a sample of n values from a continuous distribution F, with empirical distribution Fₙ, the
 //! statistic D⁺ₙ is the greatest Fₙ - F, and D⁻ₙ the greatest F - Fₙ. Both follow [`Smirnov`], and
@@ -6,7 +6,7 @@
 //! that does not grow with n. [`TwoSample`] is the law for two empirical distributions, and
 //! [`crossing`] the chance that one crosses any bounds. The tests take samples, counts or a statistic,
 //! and nulls that are continuous, discrete or mixed. [`test_fitted`] allows for parameters that were fitted to the
-//! sample.
+//! sample. Its p-value is an approximation, as is any other past the limit on work, and [`Outcome::exact`] says so.
 //!
 //! ```
 //! use smirnov::{Alternative, Smirnov, test_one_sample};
@@ -34,20 +34,11 @@
 //! | Module | Job |
 //! |---|---|
 //! | `ffi` | The C interface, and the only `unsafe` code |
-//! | `distribution`, `inspect` | The safe interfaces to the laws; how a result was reached |
-//! | `fitted` | The test against a distribution that was fitted to the same sample |
-//! | `sample` | Statistics of data, and the tests built on them |
-//! | `two_sample` | Equal sizes, the whole band, the bounds for a walk, and the approximation without ties |
-//! | `bounded` | One sample's bounds for a walk: given ones, or those of a null with jumps |
-//! | `method`, `approximate` | The choice of a method; the Gaussian bridge that stands in past the limit on work |
-//! | `walk` | The chance of crossing any bounds, with a binomial or a Poisson kernel |
-//! | `context`, `price` | The caller's control over one call; what each method costs |
-//! | `two_sided` | Poles and polynomials, and its quantile's starts |
-//! | `one_sided`, `kolmogorov` | Sums and the expansion, and its quantile's starts; the limit law |
-//! | `law` | What the laws share: the unrounded value and its rounding, Halley's steps, the array loop |
-//! | `arith`, `simd` | Double-doubles, `exp` and `ln`; instruction sets |
-//! | `tables`, `thresholds` | Generated constants; where one method gives way to another |
-//! | `alternative`, `side`, `span`, `error`, `defect`, `memory` | A test's choices; below and above; a range of cells; bad input; bugs; allocation that may fail |
+//! | `hypothesis` | The tests, each whole in one place |
+//! | `crossing` | The chance of crossing bounds: the bounds, the walk, its price, and the approximation |
+//! | `laws` | The one-sided law of the paper, the two-sided law and the limit law, each with its tables |
+//! | `arith` | Double-doubles, `exp` and `ln`, and instruction sets |
+//! | `error` | Bad input, bugs, and allocation that may fail |
 
 mod arith;
 mod crossing;
@@ -65,10 +56,11 @@ pub use crossing::two_sample_law::TwoSample;
 pub use crossing::{Crossing, crossing};
 pub use error::Error;
 pub use hypothesis::both_sides::{Side, TestResult, test, test_with_cdf};
-pub use hypothesis::fitted::public::{p_value_fitted, p_value_from_scores, test_fitted};
-pub use hypothesis::fitted::{Family, Fitted};
+pub use hypothesis::discrete::{discrete_isf, p_value_discrete, test_discrete, test_histogram};
+pub use hypothesis::fitted::{Family, Fitted, p_value_fitted, p_value_from_scores, test_fitted};
 pub use hypothesis::one_sample::{test_one_sample, test_one_sample_with_cdf};
-pub use hypothesis::walking::*;
+pub use hypothesis::two_samples::{p_value_two_samples, test_two_histograms, test_two_samples};
+pub use hypothesis::with_jumps::{p_value_with_jumps, test_with_jumps};
 pub use hypothesis::{Outcome, inspect};
 pub use laws::continuous::{Smirnov, TwoSided};
 pub use laws::function::{Evaluation, Function};

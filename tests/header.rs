@@ -4,7 +4,7 @@ use std::path::Path;
 use std::{env, fs};
 
 #[allow(dead_code, reason = "the header takes one of them")]
-#[path = "../src/laws/thresholds.rs"]
+#[path = "../src/crossing/thresholds.rs"]
 mod thresholds;
 
 #[test]

@@ -5,7 +5,7 @@
 
 use crate::crossing::context::{Context, WalkMethod};
 use crate::crossing::price;
-use crate::crossing::walk::budget::{BUDGET, DIVISOR, LEAST_DOUBLED};
+use crate::crossing::walk::budget::{BUDGET, DIVISOR, ONE_SIDE_SUFFICES};
 use crate::crossing::walk::problem::Problem;
 use crate::crossing::walk::{Walk, Way};
 use crate::error::Error;
@@ -75,7 +75,7 @@ pub fn choose<P: Problem>(
 
 /// Whether a two-sided test of two samples without ties may walk one side and double it, at t = d·√(mn/(m + n)).
 pub fn doubles_one_side(t: f64) -> bool {
-    t >= LEAST_DOUBLED
+    t >= ONE_SIDE_SUFFICES
 }
 
 /// The tails of a test, and whether they are exact.

@@ -1,4 +1,16 @@
-//! The safe interface to the chance of crossing any bounds.
+//! The chance that a count crosses bounds. Every p-value that has no formula comes down to this.
+//!
+//! Each module uses only those below it.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `two_sample_law`, `options` | The public law of two samples; the caller's control over a call |
+//! | `two_sample` | The bounds for two samples, the formula for equal sizes, and the whole band |
+//! | `bounded` | The bounds for one sample: given ones, or those of a null with jumps |
+//! | `method`, `approximate` | The choice of a method; the Gaussian bridge that stands in past the limit on work |
+//! | `walk` | The recursion itself, with a binomial or a Poisson kernel |
+//! | `context`, `price` | What one call carries down; what each method costs |
+//! | `alternative`, `side`, `span`, `thresholds` | A test's choices; below and above; a range of cells; shared constants |
 
 pub mod alternative;
 pub mod approximate;
@@ -9,11 +21,12 @@ pub mod options;
 pub mod price;
 pub mod side;
 pub mod span;
+pub mod thresholds;
 pub mod two_sample;
 pub mod two_sample_law;
 pub mod walk;
 
-use options::Options;
+use options::with_options;
 
 use crate::error::Error;
 use bounded::Bound;
@@ -30,29 +43,23 @@ pub struct Crossing {
     pub log_crossing: f64,
 }
 
-/// The chance that the empirical distribution of n uniform values crosses the bounds, whose places
-/// may not fall. Bounds that nothing can meet give 1.
-///
-/// ```
-/// use smirnov::{Bound, crossing};
-///
-/// // Three values, which may not all be in one half.
-/// let chance = crossing(3, &[Bound { t: 0.5, least: 1, most: 2 }])?;
-/// assert_eq!((chance.crossing, chance.staying), (0.25, 0.75));
-/// # Ok::<(), smirnov::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::SampleSize`]; [`Error::Element`] for a place that is NaN or outside [0, 1], and
-/// [`Error::Order`] for one that falls; [`Error::TooMuchWork`], before the work; [`Error::OutOfMemory`].
-pub fn crossing(n: u64, bounds: &[Bound]) -> Result<Crossing, Error> {
-    Options::new().crossing(n, bounds)
-}
-
-impl Options<'_> {
-    /// [`crossing`] with these options.
-    pub fn crossing(self, n: u64, bounds: &[Bound]) -> Result<Crossing, Error> {
-        let tails = bounded::crossing(n, bounds.iter().copied(), &self.context()?)?;
-        Ok(Crossing { crossing: tails.sf, staying: tails.cdf, log_crossing: tails.log_sf })
-    }
+with_options! {
+    /// The chance that the empirical distribution of n uniform values crosses the bounds, whose places
+    /// may not fall. Bounds that nothing can meet give 1.
+    ///
+    /// ```
+    /// use smirnov::{Bound, crossing};
+    ///
+    /// // Three values, which may not all be in one half.
+    /// let chance = crossing(3, &[Bound { t: 0.5, least: 1, most: 2 }])?;
+    /// assert_eq!((chance.crossing, chance.staying), (0.25, 0.75));
+    /// # Ok::<(), smirnov::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::SampleSize`]; [`Error::Element`] for a place that is NaN or outside [0, 1], and
+    /// [`Error::Order`] for one that falls; [`Error::TooMuchWork`], before the work; [`Error::OutOfMemory`].
+    fn crossing(n: u64, bounds: &[Bound]) -> Result<Crossing, Error>
+    where context => bounded::crossing(n, bounds.iter().copied(), context)
+        .map(|tails| Crossing { crossing: tails.sf, staying: tails.cdf, log_crossing: tails.log_sf });
 }

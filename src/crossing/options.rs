@@ -2,14 +2,9 @@
 
 use std::fmt;
 
+use super::context::{Context, Control};
 use crate::arith::simd::Level;
-use crate::crossing::alternative::{Alternative, Ties};
-use crate::crossing::bounded::null::Jump;
-use crate::crossing::context::{Context, Control};
-use crate::crossing::two_sample::{Lattice, quantile};
 use crate::error::Error;
-use crate::hypothesis::discrete::{self, Bins};
-use crate::hypothesis::{Outcome, two_samples, with_jumps};
 
 /// How much work a call may take, and how to end it early. Each function that may walk is also a method here.
 ///
@@ -62,106 +57,27 @@ impl<'a> Options<'a> {
     pub(crate) fn context(self) -> Result<Context<'a>, Error> {
         Context::new(Level::best(), self.0)
     }
-
-    /// [`test_two_samples`](crate::test_two_samples) with these options.
-    pub fn test_two_samples(
-        self,
-        a: &[f64],
-        b: &[f64],
-        alternative: Alternative,
-        ties: Ties,
-    ) -> Result<Outcome, Error> {
-        two_samples::test_values([a, b], alternative, Some(ties), &self.context()?)
-    }
-
-    /// [`test_two_histograms`](crate::test_two_histograms) with these options.
-    pub fn test_two_histograms(
-        self,
-        a: &[u64],
-        b: &[u64],
-        alternative: Alternative,
-        ties: Ties,
-    ) -> Result<Outcome, Error> {
-        two_samples::test_counts([a, b], alternative, Some(ties), &self.context()?)
-    }
-
-    /// [`p_value_two_samples`](crate::p_value_two_samples) with these options.
-    pub fn p_value_two_samples(
-        self,
-        m: u64,
-        n: u64,
-        d: f64,
-        alternative: Alternative,
-    ) -> Result<Outcome, Error> {
-        two_samples::test_statistic([m, n], d, alternative, &self.context()?)
-    }
-
-    /// [`test_with_jumps`](crate::test_with_jumps) with these options.
-    pub fn test_with_jumps(
-        self,
-        u: &[f64],
-        jumps: &[Jump],
-        alternative: Alternative,
-    ) -> Result<Outcome, Error> {
-        with_jumps::test_values(u, jumps.iter().copied(), alternative, &self.context()?)
-    }
-
-    /// [`p_value_with_jumps`](crate::p_value_with_jumps) with these options.
-    pub fn p_value_with_jumps(
-        self,
-        n: u64,
-        d: f64,
-        jumps: &[Jump],
-        alternative: Alternative,
-    ) -> Result<Outcome, Error> {
-        with_jumps::test_statistic(n, d, jumps.iter().copied(), alternative, &self.context()?)
-    }
-
-    /// [`test_histogram`](crate::test_histogram) with these options.
-    pub fn test_histogram(
-        self,
-        counts: &[u64],
-        cdf: &[f64],
-        alternative: Alternative,
-    ) -> Result<Outcome, Error> {
-        discrete::test_counts(counts, Bins::Cdf(cdf), alternative, true, &self.context()?)
-    }
-
-    /// [`test_discrete`](crate::test_discrete) with these options.
-    pub fn test_discrete(
-        self,
-        counts: &[u64],
-        probabilities: &[f64],
-        alternative: Alternative,
-    ) -> Result<Outcome, Error> {
-        discrete::test_counts(counts, Bins::Probabilities(probabilities), alternative, true, &self.context()?)
-    }
-
-    /// [`p_value_discrete`](crate::p_value_discrete) with these options.
-    pub fn p_value_discrete(
-        self,
-        n: u64,
-        d: f64,
-        probabilities: &[f64],
-        alternative: Alternative,
-    ) -> Result<Outcome, Error> {
-        discrete::test_statistic(n, d, probabilities, alternative, &self.context()?)
-    }
-
-    /// [`discrete_isf`](crate::discrete_isf) with these options.
-    pub fn discrete_isf(
-        self,
-        n: u64,
-        p: f64,
-        probabilities: &[f64],
-        alternative: Alternative,
-    ) -> Result<f64, Error> {
-        discrete::isf(n, p, probabilities, alternative, &self.context()?)
-    }
-
-    /// [`TwoSample::isf`](crate::TwoSample::isf) with these options.
-    pub fn two_sample_isf(self, m: u64, n: u64, p: f64, alternative: Alternative) -> Result<f64, Error> {
-        let context = self.context()?;
-        quantile::isf(Lattice::new(m, n, alternative, context.level)?, p, &context)
-    }
 }
+
+/// Defines each function twice: as a method of [`Options`], and as a free function that has the default options.
+/// The expression after `where` computes it, given the call's [`Context`].
+macro_rules! with_options {
+    ($(
+        $(#[$doc:meta])*
+        fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty where $context:ident => $body:expr;
+    )*) => {$(
+        $(#[$doc])*
+        pub fn $name($($argument: $type),*) -> $result {
+            $crate::Options::new().$name($($argument),*)
+        }
+
+        impl $crate::Options<'_> {
+            #[doc = concat!("[`", stringify!($name), "`](crate::", stringify!($name), "()) with these options.")]
+            pub fn $name(self, $($argument: $type),*) -> $result {
+                let $context = &self.context()?;
+                $body
+            }
+        }
+    )*};
+}
+pub(crate) use with_options;

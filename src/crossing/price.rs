@@ -110,13 +110,13 @@ pub fn whole_band(cells: f64, diagonals: f64, is_halved: bool) -> f64 {
     if is_halved { 0.5 * cells + HALVED_DIAGONAL * diagonals } else { cells + DIAGONAL * diagonals }
 }
 
-/// One straight bound, where the row reaches `depth` cells inside it on average.
-pub fn straight(places: u64, depth: f64, onward: Onward) -> f64 {
+/// One straight bound, where the row reaches `inset` cells inside it on average.
+pub fn straight(places: u64, inset: f64, onward: Onward) -> f64 {
     const TABLE_OF_KERNELS: f64 = 5e5;
     const LOGARITHMS: f64 = 900.0;
-    const CELL_OF_DEPTH: f64 = 1.3;
+    const CELL_OF_INSET: f64 = 1.3;
     let onward = if matches!(onward, Onward::Ratios) { 0.0 } else { LOGARITHMS };
-    TABLE_OF_KERNELS + places as f64 * (STRAIGHT_PLACE + onward + CELL_OF_DEPTH * depth)
+    TABLE_OF_KERNELS + places as f64 * (STRAIGHT_PLACE + onward + CELL_OF_INSET * inset)
 }
 
 /// The Gaussian bridge that stands in for a walk over so many places.

@@ -3,6 +3,7 @@
 use crate::arith::simd::Level;
 use crate::crossing::alternative::Alternative;
 use crate::crossing::context::Context;
+use crate::crossing::options::Options;
 use crate::crossing::price;
 use crate::crossing::two_sample::{Lattice, quantile};
 use crate::error::Error;
@@ -25,7 +26,7 @@ use crate::error::Error;
 pub struct TwoSample(pub(crate) Lattice);
 
 impl TwoSample {
-    /// The most that one walk may cost, unless [`Options`](crate::Options) say otherwise: 2^34, in units of the time that one cell
+    /// The most that one walk may cost, unless [`Options`] say otherwise: 2^34, in units of the time that one cell
     /// of the lattice takes. That is 5 to 15 seconds' worth.
     pub const MAX_WORK: u64 = price::LIMIT;
 
@@ -72,5 +73,12 @@ impl TwoSample {
 
     fn context(self) -> Context<'static> {
         Context::plain(self.0.level)
+    }
+}
+
+impl Options<'_> {
+    /// [`TwoSample::isf`] with these options.
+    pub fn two_sample_isf(self, m: u64, n: u64, p: f64, alternative: Alternative) -> Result<f64, Error> {
+        quantile::isf(TwoSample::new(m, n, alternative)?.0, p, &self.context()?)
     }
 }

@@ -7,6 +7,7 @@ use crate::crossing::bounded::distance::Distance;
 use crate::crossing::bounded::null::Null;
 use crate::crossing::bounded::quantile;
 use crate::crossing::context::Context;
+use crate::crossing::options::with_options;
 use crate::crossing::side::Sides;
 use crate::error::Error;
 
@@ -15,6 +16,61 @@ use crate::error::Error;
 pub enum Bins<'a> {
     Cdf(&'a [f64]),
     Probabilities(&'a [f64]),
+}
+
+with_options! {
+    /// [`test_with_jumps`] for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`.
+    ///
+    /// The location is a bin's index. The last `cdf` must be within 2^-44 of 1, and counts as 1. F cannot hold a
+    /// tiny upper tail, so prefer [`test_discrete`]: where the p-value rests on one, it is not marked exact.
+    ///
+    /// ```
+    /// use smirnov::{Alternative, test_histogram};
+    ///
+    /// let outcome = test_histogram(&[10, 11, 7, 2], &[0.125, 0.5, 0.875, 1.0], Alternative::TwoSided)?;
+    /// assert_eq!((outcome.location, outcome.p_value), (0.0, 0.02072397862690855));
+    /// # Ok::<(), smirnov::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Bins`], [`Error::EmptySample`], [`Error::SampleSize`] for a total past 2^53, and
+    /// [`Error::OutOfMemory`]. For `cdf`: [`Error::Element`], [`Error::Order`] and [`Error::TotalProbability`].
+    fn test_histogram(counts: &[u64], cdf: &[f64], alternative: Alternative) -> Result<Outcome, Error>
+    where context => test_counts(counts, Bins::Cdf(cdf), alternative, true, context);
+
+    /// [`test_histogram`] from each bin's probability, which keeps both tails however small they are.
+    ///
+    /// The probabilities must add up to within 2^-30 of 1, and are scaled to add up to 1 exactly.
+    ///
+    /// ```
+    /// let outcome = smirnov::test_discrete(&[9, 1], &[1.0, 1e-20], smirnov::Alternative::TwoSided)?;
+    /// assert_eq!((outcome.p_value, outcome.exact), (1e-19, true));
+    /// # Ok::<(), smirnov::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`test_histogram`], where [`Error::Element`] is for a probability outside [0, 1].
+    fn test_discrete(
+        counts: &[u64], probabilities: &[f64], alternative: Alternative
+    ) -> Result<Outcome, Error>
+    where context => test_counts(counts, Bins::Probabilities(probabilities), alternative, true, context);
+
+    /// The p-value of [`test_discrete`] for n values whose statistic is d.
+    ///
+    /// # Errors
+    /// [`Error::SampleSize`], [`Error::Statistic`], [`Error::OutOfMemory`], and those of the probabilities.
+    fn p_value_discrete(
+        n: u64, d: f64, probabilities: &[f64], alternative: Alternative
+    ) -> Result<Outcome, Error>
+    where context => test_statistic(n, d, probabilities, alternative, context);
+
+    /// The critical value of [`test_discrete`]: the least statistic of n values whose p-value is at most p, or
+    /// infinity if there is none.
+    ///
+    /// # Errors
+    /// [`Error::Probability`] for p, [`Error::TooMuchWork`], and those of [`p_value_discrete`].
+    fn discrete_isf(n: u64, p: f64, probabilities: &[f64], alternative: Alternative) -> Result<f64, Error>
+    where context => isf(n, p, probabilities, alternative, context);
 }
 
 /// Without `has_p_value` it finds the statistic alone.

@@ -1,4 +1,13 @@
-//! Statistics of data, and the tests built on them.
+//! The tests. Each is whole in one module: its public functions, its statistic and its p-value.
+//!
+//! | Module | The test |
+//! |---|---|
+//! | `one_sample`, `both_sides` | One sample against a continuous null, for one alternative or for both sides |
+//! | `with_jumps`, `discrete` | One sample against a null with jumps, from its values or from its counts |
+//! | `two_samples` | Two samples, from their values or from their counts |
+//! | `fitted` | One sample against a family that is fitted to it |
+//!
+//! `statistic` has the sorts and bins that they share, and `inspect` tells how a result was reached.
 
 pub mod both_sides;
 pub mod discrete;
@@ -7,7 +16,6 @@ pub mod inspect;
 pub mod one_sample;
 mod statistic;
 pub mod two_samples;
-pub mod walking;
 pub mod with_jumps;
 
 use crate::error::Error;

@@ -5,6 +5,7 @@ use super::statistic::sort::{Sorter, key, value};
 use super::{Outcome, total};
 use crate::crossing::alternative::{Alternative, Ties};
 use crate::crossing::context::Context;
+use crate::crossing::options::with_options;
 use crate::crossing::side::{Side, Sides};
 use crate::crossing::two_sample::Lattice;
 use crate::error::Error;
@@ -13,6 +14,63 @@ use crate::laws::tails::Tails;
 
 /// Fewer values than this are sorted whole.
 const LEAST_SIEVED: usize = 1500;
+
+with_options! {
+    /// Tests whether two samples, each in any order, come from one distribution.
+    ///
+    /// Infinities are values, and -0 equals 0. Past [the limit on work](crate::TwoSample::MAX_WORK) the
+    /// p-value is an approximation, and [`Outcome::exact`] says so. If D⁺ and D⁻ are equal, a two-sided
+    /// test reports D⁺, as SciPy does.
+    ///
+    /// ```
+    /// use smirnov::{Alternative, Ties, test_two_samples};
+    ///
+    /// let a = [1.0, 2.0, 2.0, 3.0, 3.0, 3.0, 4.0, 4.0, 5.0, 5.0, 5.0, 5.0];
+    /// let b = [1.0, 1.0, 1.0, 2.0, 2.0, 2.0, 2.0, 3.0, 3.0, 4.0];
+    /// let outcome = test_two_samples(&a, &b, Alternative::TwoSided, Ties::Condition)?;
+    /// assert_eq!((outcome.statistic, outcome.location, outcome.sign), (0.45, 2.0, -1));
+    /// assert_eq!(outcome.p_value, 0.09452467037606356);
+    /// # Ok::<(), smirnov::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::EmptySample`], [`Error::OutOfMemory`], and [`Error::Element`] for a NaN, whose index
+    /// counts through `a` and then `b`.
+    fn test_two_samples(a: &[f64], b: &[f64], alternative: Alternative, ties: Ties) -> Result<Outcome, Error>
+    where context => test_values([a, b], alternative, Some(ties), context);
+
+    /// [`test_two_samples`] for `a[k]` and `b[k]` copies of the value k, in memory that follows the bins.
+    ///
+    /// ```
+    /// use smirnov::{Alternative, Ties, test_two_histograms};
+    ///
+    /// let (a, b) = ([3, 9, 20, 25, 13], [8, 14, 21, 12, 5]);
+    /// let outcome = test_two_histograms(&a, &b, Alternative::TwoSided, Ties::Condition)?;
+    /// assert_eq!((outcome.location, outcome.p_value), (2.0, 0.00472919138393674));
+    /// # Ok::<(), smirnov::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Bins`], [`Error::EmptySample`], [`Error::SampleSize`] for a total past 2^53, and
+    /// [`Error::OutOfMemory`].
+    fn test_two_histograms(
+        a: &[u64], b: &[u64], alternative: Alternative, ties: Ties
+    ) -> Result<Outcome, Error>
+    where context => test_counts([a, b], alternative, Some(ties), context);
+
+    /// The p-value of [`test_two_samples`] for m and n values without ties, whose statistic is d.
+    ///
+    /// ```
+    /// let outcome = smirnov::p_value_two_samples(30, 47, 0.3, smirnov::Alternative::TwoSided)?;
+    /// assert_eq!((outcome.p_value, outcome.exact), (0.05609850005843365, true));
+    /// # Ok::<(), smirnov::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::SampleSize`], [`Error::Statistic`] and [`Error::OutOfMemory`].
+    fn p_value_two_samples(m: u64, n: u64, d: f64, alternative: Alternative) -> Result<Outcome, Error>
+    where context => test_statistic([m, n], d, alternative, context);
+}
 
 /// With no rule for ties, it finds the statistic alone, and the p-value is NaN.
 pub fn test_values(

@@ -8,6 +8,7 @@ use crate::crossing::alternative::Alternative;
 use crate::crossing::bounded::distance::Distance;
 use crate::crossing::bounded::null::{End, Jump, Null, has_mass};
 use crate::crossing::context::Context;
+use crate::crossing::options::with_options;
 use crate::crossing::side::Sides;
 use crate::error::Error;
 use crate::error::memory::filled;
@@ -16,6 +17,37 @@ use crate::laws::dispatched::Dispatched;
 use crate::laws::tails::Tails;
 use crate::laws::value::Quantity;
 use crate::laws::{one_sided, two_sided};
+
+with_options! {
+    /// Tests a sample y against a distribution function F that has the given jumps, in rising order, and is
+    /// continuous elsewhere. `u[i]` is F(`y[i]`), in any order, and the location is one of those.
+    ///
+    /// A `u` that equals a jump's `above` is an observation at that jump. At either end of a jump, a
+    /// distance that differs from the statistic only by rounding counts as reaching it. Past
+    /// [the limit on work](crate::TwoSample::MAX_WORK) the p-value is an approximation.
+    ///
+    /// ```
+    /// use smirnov::{Alternative, Jump, test_with_jumps};
+    ///
+    /// // Half the mass is at the least value.
+    /// let jumps = [Jump { below: 0.0, above: 0.5 }];
+    /// let outcome = test_with_jumps(&[0.5, 0.5, 0.5], &jumps, Alternative::Greater)?;
+    /// assert_eq!((outcome.statistic, outcome.p_value), (0.5, 0.125));
+    /// # Ok::<(), smirnov::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Jump`], [`Error::InsideJump`], and those of [`test_one_sample`](crate::test_one_sample).
+    fn test_with_jumps(u: &[f64], jumps: &[Jump], alternative: Alternative) -> Result<Outcome, Error>
+    where context => test_values(u, jumps.iter().copied(), alternative, context);
+
+    /// The p-value of [`test_with_jumps`] for n values whose statistic is d.
+    ///
+    /// # Errors
+    /// [`Error::SampleSize`], [`Error::Statistic`], [`Error::Jump`] and [`Error::OutOfMemory`].
+    fn p_value_with_jumps(n: u64, d: f64, jumps: &[Jump], alternative: Alternative) -> Result<Outcome, Error>
+    where context => test_statistic(n, d, jumps.iter().copied(), alternative, context);
+}
 
 pub fn test_values(
     u: &[f64],

@@ -148,8 +148,9 @@ fn solve<S: Isa>(simd: S, upper: bool, p: f64) -> f64 {
             (0.5 * (std::f64::consts::LN_2 - target.hi)).sqrt()
         } else {
             // With a = π²/8x², the first term is 4√(a/π)·e^-a.
-            let depth = LOWER_OFFSET - target.hi;
-            let a = depth + ln(Dd::exact(depth)).hi * depth / (2.0 * depth - 1.0);
+            let exponent_alone = LOWER_OFFSET - target.hi;
+            let a = exponent_alone
+                + ln(Dd::exact(exponent_alone)).hi * exponent_alone / (2.0 * exponent_alone - 1.0);
             (PI_SQUARED_OVER_8[0] / a).sqrt()
         };
         for _ in 0..MOST_STEPS {

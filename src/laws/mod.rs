@@ -1,5 +1,7 @@
-//! What the continuous laws share: the unrounded value and its one rounding, Halley's steps, and
-//! the loop over an array.
+//! The continuous laws: `one_sided`, which is that of arXiv:1802.06966, `two_sided`, and their limit, `kolmogorov`.
+//!
+//! `continuous` is their public interface, and `thresholds` says where one method gives way to another. The other
+//! modules are what they share: the unrounded value and its one rounding, Halley's steps, and the loop over an array.
 
 pub mod array;
 pub mod continuous;

@@ -8,8 +8,6 @@
 pub const BULK_END: f64 = -8.0;
 /// Below this the low part of an exponential comes near underflow, and it is kept scaled.
 pub const SHALLOW_END: f64 = -600.0;
-/// An exponential of this rounds to zero even after a factor of 2^250, which is more than any slope.
-pub const VANISHING: f64 = -920.0;
 
 // The one-sided law.
 
@@ -50,12 +48,3 @@ pub const KNOTS_END: f64 = 28.0;
 pub const SMOOTH_STARTS: [f64; 4] = [40.0, 64.0, 128.0, 512.0];
 /// From this n/(6c + 1)², the first pole's exponent is below -22, and the others add under 2^-90.
 pub const LEAST_BY_FIRST_POLE: f64 = 0.5;
-
-// The tests.
-
-/// 2^-44, which is 512 roundings of a number near 1. Where a statistic's values are discrete, one that is this
-/// near to a given d counts as reaching it. The Python package's C module gets it from `smirnov.h`.
-pub const SNAP: f64 = 1.0 / 17_592_186_044_416.0;
-/// The approximations move a bound out by the mean overshoot of one sample's empirical process, in values.
-/// It is the 1/6 in the one-sided law's expansion, SF ≈ exp(-2n(d + 1/6n)²).
-pub const ONE_SAMPLE_OVERSHOOT: f64 = 1.0 / 6.0;

@@ -10,12 +10,12 @@ use crate::arith::{Dd, pow2, rough};
 use crate::crossing::approximate::{Knot, bridge};
 use crate::crossing::context::Context;
 use crate::crossing::side::{Side, Sides};
+use crate::crossing::thresholds::{ONE_SAMPLE_OVERSHOOT, SNAP};
 use crate::crossing::walk::chance::Chance;
 use crate::crossing::walk::process::POISSON_UNIT;
 use crate::crossing::{method, price};
 use crate::error::Error;
 use crate::laws::tails::Tails;
-use crate::laws::thresholds::{ONE_SAMPLE_OVERSHOOT, SNAP};
 
 /// n·d, and the sides on which it counts.
 #[derive(Clone, Copy)]

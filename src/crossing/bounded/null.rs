@@ -7,10 +7,10 @@ use super::moment::Moment;
 use super::uniform;
 use crate::arith::simd::{Level, compiled, dispatch};
 use crate::arith::{Dd, pow2};
+use crate::crossing::thresholds::SNAP;
 use crate::crossing::walk::process::Process;
 use crate::error::Error;
 use crate::error::memory::{push, with_room};
-use crate::laws::thresholds::SNAP;
 
 /// A jump of a distribution function: a value that has a probability of its own.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -15,11 +15,11 @@ use crate::arith::rough::{deviance, exp, floor};
 use crate::crossing::approximate::{Knot, bridge};
 use crate::crossing::context::Context;
 use crate::crossing::side::Sides;
+use crate::crossing::thresholds::ONE_SAMPLE_OVERSHOOT;
 use crate::crossing::walk::process::Process;
 use crate::error::Error;
 use crate::error::defect::{Checked, OrDefect};
 use crate::laws::dispatched::Dispatched;
-use crate::laws::thresholds::ONE_SAMPLE_OVERSHOOT;
 use crate::laws::value::Quantity;
 use crate::laws::{one_sided, two_sided};
 

@@ -25,12 +25,12 @@ use crate::crossing::context::Context;
 use crate::crossing::method::{self, Chosen, Offers};
 use crate::crossing::price;
 use crate::crossing::side::Sides;
+use crate::crossing::thresholds::SNAP;
 use crate::crossing::walk::chance::Chance;
 use crate::error::Error;
 use crate::error::defect::OrDefect;
 use crate::laws::MAX_N;
 use crate::laws::tails::Tails;
-use crate::laws::thresholds::SNAP;
 
 /// The law at two sizes, with the samples swapped if need be so that m ≤ n.
 #[derive(Clone, Copy, Debug)]

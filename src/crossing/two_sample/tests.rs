@@ -9,7 +9,7 @@ use crate::arith::pow2;
 use crate::arith::simd::{Level, dispatch};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::context::Context;
-use crate::crossing::walk::budget::{BUDGET, LEAST_DOUBLED};
+use crate::crossing::walk::budget::{BUDGET, ONE_SIDE_SUFFICES};
 use crate::crossing::walk::chance::Chance;
 use crate::crossing::walk::{Walk, Way};
 use crate::laws::value::{Form, Quantity};
@@ -57,7 +57,7 @@ fn case(random: &mut Rng, most: f64) -> Case {
     let n = total as u64 - m;
     let greatest = ((m * n) as f64 / total).sqrt();
     let t = match random.u8(..8) {
-        0 => LEAST_DOUBLED + 0.1 * (random.f64() - 0.5),
+        0 => ONE_SIDE_SUFFICES + 0.1 * (random.f64() - 0.5),
         // About where the band gives way to lenses.
         1 => 4.8 + random.f64(),
         2 => greatest * (1.0 - random.f64().powi(4)),

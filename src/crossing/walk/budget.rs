@@ -39,7 +39,7 @@
 //! product misses by e^(-2π²·36), which is nothing.
 //!
 //! **Doubling.** Twice one side counts the paths that cross both sides twice. In the limit those have the chance
-//! 2·exp(-8t²), and the result is 2·exp(-2t²). The share exp(-6t²) is 2^-64 at t = [`LEAST_DOUBLED`].
+//! 2·exp(-8t²), and the result is 2·exp(-2t²). The share exp(-6t²) is 2^-64 at t = [`ONE_SIDE_SUFFICES`].
 //!
 //! **Logarithms.** Each is off by 2^-75 + 2^-72 of its size, and the sizes in one term add up to about I. At
 //! I = 746 that is 2^-62.5, and for an ordinary p-value it is under 2^-68. Past underflow only ln p is a result,
@@ -63,4 +63,4 @@ pub const LIGHT: f64 = 5.6;
 /// A stride is at most the scale on which a row is smooth, over this.
 pub const DIVISOR: f64 = 6.0;
 /// The least t = d·√(mn/(m + n)) at which one side may be doubled.
-pub const LEAST_DOUBLED: f64 = 2.72;
+pub const ONE_SIDE_SUFFICES: f64 = 2.72;

@@ -156,13 +156,13 @@ fn legs(
 }
 
 pub fn straight(problem: &dyn Problem, plan: &Plan) -> Checked<f64> {
-    /// The depth changes slowly, and the midpoint rule with this many points finds its mean to a few percent.
+    /// The inset changes slowly, and the midpoint rule with this many points finds its mean to a few percent.
     const POINTS: u64 = 8;
     let range = &plan.places.below;
-    let (places, mut depth) = (range.end - range.start, 0.0);
+    let (places, mut inset) = (range.end - range.start, 0.0);
     for point in 0..POINTS {
         let place = problem.place(Side::Below, range.start + places * (2 * point + 1) / (2 * POINTS))?;
-        depth += straight::depths(plan, &place).all as f64 / POINTS as f64;
+        inset += straight::insets(plan, &place).all as f64 / POINTS as f64;
     }
-    Ok(price::straight(places, depth, onward(plan.process, 1.0 / plan.process.drift())))
+    Ok(price::straight(places, inset, onward(plan.process, 1.0 / plan.process.drift())))
 }

@@ -60,15 +60,15 @@ use crate::error::defect::Checked;
 
 /// A chance of staying may be e^this = 8 times smaller than its plan allowed for, which the spare factor in
 /// [`budget::MARGIN`] covers. A smaller one takes a second walk.
-const SPARE_DEPTH: f64 = 2.08;
+const SPARE_RATE: f64 = 2.08;
 /// Under this least rate, Kolmogorov's law puts the chance of staying between two straight bounds under 1/8. The plan then
-/// allows for that law's depth.
+/// allows for that law's chance.
 const NARROW_BAND: f64 = 0.7;
 /// It does so down to this least rate, where the band is a tenth wider for it. Under it, a second walk is likely.
 const SECOND_WALK: f64 = 0.18;
 /// e^-this rounds to zero.
-const DEEPEST: f64 = 746.0;
-/// ln √(4π·[`DEEPEST`]), rounded up: how far a tail may lie below Chernoff's bound on it.
+const UNDERFLOW_RATE: f64 = 746.0;
+/// ln √(4π·[`UNDERFLOW_RATE`]), rounded up: how far a tail may lie below Chernoff's bound on it.
 const MOST_SLACK: f64 = 5.0;
 
 /// Strides are not priced for a plan whose places are, on average, closer than this variance. One long step among so
@@ -91,7 +91,7 @@ pub struct Walk {
     pub way: Way,
     budget: f64,
     /// What the plans allow for -ln of the chance of staying.
-    depth: f64,
+    staying_rate: f64,
     /// One band, or a lens on one side or on each.
     plans: [Option<Plan>; 2],
 }
@@ -99,19 +99,19 @@ pub struct Walk {
 impl Walk {
     /// The budget is [`budget::BUDGET`], except in tests.
     pub fn plan(problem: &dyn Problem, budget: f64, context: &Context) -> Result<Self, Error> {
-        let depth = plan::least_depth(problem, context)?;
-        let mut depth = depth + depth.sqrt().min(MOST_SLACK);
-        let is_certain = depth >= DEEPEST + MOST_SLACK;
+        let staying_rate = plan::least_staying_rate(problem, context)?;
+        let mut staying_rate = staying_rate + staying_rate.sqrt().min(MOST_SLACK);
+        let is_certain = staying_rate >= UNDERFLOW_RATE + MOST_SLACK;
         let mut plans =
-            if is_certain { [None, None] } else { plan::plans(problem, budget + depth, context)? };
+            if is_certain { [None, None] } else { plan::plans(problem, budget + staying_rate, context)? };
         if let [Some(band), None] = &plans
             && (SECOND_WALK..NARROW_BAND).contains(&band.least_rate)
             && Side::BOTH.into_iter().all(|side| !band.places[side].is_empty())
         {
-            depth = depth.max(PI * PI / (4.0 * band.least_rate) - SPARE_DEPTH);
-            plans = plan::plans(problem, budget + depth, context)?;
+            staying_rate = staying_rate.max(PI * PI / (4.0 * band.least_rate) - SPARE_RATE);
+            plans = plan::plans(problem, budget + staying_rate, context)?;
         }
-        Ok(Self { way: Way::Blocks, budget, depth, plans })
+        Ok(Self { way: Way::Blocks, budget, staying_rate, plans })
     }
 
     fn plans(&self) -> impl Iterator<Item = &Plan> {
@@ -134,7 +134,7 @@ impl Walk {
 
     fn pace<'a>(&self, problem: &dyn Problem, plan: &'a Plan) -> Pace<'a> {
         let divisor = if let Way::Strides { divisor } = self.way { Some(divisor) } else { None };
-        Pace { plan, divisor, depth: self.depth, widest: problem.width(), target: None }
+        Pace { plan, divisor, staying_rate: self.staying_rate, widest: problem.width(), target: None }
     }
 
     pub fn price(&self, problem: &dyn Problem, context: &Context) -> Result<f64, Error> {
@@ -152,7 +152,7 @@ impl Walk {
 
     pub fn chance(mut self, problem: &dyn Problem, context: &Context) -> Result<Chance, Error> {
         let Some(&Plan { least_rate, lens, .. }) = self.plans().next() else {
-            return Ok(if self.depth < DEEPEST { Chance::Impossible } else { Chance::Certain });
+            return Ok(if self.staying_rate < UNDERFLOW_RATE { Chance::Impossible } else { Chance::Certain });
         };
         let (mut crossed, mut stayed) = (Dd::ZERO, Dd::ZERO);
         for plan in self.plans() {
@@ -176,9 +176,10 @@ impl Walk {
         }
         // A sum that is far under what the plan allowed for may be only its error. Then the next walk shows that too.
         let staying = logarithm(stayed);
-        let depth = staying.map_or(DEEPEST, |logarithm| DEEPEST.min(-logarithm.hi));
-        if depth > self.depth + SPARE_DEPTH {
-            (self.depth, self.plans) = (depth, plan::plans(problem, self.budget + depth, context)?);
+        let staying_rate = staying.map_or(UNDERFLOW_RATE, |logarithm| UNDERFLOW_RATE.min(-logarithm.hi));
+        if staying_rate > self.staying_rate + SPARE_RATE {
+            (self.staying_rate, self.plans) =
+                (staying_rate, plan::plans(problem, self.budget + staying_rate, context)?);
             return self.chance(problem, context);
         }
         Ok(staying.map_or(Chance::Certain, Chance::Staying))

@@ -54,7 +54,7 @@ pub struct Pace<'a> {
     /// A stride is at most the scale on which a row is smooth, over this. Without it, every row is whole.
     pub divisor: Option<f64>,
     /// What the plan allows for -ln of the chance of staying.
-    pub depth: f64,
+    pub staying_rate: f64,
     /// The most cells in a row that has been cut.
     pub widest: f64,
     /// For the pace of a strip, the place that its leap lands at.
@@ -89,11 +89,11 @@ impl<'a> Pace<'a> {
     /// The longest stride for a step of this length, which ends at a place or else at the total.
     ///
     /// With the step's variance σ² and the slope κ, the scale is 1/√(2/σ² + κ²/9). The 2 is for the row and the kernel
-    /// that it meets, which may be as narrow. A path that stays against the odds may have a slope of √(2·depth)/σ in each.
+    /// that it meets, which may be as narrow. A path that stays against the odds may have a slope of √(2·staying_rate)/σ in each.
     pub fn smooth(&self, length: f64, end: Option<&Place>) -> Stride {
         let Some(divisor) = self.divisor else { return Stride::ONE };
         let slopes = end.map_or(0.0, |place| self.squared_slope(place));
-        let roughness = (2.0 + 4.0 * self.depth / 9.0) / self.variance(length).max(1.0) + slopes / 9.0;
+        let roughness = (2.0 + 4.0 * self.staying_rate / 9.0) / self.variance(length).max(1.0) + slopes / 9.0;
         let octaves = ((1.0 / (divisor * roughness.sqrt())) as u64).checked_ilog2();
         octaves.filter(|&octaves| octaves >= LEAST_OCTAVES).map_or(Stride::ONE, |octaves| Stride { octaves })
     }

@@ -68,8 +68,8 @@ impl Plan {
 }
 
 /// The chance of staying is at most e^-this. It is above zero if a bound shuts out the mean.
-pub fn least_depth(problem: &dyn Problem, context: &Context) -> Result<f64, Error> {
-    let (process, mut depth) = (problem.process(), 0.0f64);
+pub fn least_staying_rate(problem: &dyn Problem, context: &Context) -> Result<f64, Error> {
+    let (process, mut staying_rate) = (problem.process(), 0.0f64);
     for side in Side::BOTH {
         // A line that shuts out the mean does so most at one of its ends.
         let mut start = 0;
@@ -78,13 +78,16 @@ pub fn least_depth(problem: &dyn Problem, context: &Context) -> Result<f64, Erro
             let end = problem.end_of_line(side, start);
             for index in [start, end - 1].into_iter().take(if end - start > 1 { 2 } else { 1 }) {
                 let place = problem.place(side, index)?;
-                depth =
-                    depth.max(process.rate_of_reaching(&place, side.opposite(), place.allowed.edge(side)));
+                staying_rate = staying_rate.max(process.rate_of_reaching(
+                    &place,
+                    side.opposite(),
+                    place.allowed.edge(side),
+                ));
             }
             start = end;
         }
     }
-    Ok(depth)
+    Ok(staying_rate)
 }
 
 /// The rounding error of a rate, with a margin: it is a sum of four terms from [`rough`], each good to 2^-50.
@@ -245,7 +248,8 @@ mod tests {
         let prices = [6.0, 12.0, 24.0, 48.0].map(|t| {
             let problem = Uniform { t, sides: BELOW, is_one_line: true };
             let plan = problem.plans()[0].clone().unwrap();
-            let pace = Pace { plan: &plan, divisor: None, depth: 0.0, widest: problem.width(), target: None };
+            let pace =
+                Pace { plan: &plan, divisor: None, staying_rate: 0.0, widest: problem.width(), target: None };
             estimate::blocks(&problem, &pace, &Context::plain(Level::best())).unwrap()
         });
         assert!(prices.is_sorted_by(|a, b| 0.8 * a > *b), "{prices:?}");

@@ -76,12 +76,12 @@ fn lower(n: f64, log_tail: Dd) -> Search {
     }
     // With a = nψ, the first term is 4√(a/π)·exp(1/12n - a).
     let inverse = 1.0 / n;
-    let depth = LOWER_OFFSET + inverse * (1.0 / 12.0) - log_tail.hi;
-    let a = depth
-        + if depth <= FIRST_POLE_END {
-            polynomial(1.0 / (depth + 2.0), FIRST_POLE)
+    let exponent_alone = LOWER_OFFSET + inverse * (1.0 / 12.0) - log_tail.hi;
+    let a = exponent_alone
+        + if exponent_alone <= FIRST_POLE_END {
+            polynomial(1.0 / (exponent_alone + 2.0), FIRST_POLE)
         } else {
-            ln(Dd::exact(depth)).hi * depth / (2.0 * depth - 1.0)
+            ln(Dd::exact(exponent_alone)).hi * exponent_alone / (2.0 * exponent_alone - 1.0)
         };
     // θ = 3π/(6c + 1), and ψ = θ²/2 + θ⁴/36 + θ⁶/405 + ….
     let inverse_square = 0.5 * n / a + 1.0 / 18.0 + a * inverse * (1.0 / 270.0);

@@ -8,7 +8,7 @@
 //! Within a chunk of places those returns are summed one by one. From chunk to chunk a row carries the paths that
 //! have crossed. Past the bound that is the free chance. Inside, only the paths that will return matter. By
 //! reflection they lie no deeper than the plan's window reaches outside, and plain doubles serve for most of that
-//! depth. Between two visits a path drifts as the bound does, so one table of kernels serves every place.
+//! inset. Between two visits a path drifts as the bound does, so one table of kernels serves every place.
 
 mod chunk;
 
@@ -110,9 +110,9 @@ pub fn walk(problem: &dyn Problem, plan: &Plan, context: &Context) -> Result<Dd,
         }
 
         (index, now) = (last_index, last);
-        let (cell, depths, (kernel, core)) = (cell + CHUNK, depths(plan, &now), chunk.whole_kernel()?);
-        Convolution { source: &crossed, kernel, core, precise: Span::new(cell + 1, cell + depths.precise) }
-            .write(&mut next, Span::new(cell - outside, cell + depths.all), context)?;
+        let (cell, insets, (kernel, core)) = (cell + CHUNK, insets(plan, &now), chunk.whole_kernel()?);
+        Convolution { source: &crossed, kernel, core, precise: Span::new(cell + 1, cell + insets.precise) }
+            .write(&mut next, Span::new(cell - outside, cell + insets.all), context)?;
         chunk.spread(&mut next, is_precise)?;
         std::mem::swap(&mut crossed, &mut next);
     }
@@ -136,24 +136,24 @@ fn heavy_rate(plan: &Plan) -> f64 {
 }
 
 /// How many cells inside the bound the crossed paths need double-doubles, and how many they need at all.
-pub struct Depths {
+pub struct Insets {
     precise: i64,
     pub all: i64,
 }
 
-pub fn depths(plan: &Plan, place: &Place) -> Depths {
+pub fn insets(plan: &Plan, place: &Place) -> Insets {
     /// One cell for the rounding of the contour, and one for that of the bound.
     const ROUNDING: i64 = 2;
     let (process, cell) = (plan.process, crossing_cell(place));
     let skew =
         SKEW * (1.0 - 2.0 * process.drift()) * (place.rest.hi - place.at.hi).max(0.0) / process.duration;
-    let depth = |rate: f64| {
+    let inset = |rate: f64| {
         let reflected = (cell - process.contour(place, Side::Below, rate)).max(0);
         reflected + ROUNDING + (skew * (rate - plan.least_rate)) as i64
     };
     // The reflection counts a path once, wherever it turns. So it needs no margin for the places.
-    Depths {
-        precise: depth(heavy_rate(plan)),
-        all: depth(base_rate(plan) + plan.budget - plan.for_places + TURNS),
+    Insets {
+        precise: inset(heavy_rate(plan)),
+        all: inset(base_rate(plan) + plan.budget - plan.for_places + TURNS),
     }
 }
