@@ -65,7 +65,7 @@ pub fn choose<P: Problem>(
         }
         if let Some((method, way)) = best {
             context.record(method, to_beat);
-            walk.way = way;
+            (walk.way, walk.limit) = (way, limit);
             return Ok(Chosen::Walk(walk, problem));
         }
     }

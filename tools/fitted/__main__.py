@@ -15,7 +15,7 @@ from ..report import publish, save, table
 from . import others
 from .laws import from_table, laws
 from .rare import log_chance
-from .simulation import statistics
+from .simulation import reached_by, statistics
 
 PAGE = "fitted.md"
 LEVELS = np.array([0.9, 0.5, 0.05, 0.005])
@@ -32,7 +32,7 @@ SEED = 10_000
 def bulk_errors(case: tuple[str, int]) -> Doubles:
     name, n = case
     found = statistics(name, n, OCTAVES.get(n, LEAST_OCTAVES), SEED)
-    return np.array([np.exp(from_table(name, n, found[int((1 - p) * len(found))])) / p - 1 for p in LEVELS])
+    return np.asarray(np.exp([from_table(name, n, d) for d in reached_by(found, np.array(LEVELS))]) / LEVELS - 1)
 
 
 def tail_errors(case: tuple[str, int]) -> Doubles:

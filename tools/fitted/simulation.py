@@ -79,6 +79,11 @@ def statistics(name: str, n: int, octaves: int, seed: int = 0) -> Doubles:
     return np.sort(np.concatenate([distances(FITS[name](v)) for v in _uniform(n, octaves, seed)]))
 
 
+def reached_by(found: Doubles, shares: Doubles) -> Doubles:
+    """Of sorted statistics, those that these shares of them reach."""
+    return np.asarray(found[((1 - shares) * len(found)).astype(np.intp)])
+
+
 def few_normal_statistics(n: int, shares: Doubles) -> Doubles:
     """The statistics that these shares of the samples of a few normal values reach.
 

@@ -13,7 +13,7 @@ from scipy.interpolate import PchipInterpolator
 
 from ..fitted.laws import from_scores, laws
 from ..fitted.saddles import excess
-from ..fitted.simulation import few_normal_statistics, statistics
+from ..fitted.simulation import few_normal_statistics, reached_by, statistics
 from ..library import Doubles, library
 from .rust import item
 
@@ -39,11 +39,6 @@ def _d(n: int, t: float) -> float:
     return min(t / float(np.sqrt(n)) - 1 / (6 * n), 1)
 
 
-def _reached(found: Doubles, logs: Doubles) -> Doubles:
-    """The statistics that a share e^-log of the simulated ones reach."""
-    return np.asarray(found[(-np.expm1(-logs) * len(found)).astype(np.intp)])
-
-
 @cache
 def _measured_excess(name: str, sizes: tuple[int, ...]) -> Doubles:
     """n times the walk's excess in ln p, as the coefficients of -ln p and of its square."""
@@ -51,7 +46,7 @@ def _measured_excess(name: str, sizes: tuple[int, ...]) -> Doubles:
     # Each is weighed by its noise.
     weights, terms, found = np.sqrt(1 / np.expm1(logs) ** 0.75), [], []
     for n in sizes:
-        reached = _reached(statistics(name, n, 23 if n >= 10 else 22), logs)
+        reached = reached_by(statistics(name, n, 23 if n >= 10 else 22), np.exp(-logs))
         terms.append(np.column_stack([logs, logs**2]) * weights[:, None] / n)
         found.append((np.array([from_scores(name, n, d) for d in reached]) + logs) * weights)
     return np.asarray(np.linalg.lstsq(np.concatenate(terms), np.concatenate(found))[0])

@@ -5,14 +5,14 @@ import pytest
 
 from tools.fitted.laws import from_table
 from tools.fitted.rare import log_chance
-from tools.fitted.simulation import statistics
+from tools.fitted.simulation import reached_by, statistics
 
 LEVELS = np.geomspace(3e-3, 3e-4, 60)
 
 
 def test_the_corner_of_three_exponential_values():
     found = statistics("exponential", 3, 23, seed=24)
-    logs = [from_table("exponential", 3, found[int((1 - p) * len(found))]) for p in LEVELS]
+    logs = [from_table("exponential", 3, d) for d in reached_by(found, LEVELS)]
     assert np.exp(logs) == pytest.approx(LEVELS, rel=0.01)
 
 

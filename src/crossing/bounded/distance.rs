@@ -1,7 +1,15 @@
 //! P(D ≥ d) under a null with jumps.
 //!
-//! The count may not reach the two lines n·t ∓ n·d. So the bounds stand at both ends of each jump, and at each
-//! i/n - d and i/n + d that lies outside the jumps.
+//! Let N(t) be the number of n uniform values at or below t. A sample from F is such values, seen through F. So
+//!
+//! D < d  if and only if  n·t - n·d < N(t) < n·t + n·d  at each t that F or its left limit takes.
+//!
+//! Those t are the ends of the jumps, and all that lies between two jumps. N never falls, so between two jumps it is
+//! enough to test it where one of the two lines passes a whole number i, at t = i/n ± d. These are the places of
+//! a walk, and the error is the walk's.
+//!
+//! At the end of a jump D has an atom, so it matters whether a distance there equals d or falls just short of it.
+//! Rounding must not decide that: see [`allowance`].
 
 use super::moment::{Amount, Moment};
 use super::null::{End, LEAST_CARRIED, Null};
@@ -58,9 +66,13 @@ impl Distance {
             context.limit().max(price::bridge(if is_mixed { u64::MAX } else { null.ends.len() as u64 }));
         let exact = self.exact(null, limit, context);
         let (tails, is_exact) = method::or_approximate(exact, || self.approximate(null, context), context)?;
-        Ok((tails, is_exact && !self.rests_on_lost_bits(null, tails)))
+        Ok((
+            tails,
+            is_exact && !self.rests_on_lost_tail(null, tails) && !self.rests_on_lost_digits(null, tails),
+        ))
     }
 
+    /// The tails by a walk, or [`Error::TooMuchWork`].
     pub fn exact(self, null: &Null, limit: f64, context: &Context) -> Result<Tails, Error> {
         if self.amount.time().hi <= 0.0 {
             return Ok(Tails::CERTAIN);
@@ -106,34 +118,39 @@ impl Distance {
         Line { times, bound: first - side.sign(), len: last - first + 1 }
     }
 
-    /// Whether the p-value depends on a tail of F that the caller's doubles could not hold.
+    /// Whether the p-value depends on an upper tail that the caller gave as F, where a double cannot hold it.
+    fn rests_on_lost_tail(self, null: &Null, tails: Tails) -> bool {
+        let upper_tails = null.ends.iter().rev().map(|end| end.moment.rest.hi / null.process.duration);
+        let mut lost = upper_tails.take_while(|&tail| tail < LEAST_CARRIED);
+        self.sides.below && null.has_lost_tail && lost.any(|tail| self.feels(null, tail, f64::EPSILON, tails))
+    }
+
+    /// Whether it depends on which of the ends in a far tail a given d stands for. Near a multiple of 1/n, a double
+    /// cannot tell them apart.
+    fn rests_on_lost_digits(self, null: &Null, tails: Tails) -> bool {
+        let (n, reach) = (null.process.total as f64, self.amount.size());
+        let is_near_whole = (reach - rough::floor(reach + 0.5) as f64).abs() <= 2.0 * SNAP * n;
+        let is_fine = |side, end: &End| end.tail(side) > 0.0 && end.tail(side) < self.rounding;
+        let has_fine_end = |side| self.sides[side] && null.ends.iter().any(|end| is_fine(side, end));
+        self.is_given
+            && is_near_whole
+            && Side::BOTH.into_iter().any(has_fine_end)
+            && self.feels(null, 0.0, SNAP, tails)
+    }
+
+    /// Whether an `error` in one `tail` of F moves the p-value by more than it may.
     ///
-    /// F near 1 loses its upper tail. And a given d near a multiple of 1/n cannot tell apart the ends in either tail.
-    fn rests_on_lost_bits(self, null: &Null, tails: Tails) -> bool {
+    /// To cross there, k = ⌈n·d + n·tail⌉ values must lie in the tail. Chernoff's bound gives the chance of that, and
+    /// the error changes it by a share of at most k·error/tail.
+    fn feels(self, null: &Null, tail: f64, error: f64, tails: Tails) -> bool {
         /// The p-value may move by this share of itself, which is more than rounding F moves an ordinary one.
         const HARMLESS: f64 = pow2(-30);
-        let (n, reach) = (null.process.total as f64, self.amount.size());
-        // Whether p is moved by an error of `blur` in a tail. To cross there, at least `needed` values must lie in it.
-        let matters = |tail: f64, blur: f64| {
-            let (mean, slack) = (n * (tail + blur), allowance(SNAP * null.process.duration).size());
-            let needed = -rough::floor(slack - reach - n * tail).min(-1) as f64;
-            let log_chance = if needed > mean { -rough::deviance(needed, mean) } else { 0.0 };
-            let share = (needed * blur / (tail + blur)).min(1.0);
-            needed <= n && log_chance + rough::ln(share / HARMLESS) > tails.log_sf
-        };
-        let is_near_whole = (reach - rough::floor(reach + 0.5) as f64).abs() <= 2.0 * SNAP * n;
-        // Too many values in the upper tail make D⁻, and too many in the lower make D⁺.
-        let has_fine_end = |side| {
-            let tail = |end: &End| if side == Side::Below { end.moment.rest.hi } else { end.moment.at.hi };
-            self.sides[side] && null.ends.iter().any(|end| tail(end) > 0.0 && tail(end) < self.rounding)
-        };
-        let upper_tails = null.ends.iter().rev().map(|end| end.moment.rest.hi / null.process.duration);
-        let mut lost_tails = upper_tails.take_while(|&tail| tail < LEAST_CARRIED);
-        (self.sides.below && null.has_lost_tail && lost_tails.any(|tail| matters(tail, f64::EPSILON)))
-            || (self.is_given
-                && is_near_whole
-                && Side::BOTH.into_iter().any(has_fine_end)
-                && matters(0.0, SNAP))
+        let (n, slack) = (null.process.total as f64, allowance(SNAP * null.process.duration).size());
+        let (k, mean) =
+            (-rough::floor(slack - self.amount.size() - n * tail).min(-1) as f64, n * (tail + error));
+        let log_chance = if k > mean { -rough::deviance(k, mean) } else { 0.0 };
+        let share = (k * error / (tail + error)).min(1.0);
+        k <= n && log_chance + rough::ln(share / HARMLESS) > tails.log_sf
     }
 
     /// What stands in for [`Self::exact`] past the limit on work.

@@ -7,6 +7,7 @@ use super::moment::Moment;
 use super::uniform;
 use crate::arith::simd::{Level, compiled, dispatch};
 use crate::arith::{Dd, pow2};
+use crate::crossing::side::Side;
 use crate::crossing::thresholds::SNAP;
 use crate::crossing::walk::process::Process;
 use crate::error::Error;
@@ -44,6 +45,11 @@ fn is_unrounded(value: f64) -> bool {
 }
 
 impl End {
+    /// The tail in which too many values cross on one side, as a time. Those in the upper tail make D⁻.
+    pub fn tail(&self, side: Side) -> f64 {
+        if side == Side::Below { self.moment.rest.hi } else { self.moment.at.hi }
+    }
+
     /// At a value of F that the caller has given as a double.
     pub fn of(t: f64, process: Process, level: Level) -> Self {
         let moment = Moment::of(t, process, level);

@@ -1,7 +1,22 @@
-//! The general walk of one plan, block by block.
+//! The general walk of one plan, from its first row to its last.
 //!
-//! Within a block the likely paths have much the same drift, so that one set of kernels serves them all, and
-//! one scale holds their chances. A block is many places with whole rows, or one leap.
+//! With K the kernel of a step and s(c) the chance of going on from the cell c to the total, each place does
+//!
+//! row ← row ∗ K,  crossed += Σ row(c)·s(c) over the cells c outside its bounds,  and drops those cells.
+//!
+//! This module cuts the places into blocks, and hands each to `stretch` (many places with whole rows) or to `leap`
+//! (one long step with a stride), as `pace` decides. Within a block the likely paths have much the same drift, so
+//! one set of kernels serves them all.
+//!
+//! A band's row is zero outside its cells. A lens differs in two ways:
+//!
+//! - **Tilt.** Its chances would underflow, so each block uses increments with the drift that leads to the lens. The
+//!   share of the paths to a cell that have stayed is the same at any drift, since all such paths have one weight.
+//!   So a change of drift multiplies each cell by (its new free chance)/(its old one).
+//! - **Feeding.** Paths enter it from further inside, where none has crossed but for the share e^-budget. Before each
+//!   block, the cells that they come from get their free chance.
+//!
+//! Error: the terms "the plan" and "the kernels" of [`super::budget`].
 
 use super::free::Free;
 use super::grid::with_reach;
@@ -57,12 +72,10 @@ pub fn walk(problem: &dyn Problem, pace: Pace, context: &Context) -> Result<Sums
         places.list(&mut list)?;
     }
     let stayed = loop {
-        let Course { row, now, .. } = &course;
-        if is_band && row.is_empty() {
+        if is_band && course.row.is_empty() {
             break Dd::ZERO;
         }
-        let cells = (row.span().len() * row.stride.cells()).max(LEAST_CELLS) as u64;
-        let (room, end) = ((PLACES_A_CELL * cells).min(MOST_PLACES), now.at.hi + longest_block(plan, now));
+        let (room, end) = course.largest_block();
         if passed == list.len() {
             places.fill_block(&mut list, room, end)?;
             passed = 0;
@@ -72,14 +85,14 @@ pub fn walk(problem: &dyn Problem, pace: Pace, context: &Context) -> Result<Sums
             break course.finish(&[])?;
         }
         let most = ahead.partition_point(|place| place.at.hi <= end).min(room as usize).max(1);
-        let leg = pace.leg(row.stride, now, ahead, most);
+        let leg = pace.leg(course.row.stride, &course.now, ahead, most);
         let block = ahead.get(..leg.len()).or_defect()?;
-        let last = block.last().or_defect()?;
         match leg {
             Leg::Whole(_) => course.take_whole(block)?,
             Leg::Leap { landing: Landing::Step(stride), .. } => course.leap(block, stride)?,
             Leg::Leap { landing: Landing::Afresh, .. } => {
-                course.finish(block).and_then(|_| course.start(*last))?
+                course.finish(block)?;
+                course.start(*block.last().or_defect()?)?;
             }
             Leg::Leap { landing: Landing::End, .. } => break course.finish(block)?,
         }
@@ -105,6 +118,17 @@ impl Course<'_> {
     /// The law of the row.
     fn free(&self) -> Free {
         *self.walker.tally.free()
+    }
+
+    /// The most places that the next block may have, and the latest time at which it may end.
+    fn largest_block(&self) -> (u64, f64) {
+        let (plan, Place { at, rest, .. }) = (self.pace.plan, self.now);
+        let cells = (self.row.span().len() * self.row.stride.cells()).max(LEAST_CELLS) as u64;
+        let longest = match plan.lens {
+            None => GROWTH * at.hi,
+            Some(_) => at.hi.min(rest.hi) * LENS_GROWTH / plan.least_rate.sqrt().max(LENS_GROWTH / GROWTH),
+        };
+        ((PLACES_A_CELL * cells).min(MOST_PLACES), at.hi + longest)
     }
 
     /// Starts at a place, with the free chances.
@@ -178,6 +202,7 @@ impl Course<'_> {
         Ok(())
     }
 
+    /// Cuts the row, and takes it through all the places of a leap but the last.
     fn depart(&mut self, places: &[Place], stride: Stride) -> Result<Departure, Error> {
         let (has_cluster, mut parts) = (places.len() > 1, Departure::new());
         if has_cluster {
@@ -239,16 +264,6 @@ impl Course<'_> {
         }))?;
         walker.give_back(std::mem::replace(row, result))?;
         walker.give_back(divisors)
-    }
-}
-
-/// The longest time that a block may take after a place.
-fn longest_block(plan: &Plan, place: &Place) -> f64 {
-    match plan.lens {
-        None => GROWTH * place.at.hi,
-        Some(_) => {
-            place.at.hi.min(place.rest.hi) * LENS_GROWTH / plan.least_rate.sqrt().max(LENS_GROWTH / GROWTH)
-        }
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Each step is measured alike from both of its ends, so a problem and its mirror image have one price.
 
-use super::pace::{Landing, Leg, Pace};
+use super::pace::{Landing, Leg, Pace, steps};
 use super::places::Places;
 use super::plan::Plan;
 use super::problem::{Problem, samples};
@@ -112,7 +112,7 @@ fn legs(
         let (width, before) = (pace.width(now), stride);
         match leg {
             Leg::Whole(len) => {
-                for (from, to) in std::iter::once(now).chain(taken).zip(taken) {
+                for (from, to) in steps(now, taken) {
                     let (each, kernel) = whole_step(pace, from, to, to.since(from).hi, len as u64);
                     work += each + kernel;
                 }

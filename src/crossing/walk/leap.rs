@@ -1,9 +1,28 @@
-//! The way over one long step, with a stride, and over any cluster of places before it.
+//! A leap: one long step with a stride, together with any cluster of close places before it.
 //!
-//! A row that arrives with a stride is smooth, and has not been cut. Its cut waits for the next leg, which knows how
-//! fine it must be. A cluster would need a fine stride, but only for the paths in a strip along each bound. Those
-//! take it by legs of their own. Paths further out must cross, and those further in take the cluster and the long
-//! step as one.
+//! After a long step a row is smooth, and so is the next long step's kernel K. For a stride h that is small beside
+//! the scale on which they vary, Poisson's summation formula gives
+//!
+//! Σ row(c)·K(x - c) over all cells c  =  h·Σ row(hj)·K(x - hj) over the entries j.
+//!
+//! A cut would break the smoothness, so it is applied as the weights of [`super::grid`]. A row therefore arrives
+//! uncut, and the next leg cuts it, since only that leg knows how fine a stride it needs.
+//!
+//! The short steps of a cluster would need a fine stride, but not for every path. The cone of a cell holds the paths
+//! from it, but for the share e^-budget. Over the cluster, the cones sort the cells where it starts:
+//!
+//! ```text
+//!   lost   │ strip │           safe           │ strip │   lost
+//!          └─────────────────  alive  ────────────────┘
+//! ```
+//!
+//! - From a lost cell every path in the cone crosses, so the cell is counted at once.
+//! - From a safe cell none does, so it takes the cluster and the long step as one step.
+//! - A strip is about one cone wide. It takes the cluster by legs of its own, which may be leaps with narrower strips.
+//!
+//! The walk is linear in the row. So the parts are kept apart in a [`Departure`], and added up where they arrive.
+//!
+//! Error: the terms "the kernels" (for the cones) and "strides" of [`super::budget`].
 
 use super::grid::with_reach;
 use super::kernels::Cone;
@@ -84,11 +103,11 @@ impl Walker<'_> {
         parts: &mut Departure,
     ) -> Result<(), Error> {
         let Start { mut row, own, from } = start;
-        let [cluster @ .., end, target] = leap else {
+        let Some((target, cluster @ [.., end])) = leap.split_last() else {
             self.settle(&mut row, own, from, stride, pace)?;
             return push(parts, (row, *from));
         };
-        let (cluster, length) = (leap.get(..cluster.len() + 1).or_defect()?, end.since(from));
+        let length = end.since(from);
         let cone = self.kernels.cone(cluster.len(), length)?;
         let alive = alive_cells(from, cluster, cone);
         let safe = safe_cells(from, cluster, cone).overlap(alive);
@@ -100,49 +119,57 @@ impl Walker<'_> {
             if !strip.is_empty() {
                 let mut part = self.spare_or_new_row();
                 part.copy(&row, row.stride.entries(with_reach(strip, row.stride)))?;
-                self.through(
-                    Start { row: part, own: strip, from },
-                    leap,
-                    stride,
-                    &pace.within(length.hi, target),
-                    parts,
-                )?;
+                let (start, pace) = (Start { row: part, own: strip, from }, pace.within(length.hi, target));
+                self.depart_by_legs(start, leap, stride, &pace, parts)?;
             }
         }
         self.restrict(&mut row, left, stride)?;
         push(parts, (row, *from))
     }
 
-    /// [`Self::depart`] for the paths of a strip, by legs of their own.
-    fn through<'p>(
+    /// [`Self::depart`] for the paths of a strip. They take the cluster leg by leg, as the whole walk takes its places.
+    ///
+    /// The strip's pace makes the last leg a leap to the target. That leg is not taken here: its parts join `parts`,
+    /// so that all of them take the long step with one stride.
+    fn depart_by_legs<'p>(
         &mut self,
         mut start: Start<'p>,
-        leap: &'p [Place],
+        mut places: &'p [Place],
         stride: Stride,
         pace: &Pace,
         parts: &mut Departure,
     ) -> Result<(), Error> {
-        let mut rest = leap;
         while !start.row.is_empty() {
-            let leg = pace.leg(start.row.stride, start.from, rest, usize::MAX);
-            let (taken, later) = rest.split_at_checked(leg.len()).or_defect()?;
-            let last = taken.last().or_defect()?;
+            let leg = pace.leg(start.row.stride, start.from, places, usize::MAX);
+            let (taken, later) = places.split_at_checked(leg.len()).or_defect()?;
             let row = match leg {
-                Leg::Whole(_) => {
-                    self.settle(&mut start.row, start.own, start.from, Stride::ONE, pace)?;
-                    self.advance(&mut start.row, start.from, taken, Span::EVERYWHERE)?;
-                    start.row
-                }
-                Leg::Leap { landing: Landing::Step(stride), .. } => {
-                    let mut inner = Departure::new();
-                    self.depart(start, taken, stride, pace, &mut inner)?;
-                    self.arrive(inner, last, stride, Span::EVERYWHERE)?
-                }
+                Leg::Whole(_) => self.after_whole_rows(start, taken, pace)?,
+                Leg::Leap { landing: Landing::Step(own), .. } => self.after_leap(start, taken, own, pace)?,
                 Leg::Leap { .. } => return self.depart(start, taken, stride, pace, parts),
             };
-            (start, rest) = (Start { row, own: Span::EVERYWHERE, from: last }, later);
+            (start, places) = (Start { row, own: Span::EVERYWHERE, from: taken.last().or_defect()? }, later);
         }
         self.give_back(start.row)
+    }
+
+    /// A strip's row at the last of some places that it takes with whole rows.
+    fn after_whole_rows(&mut self, mut start: Start, places: &[Place], pace: &Pace) -> Result<Row, Error> {
+        self.settle(&mut start.row, start.own, start.from, Stride::ONE, pace)?;
+        self.advance(&mut start.row, start.from, places, Span::EVERYWHERE)?;
+        Ok(start.row)
+    }
+
+    /// A strip's row at the end of a leap within the cluster.
+    fn after_leap(
+        &mut self,
+        start: Start,
+        leap: &[Place],
+        stride: Stride,
+        pace: &Pace,
+    ) -> Result<Row, Error> {
+        let mut parts = Departure::new();
+        self.depart(start, leap, stride, pace, &mut parts)?;
+        self.arrive(parts, leap.last().or_defect()?, stride, Span::EVERYWHERE)
     }
 
     /// The row after the long step to a place, before its cut. Only the cells `wanted` need come out.

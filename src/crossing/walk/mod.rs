@@ -89,6 +89,8 @@ pub enum Way {
 /// A problem that has been planned, and not yet walked.
 pub struct Walk {
     pub way: Way,
+    /// The work that it may still do.
+    pub limit: f64,
     budget: f64,
     /// What the plans allow for -ln of the chance of staying.
     staying_rate: f64,
@@ -111,7 +113,7 @@ impl Walk {
             staying_rate = staying_rate.max(PI * PI / (4.0 * band.least_rate) - SPARE_RATE);
             plans = plan::plans(problem, budget + staying_rate, context)?;
         }
-        Ok(Self { way: Way::Blocks, budget, staying_rate, plans })
+        Ok(Self { way: Way::Blocks, limit: f64::MAX, budget, staying_rate, plans })
     }
 
     fn plans(&self) -> impl Iterator<Item = &Plan> {
@@ -137,19 +139,22 @@ impl Walk {
         Pace { plan, divisor, staying_rate: self.staying_rate, widest: problem.width(), target: None }
     }
 
+    /// It allows for a second walk where one is likely.
     pub fn price(&self, problem: &dyn Problem, context: &Context) -> Result<f64, Error> {
-        let price = |plan: &Plan| {
-            let (pace, walks) =
-                (self.pace(problem, plan), if plan.least_rate < SECOND_WALK { 2.0 } else { 1.0 });
-            match self.way {
-                Way::Straight => Ok(estimate::straight(problem, plan)?),
-                Way::Blocks => Ok(walks * estimate::blocks(problem, &pace, context)?),
-                Way::Strides { .. } => Ok(walks * estimate::strides(problem, &pace, context)?),
-            }
+        let is_repeated = self.way != Way::Straight && self.plans().any(|plan| plan.least_rate < SECOND_WALK);
+        Ok(self.price_once(problem, context)? * if is_repeated { 2.0 } else { 1.0 })
+    }
+
+    fn price_once(&self, problem: &dyn Problem, context: &Context) -> Result<f64, Error> {
+        let price = |plan: &Plan| match self.way {
+            Way::Straight => Ok(estimate::straight(problem, plan)?),
+            Way::Blocks => estimate::blocks(problem, &self.pace(problem, plan), context),
+            Way::Strides { .. } => estimate::strides(problem, &self.pace(problem, plan), context),
         };
         self.plans().map(price).sum()
     }
 
+    /// A small chance of staying takes further walks. Each is priced first, and together they stay within `limit`.
     pub fn chance(mut self, problem: &dyn Problem, context: &Context) -> Result<Chance, Error> {
         let Some(&Plan { least_rate, lens, .. }) = self.plans().next() else {
             return Ok(if self.staying_rate < UNDERFLOW_RATE { Chance::Impossible } else { Chance::Certain });
@@ -178,8 +183,12 @@ impl Walk {
         let staying = logarithm(stayed);
         let staying_rate = staying.map_or(UNDERFLOW_RATE, |logarithm| UNDERFLOW_RATE.min(-logarithm.hi));
         if staying_rate > self.staying_rate + SPARE_RATE {
+            self.limit -= self.price_once(problem, context)?;
             (self.staying_rate, self.plans) =
                 (staying_rate, plan::plans(problem, self.budget + staying_rate, context)?);
+            if self.price_once(problem, context)? > self.limit {
+                return Err(Error::TooMuchWork);
+            }
             return self.chance(problem, context);
         }
         Ok(staying.map_or(Chance::Certain, Chance::Staying))

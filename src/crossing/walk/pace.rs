@@ -1,6 +1,19 @@
-//! How a walk takes the places ahead: with whole rows, or in a leap with a stride. This is geometry only.
+//! How a walk takes the places ahead. This is geometry only, and the walk and its price both follow it.
 //!
-//! The walk and its price both follow these decisions.
+//! A leg is either some places with whole rows, or a [leap](super::leap). For a step with the variance σ², which ends
+//! where the logarithm of a cell's chance has the slope κ, the row is smooth on the scale
+//!
+//! s = 1/√((2 + 4S/9)/σ² + κ²/9),
+//!
+//! where e^-S is the chance of staying that the plan allows for. The stride is the greatest power of two under
+//! s/divisor, and [`super::budget`] derives its error from that. [`Pace::leg`] then chooses:
+//!
+//! 1. If the next step would force a wide row onto a finer stride, and a longer step follows soon, it leaps over that
+//!    step, with the places before it as a cluster.
+//! 2. Otherwise, if a stride pays for the next step, it leaps over that step alone.
+//! 3. Otherwise it takes whole rows, up to the first step for which a stride pays.
+//!
+//! Every choice gives the same result within the error. They differ only in time.
 
 use super::grid::with_reach;
 use super::kernels::likely_rises;
@@ -88,8 +101,8 @@ impl<'a> Pace<'a> {
 
     /// The longest stride for a step of this length, which ends at a place or else at the total.
     ///
-    /// With the step's variance σ² and the slope κ, the scale is 1/√(2/σ² + κ²/9). The 2 is for the row and the kernel
-    /// that it meets, which may be as narrow. A path that stays against the odds may have a slope of √(2·staying_rate)/σ in each.
+    /// In the scale, the 2 is for the row and the kernel that it meets, which may be as narrow. The term in S is for a
+    /// path that stays against the odds, which may have a slope of √(2S)/σ in each.
     pub fn smooth(&self, length: f64, end: Option<&Place>) -> Stride {
         let Some(divisor) = self.divisor else { return Stride::ONE };
         let slopes = end.map_or(0.0, |place| self.squared_slope(place));
@@ -134,46 +147,43 @@ impl<'a> Pace<'a> {
 
     /// The next leg of a row that has this stride. It takes at most `most` places with whole rows.
     pub fn leg(&self, stride: Stride, from: &Place, places: &[Place], most: usize) -> Leg {
-        let steps = || std::iter::once(from).chain(places).zip(places);
-        let first = steps().next().and_then(|(from, to)| self.landing(from, to));
-        let next = match first {
-            Some(Landing::Step(stride)) => stride,
-            Some(_) => stride,
+        if self.divisor.is_none() {
+            return Leg::Whole(places.len().min(most));
+        }
+        let mut landings = steps(from, places).map(|(from, to)| self.landing(from, to));
+        let first = landings.next().flatten();
+        let needed = match first {
+            Some(Landing::Step(own)) => own,
+            Some(Landing::Afresh | Landing::End) => stride,
             None => Stride::ONE,
         };
-        if next < stride && self.width(from) > WIDE_ROW * next.cells() as f64 {
-            let (mut longest, mut leg) = (0.0, None);
-            for (cluster, (before, to)) in steps().enumerate() {
-                if self.taps(before.since(from).hi) > STRIP_SHARE * self.width(from) {
-                    break;
-                }
-                if to.since(before).hi >= longest {
-                    longest = to.since(before).hi;
-                    let is_longer =
-                        |&landing: &Landing| !matches!(landing, Landing::Step(long) if long <= next);
-                    leg = self
-                        .landing(before, to)
-                        .filter(is_longer)
-                        .map(|landing| Leg::Leap { cluster, landing });
-                }
-            }
-            if let Some(leg) = leg {
-                return leg;
-            }
+        let is_costly = needed < stride && self.width(from) > WIDE_ROW * needed.cells() as f64;
+        match (is_costly.then(|| self.leap_with_cluster(from, places, needed)).flatten(), first) {
+            (Some(leap), _) => leap,
+            (None, Some(landing)) => Leg::Leap { cluster: 0, landing },
+            (None, None) => Leg::Whole(1 + landings.take(most - 1).take_while(Option::is_none).count()),
         }
-        match first {
-            Some(landing) => Leg::Leap { cluster: 0, landing },
-            None if self.divisor.is_none() => Leg::Whole(places.len().min(most)),
-            None => Leg::Whole(
-                steps().take(most).take_while(|(from, to)| self.landing(from, to).is_none()).count(),
-            ),
-        }
+    }
+
+    /// The leap over the longest of the steps that start while the strips are still narrow, if its stride is over
+    /// `fine`.
+    fn leap_with_cluster(&self, from: &Place, places: &[Place], fine: Stride) -> Option<Leg> {
+        let is_near = |before: &Place| self.taps(before.since(from).hi) <= STRIP_SHARE * self.width(from);
+        let near = steps(from, places).take_while(|(before, _)| is_near(before)).enumerate();
+        let (cluster, (before, to)) = near.max_by_key(|(_, (before, to))| to.since(before).hi.to_bits())?;
+        let is_coarser = |&landing: &Landing| !matches!(landing, Landing::Step(long) if long <= fine);
+        Some(Leg::Leap { cluster, landing: self.landing(before, to).filter(is_coarser)? })
     }
 
     /// The pace within the strips of a cluster that takes this long, and is followed by the target.
     pub fn within(&self, length: f64, target: &'a Place) -> Self {
         Self { widest: 2.0 * self.taps(length), target: Some(target), ..*self }
     }
+}
+
+/// The two ends of each step, from one place through the others.
+pub fn steps<'p>(from: &'p Place, places: &'p [Place]) -> impl Iterator<Item = (&'p Place, &'p Place)> {
+    std::iter::once(from).chain(places).zip(places)
 }
 
 /// The drifts from the origin to the two edges of a window.

@@ -176,3 +176,13 @@ fn a_stride_that_is_too_long_does_not_agree() {
         assert!(error > pow2(-52), "2^{:.1}", error.log2());
     }
 }
+
+#[test]
+fn a_second_walk_is_refused_if_it_would_pass_the_limit() {
+    let (bins, context) =
+        (Bins::at(&[10_000; 9], None, ALTERNATIVES[0], 0.05), Context::plain(Level::best()));
+    let walk = |limit| Walk { limit, ..Walk::plan(&bins, BUDGET, &context).unwrap() };
+    let first = walk(0.0).price_once(&bins, &context).unwrap();
+    assert!(matches!(walk(1.5 * first).chance(&bins, &context), Err(crate::Error::TooMuchWork)));
+    assert!(matches!(walk(9.0 * first).chance(&bins, &context), Ok(Chance::Staying(_))));
+}

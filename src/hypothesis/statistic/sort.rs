@@ -1,7 +1,7 @@
 //! A distribution sort of doubles, as integer keys.
 //!
 //! A stretch is dealt into buckets of equal width, and crowded buckets are dealt again. Widths are
-//! equal in value, which suits most data, and in bits every other time, which bounds the level for
+//! equal in value, which suits most data, and in bits every other time, which bounds the recursion for
 //! any data. One pass of insertion then finishes. Unlike the standard sort, it has no path to a panic.
 
 use crate::arith::pow2;

@@ -1,6 +1,16 @@
-//! The first crossings at a few places of a straight bound.
+//! The first crossings at up to 64 places of a straight bound.
 //!
-//! The places of a chunk are numbered from 1, and the place before it has the number 0.
+//! The places of a chunk are numbered from 1, and the place before it has the number 0. Place k has the time tₖ and
+//! the cell of crossing b + k. Let K(t, r) be the free chance of the rise r in the time t, and stayed(h) the chance of
+//! being in the cell b + h at place 0 without having crossed. Then
+//!
+//! first(k) = Σ stayed(h)·K(tₖ - t₀, k - h) over 1 ≤ h ≤ k  -  Σ first(j)·K(tₖ - tⱼ, k - j) over 1 ≤ j < k.
+//!
+//! The first sum is the paths that reach the bound at k, and the second is those of them that had been on it at j: the
+//! returns. At the chunk's end, first(j)·K(t₆₄ - tⱼ, ·) is added to the row of the paths that have crossed.
+//!
+//! The times are a multiple of (m + n)/m, rounded up. So the time over r places is one of two neighbouring whole numbers,
+//! and two kernels for each r serve the whole walk.
 
 use crate::arith::simd::{Isa, Level, compiled, dispatch};
 use crate::arith::{Dd, LANES, Lanes, Real, lanes};
@@ -11,6 +21,7 @@ use crate::crossing::walk::free::Free;
 use crate::crossing::walk::kernels::{core_rises, likely_rises};
 use crate::crossing::walk::process::{Place, Process};
 use crate::crossing::walk::row::{Row, SCALE};
+use crate::crossing::walk::tally::Tally;
 use crate::error::Error;
 use crate::error::defect::{Checked, OrDefect};
 use crate::error::memory::{push, with_room};
@@ -88,10 +99,15 @@ impl Chunk {
         Ok((self.kernel(0, CHUNK)?, self.core))
     }
 
-    /// The time of place k, and the chance of crossing there first.
+    /// Adds the first crossings to the tally.
     #[cfg_attr(optimized, inline(always))]
-    pub fn first_crossing(&self, k: i64) -> Checked<(f64, Dd)> {
-        Ok((self.times.get(k)?.hi, self.firsts.get(k)?))
+    pub fn count(&self, tally: &mut Tally, process: Process) -> Checked<()> {
+        for k in 1..self.times.span().last + 1 {
+            let (time, cell) = (self.times.get(k)?.hi, self.cell + k);
+            let (at, rest) = (Dd::exact(time), Dd::exact(process.duration - time));
+            tally.add(&Place { at, rest, allowed: Span::EVERYWHERE }, cell, self.firsts.get(k)?);
+        }
+        Ok(())
     }
 
     /// Finds the first crossings. Place 0 has the time `start` and the cell of crossing `cell`, and there the two
@@ -129,8 +145,14 @@ impl Chunk {
 
     #[cfg_attr(optimized, inline(always))]
     fn find<S: Isa, const PRECISE: bool>(&self, simd: S, firsts: &mut Row) -> Checked<()> {
+        self.reach_the_bound::<S, PRECISE>(simd, firsts)?;
+        self.subtract_returns::<S, PRECISE>(simd, firsts)
+    }
+
+    /// The first sum of the formula, for each k.
+    #[cfg_attr(optimized, inline(always))]
+    fn reach_the_bound<S: Isa, const PRECISE: bool>(&self, simd: S, firsts: &mut Row) -> Checked<()> {
         let (zero, len) = (lanes(simd, [0.0; LANES]), self.times.span().last);
-        // First every path that had stayed, and is on the bound at place k.
         for k in 1..len + 1 {
             let mut sum = Dd::exact(zero);
             for (taps, cells) in self.kernel(0, k)?.vectors(simd, 0)?.zip(self.stayed.vectors(simd, -k)?) {
@@ -138,7 +160,13 @@ impl Chunk {
             }
             firsts.set(k, sum.total())?;
         }
-        // Then, less those that were on it at an earlier place j.
+        Ok(())
+    }
+
+    /// The second sum. As soon as first(j) is complete, its returns are taken from all the later places.
+    #[cfg_attr(optimized, inline(always))]
+    fn subtract_returns<S: Isa, const PRECISE: bool>(&self, simd: S, firsts: &mut Row) -> Checked<()> {
+        let (zero, len) = (lanes(simd, [0.0; LANES]), self.times.span().last);
         for j in 1..len + 1 {
             let first = firsts.get(j)?;
             let (first, time) = (Dd::sum(first.hi, first.lo), self.times.get(j)?.hi);

@@ -1,14 +1,19 @@
-//! One straight bound from below, by the paths that have crossed it.
+//! The chance of crossing one straight bound from below, from the paths that have crossed it.
 //!
-//! A count cannot skip a value on its way under a rising bound. So a path first crosses at place k in one known
-//! cell, and the chance of that is the chance of the cell, less that of the paths which crossed earlier and came
-//! back. This is the only subtraction in a walk, and it does not magnify errors: if each chance is off by a share ε,
-//! so is the crossing, since every path has just one last visit.
+//! The bound rises by one from each place to the next, and a count never falls. So a path that first crosses at place k
+//! is there in one known cell, bₖ. Every path to that cell crossed first at some place j ≤ k, and so
 //!
-//! Within a chunk of places those returns are summed one by one. From chunk to chunk a row carries the paths that
-//! have crossed. Past the bound that is the free chance. Inside, only the paths that will return matter. By
-//! reflection they lie no deeper than the plan's window reaches outside, and plain doubles serve for most of that
-//! inset. Between two visits a path drifts as the bound does, so one table of kernels serves every place.
+//! first(k) = free(bₖ) - Σ first(j)·free(bⱼ → bₖ) over j < k,    crossing = Σ first(k)·free(bₖ → total).
+//!
+//! This is the only subtraction in a walk. It does not magnify errors: if each free chance is off by a share ε, so is
+//! the crossing, since every path has just one last visit to the bound.
+//!
+//! That sum is quadratic in the places, so it is used only within a `chunk` of 64. From one chunk to the next, a row
+//! carries the paths that have crossed. Outside the bound those are all the paths. Inside it, only the paths that
+//! will come back matter. By reflection, they lie no further inside (the inset) than the plan's window reaches
+//! outside. Between two visits a path drifts as the bound does, so one table of kernels serves every chunk.
+//!
+//! Error: the terms "the plan", "the kernels" and "one straight bound" of [`super::budget`].
 
 mod chunk;
 
@@ -91,24 +96,21 @@ pub fn walk(problem: &dyn Problem, plan: &Plan, context: &Context) -> Result<Dd,
             crossed.clear_for(past_the_bound)?;
             tally.add(&now, cell, all.get(cell)?);
         }
+        // Every path that is outside the bound has crossed it.
         for outside in past_the_bound.cells() {
             crossed.set(outside, all.get_or_zero(outside)?)?;
         }
 
         let last_index = (index + CHUNK as u64).min(indices.end - 1);
         let last = place(last_index)?;
-        let is_heavy = |place: &Place| process.rate(place, crossing_cell(place)) < heavy_rate(plan);
-        let is_precise = is_short || is_heavy(&now) || is_heavy(&last);
+        let is_precise = is_short || is_heavy(plan, &now) || is_heavy(plan, &last);
         chunk.solve(now.at, cell, &mut (index + 1..last_index + 1).map(place), &all, &crossed, is_precise)?;
-        for k in 1..(last_index - index) as i64 + 1 {
-            let (time, chance) = chunk.first_crossing(k)?;
-            let (at, rest) = (Dd::exact(time), Dd::exact(process.duration - time));
-            tally.add(&Place { at, rest, ..now }, cell + k, chance);
-        }
+        chunk.count(&mut tally, process)?;
         if last_index + 1 == indices.end {
             return Ok(tally.crossed);
         }
 
+        // The row moves to the chunk's end, and gains the paths that crossed first within the chunk.
         (index, now) = (last_index, last);
         let (cell, insets, (kernel, core)) = (cell + CHUNK, insets(plan, &now), chunk.whole_kernel()?);
         Convolution { source: &crossed, kernel, core, precise: Span::new(cell + 1, cell + insets.precise) }
@@ -133,6 +135,11 @@ fn base_rate(plan: &Plan) -> f64 {
 fn heavy_rate(plan: &Plan) -> f64 {
     let chunks = (plan.places.below.end - plan.places.below.start) as f64 / CHUNK as f64;
     base_rate(plan) + LIGHT + rough::ln(chunks + 1.0)
+}
+
+/// Whether the paths that cross at a place need double-doubles.
+fn is_heavy(plan: &Plan, place: &Place) -> bool {
+    plan.process.rate(place, crossing_cell(place)) < heavy_rate(plan)
 }
 
 /// How many cells inside the bound the crossed paths need double-doubles, and how many they need at all.
