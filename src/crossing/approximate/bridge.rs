@@ -40,9 +40,7 @@ pub fn log_crossing(
     let nearest =
         nodes.iter().map(|node| node.bounds.below.min(node.bounds.above)).fold(NEVER, f64::min).max(0.0);
     if nearest >= NEVER {
-        // Only a time that was left out for its small variance may be crossed at, so the chance is that tail alone.
-        let z = nodes::nearest_knot(process, sides, knots, context)?.max(0.0);
-        return Ok(if z < NEVER { ln(mills(z) / TAU.sqrt()) - 0.5 * z * z } else { -NEVER });
+        return Ok(-NEVER);
     }
     let mut chain = Chain { nearest, stayed: filled(0.0, MOST_POINTS)?, next: filled(0.0, MOST_POINTS)? };
     // Far out, hardly a path crosses both bounds.

@@ -1,7 +1,16 @@
-//! The times at which the bridge is computed.
+//! The nodes: the times at which the bridge is computed, each with its bounds in standard deviations.
 //!
-//! Times that lie close together are watched only at the ends of their group, and the bounds there
-//! are moved in by the mean excess that this hides (Siegmund's correction).
+//! A knot is a time at which the bounds apply, and there may be millions. Three steps leave a few thousand nodes.
+//!
+//! 1. Knots whose bounds are too far out to matter are left out.
+//! 2. Knots that lie close together form a group, and only its last is a node. A Gaussian walk that is watched at
+//!    steps of deviation σ crosses a bound as Brownian motion crosses one that lies β·σ further out, with β near 0.58
+//!    (Siegmund's correction). So watching a group of deviation Σ only at its end hides the crossings within
+//!    β·(Σ - σ) of the bound, and the node's bounds are moved in by that. Along a line of knots σ is zero.
+//! 3. Nodes that no grid could tell apart become one.
+//!
+//! The correction is of first order, so the error falls with the square of a group's deviation times the hazard at the
+//! bound. `docs/accuracy.md` gives the measured error.
 
 use crate::arith::rough::{NEVER, ln};
 use crate::crossing::context::Context;
@@ -20,7 +29,7 @@ const WIDEST_GROUP: f64 = 0.09;
 const NARROWEST_GROUP: f64 = 0.15;
 /// From this hazard on, groups shrink no further. The chance is then near 1e-12.
 const MOST_HAZARD: f64 = 8.0;
-/// A time is left out if its variance is under this share of the greatest.
+/// A line is not watched where its variance is under this share of the greatest.
 const LEAST_VARIANCE: f64 = 1e-7;
 /// Along a line, each step has this share of a group's variance, so that two steps fit in a group.
 const STEP_ON_A_LINE: f64 = 0.48;
@@ -118,68 +127,69 @@ pub fn select(
     knots: Knots,
     context: &Context,
 ) -> Result<Vec<Node>, Error> {
-    let duration = process.duration;
-    let spread = |[before, after]: [f64; 2]| before / duration * (after / duration);
-    let each = || (0..).map_while(|k| knots(k).transpose());
-    let (mut greatest, mut was_early) = (0.0f64, false);
-    for knot in each() {
-        context.spend(price::RATIO)?;
-        let Knot { times, is_joined, .. } = knot?;
-        greatest =
-            greatest.max(if is_joined && was_early && times[0] > times[1] { 0.25 } else { spread(times) });
-        was_early = times[0] <= times[1];
-    }
-    if greatest == 0.0 {
-        return Ok(Vec::new());
-    }
+    let greatest = greatest_spread(process, knots, context)?;
     // Times at which the bound's z² is over 4·nearest² + 40 are left out. In the Gaussian limit they weigh under
     // e^-20 of the nearest, and the factor 4 is a margin for the skew of a far tail.
-    let nearest = reach / (greatest.max(1e-200) * process.variance(duration, process.drift())).sqrt();
-    let least = greatest * (1.0 / (4.0 + 40.0 / (nearest * nearest))).max(LEAST_VARIANCE);
-    let earliest = (2.0 * least / (1.0 + (1.0 - 4.0 * least).sqrt())).max(EARLIEST) * duration;
+    let nearest = reach / (greatest.max(1e-200) * process.variance(process.duration, process.drift())).sqrt();
+    let least = greatest / (4.0 + 40.0 / (nearest * nearest));
+    let on_a_line = least.max(LEAST_VARIANCE * greatest);
+    let earliest =
+        (2.0 * on_a_line / (1.0 + (1.0 - 4.0 * on_a_line).sqrt())).max(EARLIEST) * process.duration;
     let widest = WIDEST_GROUP / (nearest + 1.0).min(MOST_HAZARD);
-    let mut selection = Selection {
-        process,
-        sides,
-        widest: widest * widest,
-        nodes: Vec::new(),
-        last: None,
-        open: Group::default(),
-    };
-    let mut before = None;
-    for knot in each() {
+    let (nodes, open) = (Vec::new(), Group::default());
+    let (mut selection, mut before) =
+        (Selection { process, sides, widest: widest * widest, nodes, last: None, open }, None);
+    for knot in each(knots) {
         context.spend(price::SURVEYED_PLACE)?;
         let now = knot?;
         if let Some(from) = before.replace(now).filter(|_| now.is_joined) {
             selection.watch_between(from, now, earliest)?;
         }
-        if spread(now.times) >= least {
+        // Where the count's variance is under the reach, the Gaussian limit says nothing of a bound.
+        let (spread, whole) =
+            (spread(process, now.times), process.variance(process.duration, process.drift()));
+        if spread > 0.0 && (spread >= least || (spread * whole < reach && selection.can_cross(now))) {
             selection.watch(now, now.is_joined)?;
         }
     }
     selection.close()?;
-    Ok(selection.corrected())
+    Ok(merged(shifted(selection.nodes, selection.widest), selection.widest))
 }
 
-/// The distance of the nearest bound at any knot, whether or not it would be selected.
-pub fn nearest_knot(
-    process: Process,
-    sides: Sides<bool>,
-    knots: Knots,
-    context: &Context,
-) -> Result<f64, Error> {
-    let mut nearest = NEVER;
-    for knot in (0..).map_while(|k| knots(k).transpose()) {
-        context.spend(price::SURVEYED_PLACE)?;
-        let Knot { times, limits, .. } = knot?;
-        for side in Side::BOTH.into_iter().filter(|&side| sides[side] && times[0].min(times[1]) > 0.0) {
-            nearest = nearest.min(normal_distance(process, times, limits[side], side));
-        }
+fn each(knots: Knots) -> impl Iterator<Item = Checked<Knot>> {
+    (0..).map_while(|k| knots(k).transpose())
+}
+
+/// τ(1 - τ) at the share τ of the time, to which the bridge's variance is proportional.
+fn spread(process: Process, [before, after]: [f64; 2]) -> f64 {
+    before / process.duration * (after / process.duration)
+}
+
+/// The greatest [`spread`] at which the bounds apply.
+fn greatest_spread(process: Process, knots: Knots, context: &Context) -> Result<f64, Error> {
+    let (mut greatest, mut was_early) = (0.0f64, false);
+    for knot in each(knots) {
+        context.spend(price::RATIO)?;
+        let Knot { times, is_joined, .. } = knot?;
+        let passes_middle = is_joined && was_early && times[0] > times[1];
+        greatest = greatest.max(if passes_middle { 0.25 } else { spread(process, times) });
+        was_early = times[0] <= times[1];
     }
-    Ok(nearest)
+    Ok(greatest)
 }
 
 impl Selection {
+    fn bounds(&self, Knot { times, limits, .. }: Knot) -> Sides<f64> {
+        Sides::from_fn(|side| {
+            if self.sides[side] { normal_distance(self.process, times, limits[side], side) } else { NEVER }
+        })
+    }
+
+    fn can_cross(&self, knot: Knot) -> bool {
+        let bounds = self.bounds(knot);
+        bounds.below.min(bounds.above) < NEVER
+    }
+
     /// Watches the times between two joined knots, except those within `earliest` of either end.
     fn watch_between(&mut self, from: Knot, to: Knot, earliest: f64) -> Result<(), Error> {
         let duration = self.process.duration;
@@ -225,51 +235,48 @@ impl Selection {
 
     /// Makes a node of the last knot, unless it is one.
     fn close(&mut self) -> Result<(), Error> {
-        let Some(Knot { times, limits, .. }) = self.last else { return Ok(()) };
-        if self.open.steps == 0.0 && !self.nodes.is_empty() {
+        let Some(knot) = self.last.filter(|_| self.open.steps > 0.0 || self.nodes.is_empty()) else {
             return Ok(());
-        }
-        let bounds = Sides::from_fn(|side| match self.sides[side] {
-            true => normal_distance(self.process, times, limits[side], side),
-            false => NEVER,
-        });
-        push(&mut self.nodes, Node { times, bounds, group: std::mem::take(&mut self.open) })
+        };
+        let node =
+            Node { times: knot.times, bounds: self.bounds(knot), group: std::mem::take(&mut self.open) };
+        push(&mut self.nodes, node)
     }
+}
 
-    fn corrected(self) -> Vec<Node> {
-        let Self { mut nodes, widest, .. } = self;
-        // A run is a node, and those after it that no long step parts from it.
-        let mut rest = &mut nodes[..];
-        loop {
-            let len = 1 + rest.iter().skip(1).take_while(|later| later.group.squares <= widest).count();
-            let Some(run) = rest.split_off_mut(..len) else { break };
-            let groups = run.len() as f64 - 1.0;
-            let steps: f64 = run.iter().skip(1).map(|node| node.group.steps).sum();
-            // The shift that a group needs, times its variance.
-            let weighted = |group: Group| match group.steps > 1.0 {
-                true => {
-                    shortfall(groups) * group.squares * group.squares.sqrt() - shortfall(steps) * group.cubes
-                }
-                false => 0.0,
-            };
-            let (mut earlier, mut nodes) = (Group::default(), run.iter_mut().peekable());
-            while let Some(node) = nodes.next() {
-                let later = nodes.peek().map_or(Group::default(), |node| node.group);
-                let shift =
-                    (weighted(earlier) + weighted(later)) / (earlier.squares + later.squares).max(1e-300);
-                (node.bounds, earlier) = (Sides::from_fn(|side| node.bounds[side] - shift), later);
-            }
+/// Step 2. A node's shift is the mean of those that the groups before and after it need, weighed by their variances.
+fn shifted(mut nodes: Vec<Node>, widest: f64) -> Vec<Node> {
+    // A run is a node, and those after it that no long step parts from it.
+    let mut rest = &mut nodes[..];
+    loop {
+        let len = 1 + rest.iter().skip(1).take_while(|later| later.group.squares <= widest).count();
+        let Some(run) = rest.split_off_mut(..len) else { return nodes };
+        let groups = run.len() as f64 - 1.0;
+        let steps: f64 = run.iter().skip(1).map(|node| node.group.steps).sum();
+        // The shift that a group needs, times its variance.
+        let weighted = |group: Group| match group.steps > 1.0 {
+            true => shortfall(groups) * group.squares * group.squares.sqrt() - shortfall(steps) * group.cubes,
+            false => 0.0,
+        };
+        let (mut earlier, mut nodes) = (Group::default(), run.iter_mut().peekable());
+        while let Some(node) = nodes.next() {
+            let later = nodes.peek().map_or(Group::default(), |node| node.group);
+            let shift = (weighted(earlier) + weighted(later)) / (earlier.squares + later.squares).max(1e-300);
+            (node.bounds, earlier) = (Sides::from_fn(|side| node.bounds[side] - shift), later);
         }
-        // Two nodes that no grid could tell apart are one, with the mean excess of the greater value.
-        nodes.dedup_by(|later, earlier| {
-            let spread = earlier.spread_to(later);
-            let is_same = spread < NARROWEST_GROUP * widest.sqrt();
-            if is_same {
-                let nearer = |side| earlier.bounds[side].min(later.bounds[side]);
-                earlier.bounds = Sides::from_fn(|side| nearer(side) - shortfall(1.0) * spread);
-            }
-            is_same
-        });
-        nodes
     }
+}
+
+/// Step 3. Two nodes become one, whose bounds are moved in by the mean excess of the greater of two values.
+fn merged(mut nodes: Vec<Node>, widest: f64) -> Vec<Node> {
+    nodes.dedup_by(|later, earlier| {
+        let spread = earlier.spread_to(later);
+        let is_same = spread < NARROWEST_GROUP * widest.sqrt();
+        if is_same {
+            let nearer = |side| earlier.bounds[side].min(later.bounds[side]);
+            earlier.bounds = Sides::from_fn(|side| nearer(side) - shortfall(1.0) * spread);
+        }
+        is_same
+    });
+    nodes
 }
