@@ -96,6 +96,8 @@ def with_scipy(dist, tmp_path_factory):
         "hist",
         "ml_dtypes",
         "dask[array,distributed]",
+        "unyt",
+        "gevent",
     )
     return environment(tmp_path_factory.mktemp("scipy"), dist["wheel"], *pinned, *others)
 
@@ -116,7 +118,17 @@ def test_installs_into_a_new_environment(route, dist, repository, tmp_path):
 
 def test_the_packages_own_tests(with_scipy, repository):
     output = run(with_scipy, "-m", "pytest", "-q", "-Werror", cwd=repository / "bindings/python/tests")
-    assert re.search(r"^\d{3} passed in", output, re.MULTILINE)
+    assert re.search(r"^\d{3,} passed in", output, re.MULTILINE)
+
+
+def test_a_frozen_program_has_every_module(dist, tmp_path):
+    python = environment(
+        tmp_path, dist["wheel"], "pyinstaller", *(f"{name}=={version(name)}" for name in ("numpy", "scipy"))
+    )
+    calls = "smirnov.ksone.sf(0.25, 2), smirnov.kstwo.sf(0.75, 2), smirnov.kstest([0.75], 'uniform').pvalue"
+    (tmp_path / "program.py").write_text(f"import smirnov\nprint({calls})")
+    run(python, "-m", "PyInstaller", "--log-level=ERROR", "program.py", cwd=tmp_path)
+    assert run(tmp_path / "dist/program/program") == "0.6875 0.125 0.5\n"
 
 
 def test_the_stubs_serve_a_type_checker(with_scipy, tmp_path):

@@ -24,33 +24,47 @@ struct finite {
     void *data[4];
 };
 
-#define NATIVE(name, doc) {#name, smirnov_##name, smirnov_##name##_array, 0, 1, doc, {0}}
-#define CEPHES(name, twin, sign, doc) {#name, smirnov_##twin, smirnov_##twin##_array, 1, sign, doc, {0}}
+/* The help of a ufunc ends in an example, which the tests run. */
+#define ONE_SIDED "\n\nThis is the one-sided law, of D+ or D-. For D, see two_sided_sf. The size n comes first."
+#define TWO_SIDED "\n\nThis is the two-sided law, of D, the greater of D+ and D-. The size n comes first."
+#define HELP(name, doc, arguments, result) doc "\n\n>>> print(f'{smirnov." #name "(" arguments "):g}')\n" result "\n"
+#define NATIVE(name, doc, at, result) {#name, smirnov_##name, smirnov_##name##_array, 0, 1, HELP(name, doc, at, result), {0}}
+#define CEPHES(name, twin, sign, doc, at, result) {#name, smirnov_##twin, smirnov_##twin##_array, 1, sign, HELP(name, doc, at, result), {0}}
+#define LIMIT_LAW(name, doc, at, result) {#name, name, HELP(name, doc, at, result), {0}}
 
 static struct finite FINITE[] = {
-    NATIVE(sf, "sf(n, x): P(D+ >= x) for a sample of n values, which is the p-value of x."),
-    NATIVE(cdf, "cdf(n, x): P(D+ <= x)."),
-    NATIVE(pdf, "pdf(n, x): the density of D+."),
-    NATIVE(logsf, "logsf(n, x): the logarithm of sf, finite for every x < 1."),
-    NATIVE(logcdf, "logcdf(n, x): the logarithm of cdf."),
-    NATIVE(logpdf, "logpdf(n, x): the logarithm of pdf."),
-    NATIVE(isf, "isf(n, p): the x at which sf is p, which is the critical value at level p."),
-    NATIVE(ppf, "ppf(n, p): the x at which cdf is p."),
-    NATIVE(isf_log, "isf_log(n, log_p): the x at which logsf is log_p."),
-    NATIVE(two_sided_sf, "two_sided_sf(n, x): sf for the two-sided statistic D."),
-    NATIVE(two_sided_cdf, "two_sided_cdf(n, x): cdf for the two-sided statistic D."),
-    NATIVE(two_sided_pdf, "two_sided_pdf(n, x): pdf for the two-sided statistic D."),
-    NATIVE(two_sided_logsf, "two_sided_logsf(n, x): logsf for the two-sided statistic D."),
-    NATIVE(two_sided_logcdf, "two_sided_logcdf(n, x): logcdf for the two-sided statistic D."),
-    NATIVE(two_sided_logpdf, "two_sided_logpdf(n, x): logpdf for the two-sided statistic D."),
-    NATIVE(two_sided_isf, "two_sided_isf(n, p): isf for the two-sided statistic D."),
-    NATIVE(two_sided_ppf, "two_sided_ppf(n, p): ppf for the two-sided statistic D."),
-    NATIVE(two_sided_isf_log, "two_sided_isf_log(n, log_p): isf_log for the two-sided statistic D."),
-    CEPHES(smirnov, sf, 1, "smirnov(n, x): sf, but NaN for x outside [0, 1], as in SciPy."),
-    CEPHES(smirnovc, cdf, 1, "smirnovc(n, x): cdf, but NaN for x outside [0, 1], as in SciPy."),
-    CEPHES(smirnovp, pdf, -1, "smirnovp(n, x): the derivative of smirnov."),
-    CEPHES(smirnovi, isf, 1, "smirnovi(n, p): the inverse of smirnov."),
-    CEPHES(smirnovci, ppf, 1, "smirnovci(n, p): the inverse of smirnovc."),
+    NATIVE(sf, "sf(n, x): P(D+ >= x) for a sample of n values, which is the p-value of x." ONE_SIDED,
+           "2, 0.25", "0.6875"),
+    NATIVE(cdf, "cdf(n, x): P(D+ <= x)." ONE_SIDED, "2, 0.25", "0.3125"),
+    NATIVE(pdf, "pdf(n, x): the density of D+." ONE_SIDED, "2, 0.25", "1.5"),
+    NATIVE(logsf, "logsf(n, x): the logarithm of sf, finite for every x < 1." ONE_SIDED,
+           "2, 0.25", "-0.374693"),
+    NATIVE(logcdf, "logcdf(n, x): the logarithm of cdf." ONE_SIDED, "2, 0.25", "-1.16315"),
+    NATIVE(logpdf, "logpdf(n, x): the logarithm of pdf." ONE_SIDED, "2, 0.25", "0.405465"),
+    NATIVE(isf, "isf(n, p): the x at which sf is p, which is the critical value at level p." ONE_SIDED,
+           "2, 0.6875", "0.25"),
+    NATIVE(ppf, "ppf(n, p): the x at which cdf is p." ONE_SIDED, "2, 0.3125", "0.25"),
+    NATIVE(isf_log, "isf_log(n, log_p): the x at which logsf is log_p." ONE_SIDED, "2, -0.37469345", "0.25"),
+    NATIVE(two_sided_sf, "two_sided_sf(n, x): sf for D." TWO_SIDED, "2, 0.75", "0.125"),
+    NATIVE(two_sided_cdf, "two_sided_cdf(n, x): cdf for D." TWO_SIDED, "2, 0.75", "0.875"),
+    NATIVE(two_sided_pdf, "two_sided_pdf(n, x): pdf for D." TWO_SIDED, "2, 0.75", "1"),
+    NATIVE(two_sided_logsf, "two_sided_logsf(n, x): logsf for D." TWO_SIDED,
+           "2, 0.75", "-2.07944"),
+    NATIVE(two_sided_logcdf, "two_sided_logcdf(n, x): logcdf for D." TWO_SIDED,
+           "2, 0.75", "-0.133531"),
+    NATIVE(two_sided_logpdf, "two_sided_logpdf(n, x): logpdf for D." TWO_SIDED,
+           "2, 0.75", "0"),
+    NATIVE(two_sided_isf, "two_sided_isf(n, p): isf for D." TWO_SIDED, "2, 0.125", "0.75"),
+    NATIVE(two_sided_ppf, "two_sided_ppf(n, p): ppf for D." TWO_SIDED, "2, 0.875", "0.75"),
+    NATIVE(two_sided_isf_log, "two_sided_isf_log(n, log_p): isf_log for D." TWO_SIDED,
+           "2, -2.07944154", "0.75"),
+    CEPHES(smirnov, sf, 1, "smirnov(n, x): sf, but NaN for x outside [0, 1], as in SciPy." ONE_SIDED,
+           "2, 0.25", "0.6875"),
+    CEPHES(smirnovc, cdf, 1, "smirnovc(n, x): cdf, but NaN for x outside [0, 1], as in SciPy." ONE_SIDED,
+           "2, 0.25", "0.3125"),
+    CEPHES(smirnovp, pdf, -1, "smirnovp(n, x): the derivative of smirnov." ONE_SIDED, "2, 0.25", "-1.5"),
+    CEPHES(smirnovi, isf, 1, "smirnovi(n, p): the inverse of smirnov." ONE_SIDED, "2, 0.6875", "0.25"),
+    CEPHES(smirnovci, ppf, 1, "smirnovci(n, p): the inverse of smirnovc." ONE_SIDED, "2, 0.3125", "0.25"),
 };
 
 static struct limit {
@@ -59,11 +73,11 @@ static struct limit {
     const char *doc;
     void *data[1];
 } LIMIT[] = {
-    {"kolmogorov", kolmogorov, "kolmogorov(x): the survival function of the two-sided limit law.", {0}},
-    {"kolmogc", kolmogc, "kolmogc(x): the distribution function of the two-sided limit law.", {0}},
-    {"kolmogp", kolmogp, "kolmogp(x): the derivative of kolmogorov.", {0}},
-    {"kolmogi", kolmogi, "kolmogi(p): the inverse of kolmogorov.", {0}},
-    {"kolmogci", kolmogci, "kolmogci(p): the inverse of kolmogc.", {0}},
+    LIMIT_LAW(kolmogorov, "kolmogorov(x): the survival function of the two-sided limit law.", "1", "0.27"),
+    LIMIT_LAW(kolmogc, "kolmogc(x): the distribution function of the two-sided limit law.", "1", "0.73"),
+    LIMIT_LAW(kolmogp, "kolmogp(x): the derivative of kolmogorov.", "1", "-1.07195"),
+    LIMIT_LAW(kolmogi, "kolmogi(p): the inverse of kolmogorov.", "0.269999672", "1"),
+    LIMIT_LAW(kolmogci, "kolmogci(p): the inverse of kolmogc.", "0.730000328", "1"),
 };
 
 /* Low parts underflow where results do not, and numpy.errstate would take that for an error. */
@@ -156,8 +170,12 @@ static int fill_module(PyObject *module) {
     }
     if (PyModule_AddFunctions(module, smirnov_walk_methods) < 0) return -1;
     if (PyModule_AddFunctions(module, smirnov_control_methods) < 0) return -1;
-    PyObject *constants = Py_BuildValue("{sdsisdsd}", "SNAP", SMIRNOV_SNAP, "SCORE_NODES", SMIRNOV_SCORE_NODES, "FIRST_LOG_ODDS",
-                                        SMIRNOV_SCORE_LOG_ODDS(0), "LAST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(SMIRNOV_SCORE_NODES - 1));
+#define WHOLE(name) #name, SMIRNOV_##name
+    PyObject *constants = Py_BuildValue(
+        "{si si si si si si si si si si si si sd sd sd}", WHOLE(TWO_SIDED), WHOLE(GREATER), WHOLE(LESS), WHOLE(IGNORE_TIES),
+        WHOLE(CONDITION_ON_TIES), WHOLE(NORMAL), WHOLE(LOGNORMAL), WHOLE(EXPONENTIAL), WHOLE(GUMBEL), WHOLE(WEIBULL),
+        WHOLE(LOGISTIC), WHOLE(SCORE_NODES), "SNAP", SMIRNOV_SNAP, "FIRST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(0),
+        "LAST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(SMIRNOV_SCORE_NODES - 1));
     int status = constants ? PyDict_Update(PyModule_GetDict(module), constants) : -1;
     Py_XDECREF(constants);
     if (status < 0) return -1;

@@ -84,20 +84,16 @@ static PyObject *pvalue_with_jumps(PyObject *module, PyObject *arguments) {
     return result(r);
 }
 
-/* What the second vector of `counted` holds, and what is asked. */
-enum { BY_PROBABILITIES, BY_CDF, STATISTIC_ALONE };
-
 static PyObject *counted(PyObject *module, PyObject *arguments) {
-    struct vector counts = INTEGERS, null = DOUBLES;
-    int kind, alternative;
+    struct vector counts = INTEGERS, masses = DOUBLES;
+    int has_pvalue, alternative;
     double effort;
     smirnov_outcome r;
-    if (!PyArg_ParseTuple(arguments, "O&O&iid", as_vector, &counts, as_vector, &null, &kind, &alternative, &effort) ||
-        !same_length(counts, null))
+    if (!PyArg_ParseTuple(arguments, "O&O&pid", as_vector, &counts, as_vector, &masses, &has_pvalue, &alternative, &effort) ||
+        !same_length(counts, masses))
         return NULL;
-    CALL(effort, kind == STATISTIC_ALONE ? smirnov_discrete_statistic(counts.data, null.data, null.len, alternative, &r)
-                 : kind == BY_CDF ? smirnov_test_histogram_ex(counts.data, null.data, null.len, alternative, &r, options)
-                                  : smirnov_test_discrete_ex(counts.data, null.data, null.len, alternative, &r, options));
+    CALL(effort, has_pvalue ? smirnov_test_discrete_ex(counts.data, masses.data, masses.len, alternative, &r, options)
+                            : smirnov_discrete_statistic(counts.data, masses.data, masses.len, alternative, &r));
     return result(r);
 }
 

@@ -76,11 +76,12 @@ def test_the_asymptotic_method_asks_for_no_pvalue(monkeypatch):
         lambda **method: kstest([1, 2, 2, 7], stats.poisson(3), **method),
     ):
         exact = call()
+        assert found[-1][1] == exact.pvalue
         found.clear()
         rough = call(method="asymp")
         assert (rough.statistic, rough.statistic_location) == (pytest.approx(exact.statistic), exact.statistic_location)
-        assert found
         assert np.isnan([fields[1] for fields in found]).all()
+        assert not rough.exact
 
 
 def test_ctrl_c_ends_a_walk_and_leaves_no_thread():

@@ -100,7 +100,7 @@ def test_vast_counts_are_exact():
 def test_a_statistic_in_a_narrow_type(kind):
     for k, ways in ((4, 132), (5, 24), (2, 860)):
         result = ks_2samp_from_stats(kind(k / 6), 6, 6)
-        assert (*result, result.exact) == (kind(k / 6), ways / 924, True)
+        assert (*result, result.exact) == (k / 6, ways / 924, True)
     assert not ks_2samp_from_stats(kind(0.02), 3000, 3001).exact
 
 

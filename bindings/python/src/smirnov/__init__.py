@@ -1,25 +1,27 @@
-"""The Kolmogorov-Smirnov distributions and tests, within 0.51 ulp, in place of SciPy's.
+"""The Kolmogorov-Smirnov distributions, within 0.51 ulp, and their tests, in place of SciPy's.
 
-The functions of (n, argument) are NumPy ufuncs. An n that is not a whole number from 1 to 2**53
-gives NaN, as does an argument outside the domain. `ksone`, `kstwo`, `ks_fit` and the names of
-distributions need SciPy; nothing else does.
+The functions of (n, argument) are NumPy ufuncs, and n comes first. `sf`, `isf` and their kin are
+one-sided, and those whose names start with `two_sided_` are two-sided. An n that is not a whole
+number from 1 to 2**53 gives NaN, as does an argument outside the domain. `ksone`, `kstwo`, `ks_fit`
+and the names of distributions need SciPy; nothing else does.
 """
 
-import importlib
+# Calls go one way: from _stats to _nulls, from there to _input, and from there to the modules beside this one.
+
 import os
 import sys
 import threading
 from typing import TYPE_CHECKING
 
 from . import _scipy, _ufuncs
-from ._crossing import CrossingResult, crossing
+from ._crossing import CrossingResult
 from ._result import FitResult, KstestResult
+from ._stats.crossing import crossing
 from ._stats.fitted import ks_fit, lilliefors
-from ._stats.from_statistic import ks_1samp_from_stats, one_sample_isf
+from ._stats.from_statistic import ks_1samp_from_stats, ks_2samp_from_stats, one_sample_isf, two_sample_isf
 from ._stats.histograms import ks_1hist, ks_2hist
 from ._stats.kstest import kstest
 from ._stats.one_sample import ks_1samp
-from ._stats.two_sample_law import ks_2samp_from_stats, two_sample_isf
 from ._stats.two_samples import ks_2samp
 from ._ufuncs import (
     cdf,
@@ -127,10 +129,13 @@ else:
         if name not in _DISTRIBUTIONS:
             raise AttributeError(f"module 'smirnov' has no attribute {name!r}")
         try:
-            _scipy.require("stats", f"smirnov.{name}")
+            _scipy.require_stats(f"smirnov.{name}")
         except ImportError as error:
             # `hasattr` needs an AttributeError, but `from smirnov import` would drop its message.
             if sys._getframe(1).f_code.co_name == "_handle_fromlist":
                 raise
             raise AttributeError(str(error)) from error
-        return getattr(importlib.import_module(f"._{name}", __name__), name)
+        from ._ksone import ksone
+        from ._kstwo import kstwo
+
+        return ksone if name == "ksone" else kstwo

@@ -1,4 +1,4 @@
-"""The one-sided law as a SciPy object."""
+"""The one-sided law as a SciPy object. Pickles name this module."""
 
 from scipy import stats
 
@@ -9,6 +9,9 @@ class ksone_gen(Law, type(stats.ksone)):  # type: ignore[misc]  # SciPy does not
     """The distribution of the one-sided Kolmogorov-Smirnov statistic for a sample of n values.
 
     It stands in for `scipy.stats.ksone`, for any whole n from 1 to 2**53.
+
+    >>> print(smirnov.ksone.sf(0.25, n=2))
+    0.6875
 
     %(before_notes)s
     """

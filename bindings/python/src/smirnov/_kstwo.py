@@ -1,4 +1,4 @@
-"""The two-sided law as a SciPy object."""
+"""The two-sided law as a SciPy object. Pickles name this module."""
 
 from scipy import stats
 
@@ -9,6 +9,9 @@ class kstwo_gen(Law, type(stats.kstwo)):  # type: ignore[misc]  # SciPy does not
     """The distribution of the two-sided Kolmogorov-Smirnov statistic for a sample of n values.
 
     It stands in for `scipy.stats.kstwo`, for any whole n from 1 to 2**53.
+
+    >>> print(smirnov.kstwo.sf(0.75, n=2))
+    0.125
 
     %(before_notes)s
     """

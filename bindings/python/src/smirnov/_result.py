@@ -1,12 +1,15 @@
-"""The result of a test."""
+"""The results of tests. Only this file decides whether one is exact. Pickles name its public classes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeAlias, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from ._types import Doubles
+from ._types import Doubles, Integers
+from ._warnings import warn
 
 if TYPE_CHECKING:
     from typing_extensions import TypeVar as Defaulted
@@ -49,14 +52,8 @@ class KstestResult(tuple[_Real, _Real], Generic[_Real, _Sign, _Flag]):
             with np.errstate(divide="ignore"):
                 log_pvalue = np.log(pvalue)
         result = tuple.__new__(cls, (statistic, pvalue))
-        result.__dict__.update(
-            statistic=statistic,
-            pvalue=pvalue,
-            statistic_location=statistic_location,
-            statistic_sign=statistic_sign,
-            log_pvalue=log_pvalue,
-            exact=exact,
-        )
+        result.__dict__.update(statistic=statistic, pvalue=pvalue, statistic_location=statistic_location)
+        result.__dict__.update(statistic_sign=statistic_sign, log_pvalue=log_pvalue, exact=exact)
         return result
 
     def _asdict(self) -> dict[str, Any]:
@@ -91,36 +88,96 @@ ArrayResult: TypeAlias = KstestResult[Doubles, NDArray[np.int8], NDArray[np.bool
 ArrayFitResult: TypeAlias = FitResult[Doubles, NDArray[np.int8], NDArray[np.bool_]]
 _SIGNS = {sign: np.int8(sign) for sign in (-1.0, 0.0, 1.0)}
 
-# The columns of the native functions' results.
-STATISTIC, PVALUE, LOG_PVALUE, LOCATION, SIGN, EXACT = range(6)
-FROM_THE_LAW = [PVALUE, LOG_PVALUE, EXACT]
+
+class Reason(Enum):
+    """Why a p-value is not exact. Each completes the sentence "The p-value is not exact, because"."""
+
+    LIBRARY = "it is past the limit on work, which a greater effort raises, or rests on digits that the input has lost"
+    METHOD = "the method that was asked for is an approximation"
+    NO_SUPPORT = (
+        "the support cannot be searched within the limit on work, which a greater effort raises. It is the "
+        "continuous law's p-value, which is too large"
+    )
+    LOST_TAIL = "it rests on a tail of the distribution that is known only by subtraction, or is too thin for a double"
+    NARROW_STATISTIC = "the statistic's type has too few digits to tell which of its possible values it is"
+    BLUR = (
+        "the values are too close together for doubles, which cannot tell the points of the sample or of the "
+        "support apart. Subtract a number near them from both the sample and the distribution"
+    )
 
 
-def untested(count: int) -> Doubles:
-    """Rows of results as for samples without values: NaN, and not exact."""
-    rows = np.full((count, EXACT + 1), np.nan)
-    rows[:, EXACT] = 0
-    return rows
+_BITS = {reason: 1 << place for place, reason in enumerate(Reason)}
+# The caller can mend this one, and would not expect it. So it always warns.
+_LOUD = _BITS[Reason.BLUR]
 
 
-def fields_of(rows: Doubles, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> tuple[Any, ...]:
-    """In the order of a result's. With an empty shape they are NumPy scalars. `locations` stand in for the rows'."""
-    if not shape and locations is None and (row := rows[0])[STATISTIC] >= 0:
-        return row[STATISTIC], row[PVALUE], row[LOCATION], _SIGNS[row[SIGN]], row[LOG_PVALUE], row[EXACT] != 0
-    columns = rows.T[: EXACT + 1].copy().reshape(EXACT + 1, *shape)
-    statistic, pvalue, log_pvalue, location, sign, exact = (column[()] for column in columns)
-    # As in SciPy, the sign of a result that is NaN is NaN too.
-    is_nan = np.isnan(statistic)
-    sign = np.where(is_nan, np.nan, sign)[()] if is_nan.any() else sign.astype(np.int8)
-    location = location if locations is None else locations.reshape(shape)[()]
-    return statistic, pvalue, location, sign, log_pvalue, exact.astype(np.bool_)
+@dataclass(slots=True)
+class Outcomes:
+    """The results of some tests, each field with one element for each. A sample without values has NaN."""
 
+    statistic: Doubles
+    pvalue: Doubles
+    log_pvalue: Doubles
+    location: Doubles
+    sign: Doubles
+    _reasons: Integers
 
-def result_of(
-    rows: Doubles, shape: tuple[int, ...], locations: NDArray[Any] | None = None
-) -> KstestResult[Any, Any, Any]:
-    return KstestResult(*fields_of(rows, shape, locations))
+    @classmethod
+    def of(cls, fields: ArrayLike) -> "Outcomes":
+        """From the library's outcomes, as the native functions give them: one, or a row for each."""
+        columns = np.asarray(fields, dtype=np.float64).reshape(-1, 6).T
+        return cls(columns[0], columns[1], columns[2], columns[3], columns[4], (columns[5] == 0).astype(np.int64))
 
+    @classmethod
+    def of_statistics(cls, statistics: ArrayLike) -> "Outcomes":
+        """With no p-values yet."""
+        outcomes = cls.of(np.tile([np.nan, np.nan, np.nan, np.nan, 0, 0], np.size(statistics)))
+        outcomes.statistic[:] = statistics
+        return outcomes
 
-def set_approximate(rows: Doubles, pvalue: Doubles, log_pvalue: Doubles) -> None:
-    rows[:, PVALUE], rows[:, LOG_PVALUE], rows[:, EXACT] = np.minimum(pvalue, 1), np.minimum(log_pvalue, 0), 0
+    @classmethod
+    def joined(cls, parts: Sequence["Outcomes"]) -> "Outcomes":
+        if len(parts) == 1:
+            return parts[0]
+        return cls(*map(np.concatenate, zip(*(part._fields() for part in parts or [cls.of([])]), strict=True)))
+
+    def _fields(self) -> tuple[Any, ...]:
+        return self.statistic, self.pvalue, self.log_pvalue, self.location, self.sign, self._reasons
+
+    def take(self, rows: Any, other: "Outcomes", others: Any = slice(None)) -> None:
+        """Puts some rows of the other in place of these."""
+        for own, new in zip(self._fields(), other._fields(), strict=True):
+            own[rows] = new[others]
+
+    def take_pvalues(self, rows: Any, other: "Outcomes") -> None:
+        self.pvalue[rows], self.log_pvalue[rows], self._reasons[rows] = other.pvalue, other.log_pvalue, other._reasons
+
+    def set_pvalues(self, pvalue: Doubles, log_pvalue: Doubles, *, because: Reason | None) -> None:
+        """From a formula, which is exact if there is no reason."""
+        self.pvalue[:], self.log_pvalue[:] = np.minimum(pvalue, 1), np.minimum(log_pvalue, 0)
+        self._reasons = self._reasons & _LOUD | (_BITS[because] if because else 0)
+
+    def not_exact(self, rows: Any = slice(None), *, because: Reason) -> None:
+        self._reasons[rows] |= _BITS[because]
+
+    def why_not_exact(self, among: int = ~0) -> str:
+        """A sentence with the reasons of the samples that have values. It is empty if there is none."""
+        bits = np.bitwise_or.reduce(self._reasons[~np.isnan(self.statistic)]) & among
+        reasons = "; and because ".join(reason.value for reason, bit in _BITS.items() if bits & bit)
+        return reasons and f"The p-value is not exact, because {reasons}."
+
+    def fields(self, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> tuple[Any, ...]:
+        """Those of a `KstestResult`, after any warning. With an empty shape they are NumPy scalars."""
+        if np.count_nonzero(self._reasons) and np.count_nonzero(self._reasons & _LOUD):
+            warn(self.why_not_exact(_LOUD))
+        location, exact = self.location if locations is None else locations, self._reasons == 0
+        if not shape and (statistic := self.statistic[0]) == statistic:
+            return statistic, self.pvalue[0], location[0], _SIGNS[self.sign[0]], self.log_pvalue[0], exact[0]
+        # As in SciPy, the sign of a result that is NaN is NaN too.
+        is_nan = np.isnan(self.statistic)
+        sign = np.where(is_nan, np.nan, self.sign) if is_nan.any() else self.sign.astype(np.int8)
+        fields = self.statistic, self.pvalue, location, sign, self.log_pvalue, exact
+        return tuple(field.copy().reshape(shape)[()] for field in fields)
+
+    def result(self, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> KstestResult[Any, Any, Any]:
+        return KstestResult(*self.fields(shape, locations))

@@ -1,13 +1,14 @@
 """Types for annotations."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Literal, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Doubles: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
+Function: TypeAlias = Callable[[Doubles], Any]
 Fields: TypeAlias = tuple[float, ...]  # of one result of a native function
 Number: TypeAlias = float | np.floating[Any] | np.integer[Any]
 Values: TypeAlias = np.float64 | Doubles
@@ -20,3 +21,12 @@ Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
 Method: TypeAlias = Literal["auto", "exact", "approx", "asymp"]
 NanPolicy: TypeAlias = Literal["raise", "omit", "propagate"]
 Ties: TypeAlias = Literal["ignore", "condition"]
+
+
+class Options(TypedDict, total=False):
+    """The keywords that the tests of samples share."""
+
+    nan_policy: NanPolicy
+    keepdims: bool
+    mode: Method | None
+    effort: float

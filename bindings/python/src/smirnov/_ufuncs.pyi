@@ -21,6 +21,17 @@ class _Finite(np.ufunc):  # type: ignore[misc]
 
 version: str
 SNAP: float
+TWO_SIDED: int
+GREATER: int
+LESS: int
+IGNORE_TIES: int
+CONDITION_ON_TIES: int
+NORMAL: int
+LOGNORMAL: int
+EXPONENTIAL: int
+GUMBEL: int
+WEIBULL: int
+LOGISTIC: int
 SCORE_NODES: int
 FIRST_LOG_ODDS: float
 LAST_LOG_ODDS: float
@@ -67,7 +78,7 @@ def with_jumps(
 def pvalue_with_jumps(
     n: int, d: float, below: Doubles, above: Doubles, alternative: int, effort: float, /
 ) -> Fields: ...
-def counted(counts: Integers, null: Doubles, kind: int, alternative: int, effort: float, /) -> Fields: ...
+def counted(counts: Integers, masses: Doubles, has_pvalue: bool, alternative: int, effort: float, /) -> Fields: ...
 def pvalue_discrete(n: int, d: float, masses: Doubles, alternative: int, effort: float, /) -> Fields: ...
 def discrete_isf(n: int, p: float, masses: Doubles, alternative: int, effort: float, /) -> float: ...
 def two_histograms(a: Integers, b: Integers, alternative: int, ties: int, effort: float, /) -> Fields: ...

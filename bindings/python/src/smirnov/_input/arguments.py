@@ -1,6 +1,7 @@
 """Checks of arguments."""
 
 import sys
+from collections.abc import Collection
 from numbers import Real
 from typing import Any
 
@@ -8,14 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Doubles, Integers, Method
+from .._ufuncs import GREATER, LESS, TWO_SIDED
 from .objects import as_array, is_small_float, unwrapped
 from .units import without_unit
 
 MAX_N = 2**53
-TWO_SIDED, GREATER, LESS = range(3)
-_ALTERNATIVES = ("two-sided", "greater", "less")
-# What the native `counted` is given with the counts, or that it is to find no p-value.
-BY_PROBABILITIES, BY_CDF, STATISTIC_ALONE = range(3)
+_ALTERNATIVES = {"two-sided": TWO_SIDED, "greater": GREATER, "less": LESS}
 
 
 def missing(array: NDArray[Any]) -> NDArray[np.bool_]:
@@ -103,10 +102,10 @@ def vector(array: NDArray[Any], kind: type[np.generic]) -> NDArray[Any]:
     return np.require(array, kind, ["C", "A", "E"])
 
 
-def choice(name: str, given: object, known: tuple[str, ...]) -> int:
+def choice(name: str, given: object, known: Collection[str]) -> str:
     if not isinstance(given, str) or given not in known:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {given!r}")
-    return known.index(given)
+    return given
 
 
 def chosen_method(test: str, method: Method, mode: Method | None) -> Method:
@@ -119,6 +118,6 @@ def chosen_method(test: str, method: Method, mode: Method | None) -> Method:
 def alternative_number(alternative: object) -> int:
     """As in C. SciPy goes by the first letter."""
     if isinstance(alternative, str) and alternative in _ALTERNATIVES:
-        return _ALTERNATIVES.index(alternative)
+        return _ALTERNATIVES[alternative]
     by_letter = {name[0]: name for name in _ALTERNATIVES}
-    return choice("alternative", by_letter.get(str(alternative).lower()[:1], alternative), _ALTERNATIVES)
+    return _ALTERNATIVES[choice("alternative", by_letter.get(str(alternative).lower()[:1], alternative), _ALTERNATIVES)]

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Doubles
-from .._warnings import warn
 
 
 def may_round(sample: object) -> bool:
@@ -15,8 +14,13 @@ def may_round(sample: object) -> bool:
     return not isinstance(dtype, np.dtype) or dtype.kind == "O" or (dtype.itemsize >= 8 and dtype != np.float64)
 
 
+def is_blurred(values: Doubles, density: Doubles, most: float) -> NDArray[np.bool_]:
+    """Whether over `most` of the chance lies between each value and the next double."""
+    return np.asarray(np.spacing(abs(values)) * density > most)
+
+
 def blurred_rows(as_given: Callable[[], NDArray[Any]], values: Doubles, most: float) -> list[int]:
-    """The rows whose values were rounded, where the spacing of doubles is over `most` of their range. It warns of them.
+    """The rows whose values were rounded and are blurred, taking them to be spread evenly over their range.
 
     `values` has the doubles nearest to those given, and NaN for those that are left out.
     """
@@ -24,7 +28,7 @@ def blurred_rows(as_given: Callable[[], NDArray[Any]], values: Doubles, most: fl
         return []
     with np.errstate(all="ignore"):
         low, high = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
-        is_narrow = np.spacing(np.maximum(-low, high)) > most * (high - low)
+        is_narrow = is_blurred(np.maximum(-low, high), 1 / (high - low), most)
     if not is_narrow.any():
         return []
     given, rows = as_given(), []
@@ -34,9 +38,4 @@ def blurred_rows(as_given: Callable[[], NDArray[Any]], values: Doubles, most: fl
         exact = given[row, is_kept].tolist()
         if exact != values[row, is_kept].tolist() and len(set(exact)) > 1:
             rows.append(row)
-    if rows:
-        warn(
-            "The sample's values are too close together for doubles, so the result is that for rounded values. "
-            "Subtract a number near them from the sample, and from the distribution's location."
-        )
     return rows

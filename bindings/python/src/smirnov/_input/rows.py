@@ -1,6 +1,5 @@
 """Reads samples into rows, as SciPy's `axis`, `nan_policy` and `keepdims` ask."""
 
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import prod
@@ -9,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._result import Outcomes
+from .._scipy import empty_sample_warning
 from .._types import Axis, Doubles
 from .._warnings import warn
 from .arguments import MAX_N, choice, numbers_of
@@ -61,20 +62,12 @@ class Rows:
         return Rows(values, self.counts)
 
 
-def in_blocks(test: Callable[[slice], Doubles], *samples: Rows) -> Doubles:
+def in_blocks(test: Callable[[slice], Outcomes], *samples: Rows) -> Outcomes:
     """Tests a few rows at a time, so that the working arrays stay small and in cache."""
     if (rows := len(samples[0].counts)) <= 1:
         return test(slice(0, 1))
     step = max(1, _BLOCK // max(1, *(each.values.shape[1] for each in samples)))
-    return np.concatenate([test(slice(start, start + step)) for start in range(0, rows, step)])
-
-
-def _warn_of_empty_sample(*, is_many: bool, is_omitted: bool) -> None:
-    """Where SciPy is in use, with its category and its text, so that filters of its warning apply."""
-    theirs = sys.modules.get("scipy.stats._axis_nan_policy")
-    name = f"too_small_{'nd' if is_many else '1d'}_{'omit' if is_omitted else 'not_omit'}"
-    text = getattr(theirs, name, "a sample is too small, and its results are NaN")
-    warn(text, getattr(theirs, "SmallSampleWarning", RuntimeWarning))
+    return Outcomes.joined([test(slice(start, start + step)) for start in range(0, rows, step)])
 
 
 def axes_of(axis: Axis, rank: int) -> tuple[int, ...]:
@@ -84,7 +77,7 @@ def axes_of(axis: Axis, rank: int) -> tuple[int, ...]:
     return tuple(each % rank for each in given)
 
 
-def _one_row(sample: object) -> Rows | None:
+def _one_row(sample: object, most_blur: float) -> Rows | None:
     """A plain vector with nothing missing or rounded, which is most calls, needs none of the steps of `read`."""
     if type(sample) is not np.ndarray or sample.ndim != 1 or sample.dtype.kind not in "iuf" or not sample.size:
         return None
@@ -92,7 +85,7 @@ def _one_row(sample: object) -> Rows | None:
     if sample.dtype.kind == "f":
         is_plain = not (may_round(sample) or np.count_nonzero(np.isnan(values)))
     else:
-        is_plain = np.minimum.reduce(values) > -MAX_N and np.maximum.reduce(values) < MAX_N
+        is_plain = not most_blur or (np.minimum.reduce(values) > -MAX_N and np.maximum.reduce(values) < MAX_N)
     return Rows(values[None], np.array([len(values)], dtype=np.intp)) if is_plain else None
 
 
@@ -105,7 +98,7 @@ def read(
     """
     choice("nan_policy", nan_policy, ("raise", "omit", "propagate"))
     if not keepdims and (axis is None or (type(axis) is int and axis in (0, -1))):
-        vectors = [rows for sample in samples.values() if (rows := _one_row(sample))]
+        vectors = [rows for sample in samples.values() if (rows := _one_row(sample, most_blur))]
         if len(vectors) == len(samples):
             return vectors, (), ()
     samples = {name: unwrapped(sample, name) for name, sample in samples.items()}
@@ -156,6 +149,6 @@ def read(
             counts -= absent.sum(axis=1)
             is_spoilt = as_rows(nans, shape).any(axis=1) & (nan_policy == "propagate")
         if np.any((counts == 0) & np.logical_not(is_spoilt)):
-            _warn_of_empty_sample(is_many=bool(outer), is_omitted=values.size > 0)
+            warn(*empty_sample_warning(is_many=bool(outer), is_omitted=values.size > 0))
         all_rows.append(Rows(values, np.where(is_spoilt, 0, counts), columns, blurred))
     return all_rows, outer, kept if keepdims else outer

@@ -13,6 +13,7 @@ from scipy import integrate, optimize, stats
 
 from .. import _ufuncs
 from .._input.arguments import MAX_N
+from .._scipy import shapes_in
 from .._types import Doubles
 
 # The quadrature is split where a tail has fallen by these powers of e.
@@ -73,7 +74,7 @@ class Law(stats.rv_continuous):  # type: ignore[misc]
         **options: Any,
     ) -> Any:
         """The integral from `lb` to `ub` of `func` times the density, as in SciPy. `options` go to `quad`."""
-        (n,), _, _ = self._parse_args(*args)
+        (n,) = shapes_in(self, args)
         bounds = (
             [0.0 if lb is None else (lb - loc) / scale, 1.0 if ub is None else (ub - loc) / scale]
             if scale > 0

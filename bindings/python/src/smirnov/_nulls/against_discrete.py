@@ -1,38 +1,71 @@
-"""The test of one sample against a discrete distribution. The library finds the statistic from counts."""
+"""The questions that are asked of a discrete null: from a sample or its counts, from a statistic, and from a level.
 
+Each searches the support for the bins that it needs, and hands their masses to the library. Then `_settled` sees
+whether the answer rests on a thin tail that is in doubt. If so, it has that tail summed, and asks again.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _ufuncs
-from .._input.arguments import BY_CDF, BY_PROBABILITIES, GREATER, LESS, MAX_N, STATISTIC_ALONE, TWO_SIDED
-from .._input.rows import Rows, in_blocks
-from .._result import EXACT, LOCATION, LOG_PVALUE, PVALUE, SIGN, STATISTIC, untested
+from .._input.arguments import MAX_N, vector
+from .._input.blur import is_blurred
+from .._input.rows import Rows
+from .._result import Outcomes, Reason
 from .._types import Doubles, Integers
 from .._warnings import warn_of_impossible
-from .discrete import lattice_of, summed_sf
+from .continuous import set_continuous_pvalues
+from .discrete import Discrete, Listed, discrete_of
 from .null import Pairing
-from .search import Ends, Lattice, binding
+from .search import FINE_TAIL, MOST_BLURRED, Ends, binding, thicker_than
 
-# Past an upper tail of this, 1 - F has lost ten bits, and the pmf is summed for it.
-_SUMMED_TAIL = 2.0**-10
 # A statistic that is reached at a tail over this holds that tail well, so only the gaps that are felt can matter.
 _THICK_TAIL = 2.0**-8
-# A tail under this may have lost bits to underflow. That matters only to a p-value under the second.
-_LEAST_TAIL, _LEAST_PVALUE = 2.0**-1000, 2.0**-900
+# A tail is summed if its error may move the p-value by the first share of itself. Past the second it is not exact.
+_LOG_WORTH_SUMMING, _LOG_HARMLESS = np.log(2.0**-44), np.log(2.0**-36)
+# A tail under this may have lost bits to underflow. That matters only to a p-value whose logarithm is under the second.
+_LEAST_TAIL, _LEAST_LOG_PVALUE = 2.0**-1000, -600
+# Each sum of a tail serves for 18 octaves or more, so this many reach from 1 to underflow.
+_MOST_SUMS = 64
 
 
-def set_bound(results: Doubles, n: int | NDArray[np.intp], side: int) -> None:
-    """Gives each result the continuous law's p-value, which is an upper bound."""
-    sf, logsf = (_ufuncs.two_sided_sf, _ufuncs.two_sided_logsf) if side == TWO_SIDED else (_ufuncs.sf, _ufuncs.logsf)
-    d = results[..., STATISTIC]
-    results[..., PVALUE], results[..., LOG_PVALUE], results[..., EXACT] = sf(n, d), logsf(n, d), 0
+def _settled(null: Discrete, n: int, side: int, ask: Callable[[], tuple[Outcomes, Ends | None]]) -> Outcomes:
+    """`ask` gives an outcome from the null's present tails, and the ends that it used unless the search failed."""
+    for _ in range(_MOST_SUMS):
+        outcome, ends = ask()
+        if ends is None:
+            set_continuous_pvalues(outcome, n, side, because=Reason.NO_SUPPORT)
+            return outcome
+        d, log_p = float(outcome.statistic[0]), float(outcome.log_pvalue[0])
+        if null.is_sound and log_p > _LEAST_LOG_PVALUE:
+            return outcome
+        if not null.sum_tails(ends, ends.log_effects(ends.error, n, d, side) > log_p + _LOG_WORTH_SUMMING):
+            break
+    assert ends is not None
+    error = ends.error if log_p > _LEAST_LOG_PVALUE else ends.error + _underflow(null, ends)
+    if (ends.log_effects(error, n, d, side) > log_p + _LOG_HARMLESS).any():
+        outcome.not_exact(because=Reason.LOST_TAIL)
+    return outcome
+
+
+def _underflow(null: Discrete, ends: Ends) -> Doubles:
+    """The error of each end whose thinner tail has underflowed, though its first point is possible."""
+    is_lost = np.minimum(ends.lower, ends.upper) < _LEAST_TAIL
+    is_lost[[0, -1]] = False
+    is_lost[is_lost] = null.is_possible((ends.points + (ends.upper < ends.lower))[is_lost])
+    return np.where(is_lost, _LEAST_TAIL, 0.0)
+
+
+def of_counts(counts: Integers, masses: Doubles, side: int, effort: float, *, has_pvalue: bool = True) -> Outcomes:
+    """The library's test of bins. The location is a bin's index."""
+    return Outcomes.of(_ufuncs.counted(vector(counts, np.int64), vector(masses, np.float64), has_pvalue, side, effort))
 
 
 @dataclass(frozen=True)
-class _Counted:
-    """A sample's distinct values, how often each occurs, and the points of the support around each."""
+class Counted:
+    """A sample's distinct values, how often each occurs, and the points of the support below each and at it."""
 
     values: Doubles
     counts: Integers
@@ -40,142 +73,185 @@ class _Counted:
     at: Doubles
 
     @classmethod
-    def of(cls, sample: Doubles, lattice: Lattice) -> "_Counted":
-        values, counts = np.unique(sample, return_counts=True)
-        return cls(values, counts, *lattice.points(values))
+    def of(cls, values: Doubles, counts: Integers, null: Discrete) -> "Counted":
+        return cls(values, counts, *null.points(values))
 
-    def tested(self, ends: Ends, kind: int, side: int, effort: float) -> tuple[Doubles, int]:
-        """The library's result, and which value its location is. A value off the support has an empty bin."""
-        null = np.maximum.accumulate(ends.lower) if kind == BY_CDF else ends.masses()
-        bins = ends.points.searchsorted(self.at)
+    def tested(self, ends: Ends, side: int, effort: float, *, has_pvalue: bool) -> tuple[Outcomes, float]:
+        """The outcome, and the thinner tail where D is reached. A value off the support has an empty bin."""
+        masses, bins = ends.masses(), ends.points.searchsorted(self.at)
         if np.count_nonzero(is_off := self.before == self.at):
-            null = np.insert(null, bins[is_off] + 1, null[bins[is_off]] if kind == BY_CDF else 0)
-            bins = bins + is_off.cumsum()
-        counts = np.bincount(bins, self.counts, len(null)).astype(np.int64)
-        result = np.array(_ufuncs.counted(counts, null, kind, side, effort))
-        which = int(bins.searchsorted(int(result[LOCATION])))
-        result[LOCATION] = self.values[which]
-        return result, which
+            masses, bins = np.insert(masses, bins[is_off] + 1, 0), bins + is_off.cumsum()
+        counts = np.bincount(bins, self.counts, len(masses)).astype(np.int64)
+        outcome = Outcomes.of(_ufuncs.counted(counts, masses, has_pvalue, side, effort))
+        which = bins.searchsorted(outcome.location[0])
+        outcome.location[0] = self.values[which]
+        own = ends.points.searchsorted((self.at if outcome.sign[0] > 0 else self.before)[which])
+        return outcome, float(min(ends.lower[own], ends.upper[own]))
 
 
-class _Tests:
-    """Those of many samples against one lattice."""
+class SampleTests:
+    """The tests of some samples against one null."""
 
-    def __init__(self, lattice: Lattice, side: int, effort: float, *, has_pvalue: bool) -> None:
-        self.lattice, self.side, self.effort, self.has_pvalue = lattice, side, effort, has_pvalue
+    def __init__(self, null: Discrete, samples: list[Counted], side: int, *, has_pvalue: bool = True) -> None:
+        self.null, self.samples, self.side, self.has_pvalue = null, samples, side, has_pvalue
+        self.range = min(each.before[0] for each in samples), max(each.at[-1] for each in samples)
+        self.listed = null.around(*self.range)
         # Samples of one size share few statistics.
-        self.known: dict[tuple[float, ...], Doubles] = {}
+        self.known: dict[tuple[float, ...], Outcomes] = {}
 
-    def of_rows(self, rows: Rows) -> Doubles:
-        results = untested(len(rows.counts))
-        samples = {
-            row: _Counted.of(rows.values[row, :n], self.lattice) for row, n in enumerate(rows.counts.tolist()) if n
-        }
-        if samples:
-            listed = self._listed(
-                min(each.before[0] for each in samples.values()), max(each.at[-1] for each in samples.values())
-            )
-            for row, sample in samples.items():
-                results[row] = self._of_sample(sample, listed, int(rows.counts[row]), is_alone=len(samples) == 1)
-                if self.lattice.are_blurred(sample.values, sample.at):
-                    results[row, EXACT] = 0
-        return results
+    def outcomes(self) -> Outcomes:
+        outcomes = Outcomes.joined(list(map(self._outcome, self.samples)))
+        for row, sample in enumerate(self.samples):
+            if self._is_blurred(sample):
+                outcomes.not_exact(row, because=Reason.BLUR)
+        return outcomes
 
-    def _listed(self, first: float, last: float) -> Ends:
-        """The ends around the samples. If they reach a thin tail, an upper one without a formula is summed first."""
-        lattice = self.lattice
-        if lattice.sf is None and np.isfinite([first, last]).all():
-            outermost = np.unique([min(first + 1, last), last])
-            ends = lattice.with_points(lattice.ends_at(np.empty(0)), outermost)
-            places = np.searchsorted(ends.points, outermost)
-            lower, upper = ends.lower[places[0]], ends.upper[places[-1]]
-            if (lower < _SUMMED_TAIL or (upper < _SUMMED_TAIL and last < lattice.high)) and (
-                found := lattice.search(ends, last, _holds_summed_tail, self.effort / 16)
-            ):
-                start = found.points[found.upper < _SUMMED_TAIL][0]
-                lattice.sf = summed_sf(lattice, start, max(start, last), lower or 1, self.effort)
-        return lattice.around(first, last)
+    def _outcome(self, sample: Counted) -> Outcomes:
+        n, ends = int(sample.counts.sum()), self._ends_of(sample)
+        self._warn_of_impossible(sample, ends)
+        if self.has_pvalue and len(self.samples) == 1:
+            return self._with_pvalue(sample, n)
+        outcome = sample.tested(ends, self.side, 0, has_pvalue=False)[0]
+        key = n, outcome.statistic[0], outcome.location[0], outcome.sign[0]
+        if self.has_pvalue and key not in self.known:
+            self.known[key] = self._with_pvalue(sample, n)
+        return self.known.get(key, outcome)
 
-    def _of_sample(self, sample: _Counted, ends: Ends, n: int, *, is_alone: bool) -> Doubles:
-        lattice, side = self.lattice, self.side
-        if ends.has_no_points:
-            ends = lattice.with_points(ends, np.union1d(sample.before, sample.at))
-        self._check(sample, ends)
-        # The statistic alone tells which ends to search for, and whether another sample has had the same p-value.
-        kind = BY_PROBABILITIES if lattice.sf else BY_CDF
-        is_at_once = self.has_pvalue and is_alone and not np.count_nonzero(ends.are_felt)
-        result, which = sample.tested(ends, kind if is_at_once else STATISTIC_ALONE, side, self.effort)
-        if not self.has_pvalue:
-            return result
-        if (key := (n, result[STATISTIC], result[LOCATION], result[SIGN])) not in self.known:
-            own = ends.points.searchsorted((sample.at if result[SIGN] > 0 else sample.before)[which])
-            tail = float(min(ends.lower[own], ends.upper[own]))
-            if is_at_once and tail > _THICK_TAIL:
-                return result
-            centre = sample.at[np.isfinite(sample.at)][:1].sum().clip(lattice.low - 1, lattice.high)
-            if found := lattice.search(ends, centre, binding(n, result[STATISTIC], side, [tail]), self.effort):
-                lattice.check(found)
-                if found is not ends or not is_at_once:
-                    result = sample.tested(found, kind, side, self.effort)[0]
-            else:
-                set_bound(result, n, side)
-            if tail < _LEAST_TAIL and result[PVALUE] < _LEAST_PVALUE and sample.before[which] < sample.at[which]:
-                result[EXACT] *= not lattice.is_possible(sample.at[which : which + 1])[0]
-            self.known[key] = result
-        return self.known[key]
+    def _with_pvalue(self, sample: Counted, n: int) -> Outcomes:
+        null, side, is_again = self.null, self.side, False
 
-    def _check(self, sample: _Counted, ends: Ends) -> None:
-        """Warns of a value that has no mass."""
-        lattice, places = self.lattice, ends.points.searchsorted(sample.at)
+        def ask() -> tuple[Outcomes, Ends | None]:
+            nonlocal is_again
+            self.listed, is_again = null.around(*self.range) if is_again else self.listed, True
+            ends = self._ends_of(sample)
+            # The statistic tells which ends to search for. If none can be missing, the p-value comes with it.
+            is_complete = not np.count_nonzero(ends.are_felt)
+            outcome, tail = sample.tested(ends, side, null.effort, has_pvalue=is_complete)
+            if is_complete and tail > _THICK_TAIL:
+                return outcome, ends
+            centre = sample.at[np.isfinite(sample.at)][:1].sum().clip(null.low - 1, null.high)
+            found = null.search(ends, centre, binding(n, outcome.statistic[0], side, tail))
+            if found is None or (found is ends and is_complete):
+                return outcome, found
+            return sample.tested(found, side, null.effort, has_pvalue=True)[0], found
+
+        return _settled(null, n, side, ask)
+
+    def _ends_of(self, sample: Counted) -> Ends:
+        """A list has the points of every sample, unless it has only the two ends of the support."""
+        ends = self.listed
+        return ends if len(ends.points) > 2 else ends.with_points(np.union1d(sample.before, sample.at), self.null.tails)
+
+    def _warn_of_impossible(self, sample: Counted, ends: Ends) -> None:
+        null, places = self.null, self.null.checked(ends).points.searchsorted(sample.at)
         is_off = (sample.before == sample.at) & (abs(sample.at) < MAX_N) | np.isinf(sample.values)
-        lattice.check(ends)
-        if lattice.is_checked and np.any(lattice.pmf(sample.values[is_off]) > 0):
+        if null.is_checked and np.any(null.pmf(sample.values[is_off]) > 0):
             raise LookupError("its support is not the whole numbers")
         is_flat = (ends.lower[places] <= ends.lower[places - 1]) & (ends.upper[places] >= ends.upper[places - 1])
         if np.count_nonzero(is_flat := is_flat & ~is_off):
-            is_off[is_flat] = ~lattice.is_possible(sample.at[is_flat])
+            is_off[is_flat] = ~null.is_possible(sample.at[is_flat])
         warn_of_impossible(sample.values[is_off])
 
+    def _is_blurred(self, sample: Counted) -> bool:
+        """Whether a value stands for several points of the support. Listed values are doubles themselves."""
+        x, null = sample.values, self.null
+        if max(-x[0], x[-1]) < MAX_N or (isinstance(null, Listed) and null.values is not None):
+            return False
+        is_vast = np.isfinite(x) & (abs(x) >= MAX_N) & (sample.at >= null.low)
+        with np.errstate(all="ignore"):
+            return bool(is_blurred(x[is_vast], null.pmf(sample.at[is_vast]), MOST_BLURRED).any())
 
-def _holds_summed_tail(ends: Ends) -> Doubles:
-    return ((ends.upper[1:] < _SUMMED_TAIL) & (ends.upper[:-1] >= _SUMMED_TAIL)).astype(np.float64)
+
+def of_rows(null: Discrete, rows: Rows, side: int, *, has_pvalue: bool) -> Outcomes:
+    counts = rows.counts.tolist()
+    samples = [Counted.of(*np.unique(rows.values[k, :n], return_counts=True), null) for k, n in enumerate(counts) if n]
+    if samples and len(samples) == len(counts):
+        return SampleTests(null, samples, side, has_pvalue=has_pvalue).outcomes()
+    outcomes = Outcomes.of_statistics(np.full(len(counts), np.nan))
+    if samples:
+        outcomes.take(rows.counts > 0, SampleTests(null, samples, side, has_pvalue=has_pvalue).outcomes())
+    return outcomes
 
 
-def on_lattice(pairing: Pairing, side: int, effort: float, *, has_pvalue: bool) -> Doubles | None:
-    """There are no results if the support cannot be found, or if each value has a distribution of its own."""
-    rows = pairing.rows
+def of_pairing(pairing: Pairing, side: int, effort: float, *, has_pvalue: bool) -> Outcomes | None:
+    """There are none if the support cannot be found, or if each value has a distribution of its own."""
     if not pairing.is_one_law:
         return None
+    rows, outcomes = pairing.rows, []
     parts = {row: slice(row, row + 1) for row in range(len(rows.counts))} if pairing.is_paired else {}
-    results = []
     for row, part in parts.items() or [(None, slice(0, len(rows.counts)))]:
-        if (lattice := lattice_of(pairing.null, pairing.whole, row, effort)) is None:
+        if (null := discrete_of(pairing.null, pairing.whole, row, effort)) is None:
             return None
         try:
-            results.append(_Tests(lattice, side, effort, has_pvalue=has_pvalue).of_rows(rows[part]))
+            outcomes.append(of_rows(null, rows[part], side, has_pvalue=has_pvalue))
         except Exception as error:
             # An unknown object may fail in any way at points that are not its own.
-            if not lattice.is_checked or isinstance(error, Warning | MemoryError):
+            if not null.is_checked or isinstance(error, Warning | MemoryError):
                 raise
             return None
-    return np.concatenate(results)
+    return Outcomes.joined(outcomes)
 
 
-def off_lattice(pairing: Pairing, side: int) -> Doubles:
-    """The greater of D+ from F at each value and D- from F just below it, with a bound for a p-value."""
-    null = pairing.null
+def _start(null: Discrete) -> tuple[Ends, float]:
+    """The first ends of a search that has no sample to start from, and its centre."""
+    centre = null.low if np.isfinite(null.low) else min(null.high, 0)
+    return null.around(centre, centre), centre
 
-    def test(part: slice) -> Doubles:
-        rows = pairing.block(part)
-        u, masses = pairing.cdf(part, rows), np.nan_to_num(pairing.evaluate(null.owner.pmf, part, rows)[0])
-        warn_of_impossible(rows.values[Rows(masses, rows.counts).padded(1.0) == 0])
-        # Where the left limits are F's values 1 lower, those have no rounding error.
-        lower = pairing.evaluate(null.cdf, part, rows, -1)[0]
-        left = np.where(abs(u - masses - lower) < _ufuncs.SNAP, lower, u - masses).clip(0, 1)
-        plus = _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, GREATER)
-        minus = _ufuncs.one_sample(left, rows.counts, rows.values, rows.counts, LESS)
-        results = (np.where(plus[:, [STATISTIC]] > minus[:, [STATISTIC]], plus, minus), plus, minus)[side]
-        set_bound(results, rows.counts, side)
-        return results
 
-    return in_blocks(test, pairing.rows)
+def of_statistic(null: Discrete, n: int, d: float, side: int) -> Outcomes:
+    """The library may take d for a value that D can take. The neighbours of that value are then searched for too."""
+    # The library must see that there are ends in a fine tail, if d is too near a multiple of 1/n to tell them apart.
+    named_tail = FINE_TAIL / 256 if abs(n * d - round(n * d)) <= 4 * n * FINE_TAIL and d > 0.5 / n else 0
+
+    def ask() -> tuple[Outcomes, Ends | None]:
+        (ends, centre), used, outcome = _start(null), d, None
+        while (found := null.search(ends, centre, binding(n, used, side, named_tail))) is not None:
+            if outcome and found is ends:
+                return outcome, ends
+            outcome = Outcomes.of(_ufuncs.pvalue_discrete(n, d, vector(found.masses(), np.float64), side, null.effort))
+            ends, used = found, float(outcome.statistic[0])
+        return Outcomes.of_statistics(d), None
+
+    return _settled(null, n, side, ask)
+
+
+def of_rounded_statistic(null: Discrete, n: int, d: float, rounding: float, side: int) -> Outcomes:
+    """A narrow type may have moved d by `rounding`. That is harmless if the p-value takes one step there at most."""
+    if not rounding:
+        return of_statistic(null, n, d, side)
+    outcome, own, after = (of_statistic(null, n, each, side) for each in (d - rounding, d, d + rounding))
+    outcome.statistic[0], bins = d, len(null.masses) if isinstance(null, Listed) else null.high - null.low + 1
+    # Each end gives a value of D in every 1/n on each side. Among few bins, two of those are seldom so close.
+    if not (own.statistic[0] != d or outcome.pvalue[0] == after.pvalue[0] or 4 * rounding * n * bins < 1):
+        outcome.not_exact(because=Reason.NARROW_STATISTIC)
+    return own if own.statistic[0] != d else outcome
+
+
+def critical_value(null: Discrete, n: int, p: float, side: int) -> float:
+    """Any end in the bulk may decide it, so all those are listed. The thin tails are searched where it binds.
+
+    Once the ends that bind at the value found are all known, its p-value is right, and so is that of the value before.
+    """
+    # All n values lie in a tail this thin by a chance under p.
+    named_tail = (p / 4) ** (1 / n) if p < 4 * (1 / (16 * n)) ** n else 0
+
+    def ask() -> tuple[Outcomes, Ends | None]:
+        (ends, centre), outcome = _start(null), None
+        found = null.search(ends, centre, thicker_than(1 / (16 * n)))
+        while found is not None:
+            if outcome and found is ends:
+                return outcome, ends
+            d = _ufuncs.discrete_isf(n, p, vector(found.masses(), np.float64), side, null.effort)
+            # The tails that matter are those that move a p-value of this size at this statistic.
+            outcome, ends = Outcomes.of([min(d, 1), p, np.log(p), d, 0, 1]), found
+            found = null.search(ends, centre, binding(n, min(d, 1), side, named_tail))
+        raise ValueError(
+            "listing the support is past the limit on work, which a greater effort raises, or its points are past 2**53"
+        )
+
+    if p == 0:
+        return np.inf
+    outcome = _settled(null, n, side, ask)
+    if reason := outcome.why_not_exact():
+        raise ValueError(f"The critical value cannot be found. {reason}")
+    return float(outcome.location[0])

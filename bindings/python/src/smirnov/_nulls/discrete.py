@@ -1,159 +1,214 @@
-"""The lattice of each kind of discrete distribution."""
+"""The one adapter for a discrete null. A sample, its counts, its statistic and the critical value all see its tails.
+
+The tails come from the distribution's formulas, or from sums of its pmf. A thin one that may have been found by
+subtraction carries an error. Where that error would move a p-value, the tail is summed from its own end. If it cannot
+be, the p-value is not exact.
+"""
 
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._formulas import Formulas
-from .._scipy import require
-from .._types import Doubles
+from .._input.arguments import MAX_N
+from .._scipy import Formulas, has_formulas, own_name, parameters_of_newer, shape_names
+from .._types import Doubles, Function
+from .._warnings import warn
 from .null import Null, Shape
-from .search import Function, Lattice
+from .search import Ends, Wanted, search
+from .tails import KEPT_TERMS, SummedCdf, first_point, running_sum, summed_tail, sums_from_the_end
 
-# So many terms of a pmf are kept with their sums. A search goes no further.
-_KEPT_TERMS = 2**22
-# The default limit on the terms that are added up for one value, which is about five seconds.
-_MOST_TERMS = 2**25
-# A term this much smaller than a sum is lost in it.
-_NEGLIGIBLE = 2.0**-60
-
-
-def running_sum(terms: Doubles) -> Doubles:
-    """With each addition's rounding error added back."""
-    sums = terms.cumsum()
-    before = np.append(0, sums[:-1])
-    added = sums - before
-    return np.maximum.accumulate(sums + ((before - (sums - added)) + (terms - added)).cumsum())
-
-
-class _Summed:
-    """F from a pmf, in time linear in the greatest point. SciPy would start again for each."""
-
-    def __init__(self, pmf: Function, low: float, effort: float) -> None:
-        self.pmf, self.low, self.most_terms = pmf, low, max(_MOST_TERMS * effort, _KEPT_TERMS)
-        self.terms, self.sums, self.is_whole = np.zeros(1), np.zeros(1), False
-
-    def _terms(self, start: int, stop: int) -> Doubles:
-        return np.asarray(self.pmf(self.low - 1 + np.arange(start, stop, dtype=np.float64)))
-
-    def __call__(self, k: Doubles) -> Doubles:
-        """The points are rising."""
-        places = k - self.low + 1
-        # Past the limit, only a short sum can show that nothing is left.
-        reach = min(places[-1], _KEPT_TERMS if places[-1] <= self.most_terms else _KEPT_TERMS // 16)
-        while not self.is_whole and len(self.sums) <= reach:
-            before, known = self.sums[-1], len(self.terms)
-            self.terms = np.append(self.terms, self._terms(known, 2 * known + 16))
-            self.sums = running_sum(self.terms)
-            self.is_whole = self.sums[-1] == before and before > 1 - 1e-9
-        results: Doubles = self.sums[places.clip(max=len(self.sums) - 1).astype(np.intp)]
-        if self.is_whole:
-            return results
-        if places[-1] > self.most_terms:
-            raise ValueError(
-                f"the distribution has only a pmf, and its sum up to {k[-1]:.0f} is past the limit on work: "
-                "raise the effort, or give the distribution a cdf"
-            )
-        total = self.sums[-1]
-        for start in range(len(self.sums), int(places[-1]) + 1, _KEPT_TERMS // 4):
-            sums = total + running_sum(self._terms(start, start + _KEPT_TERMS // 4))
-            is_here = (places >= start) & (places < start + len(sums))
-            results[is_here], total = sums[(places[is_here] - start).astype(np.intp)], sums[-1]
-        return results
+# Up to this many points are listed at once, which costs little more than one call of SciPy.
+_LISTED = 4096
+# A pmf and the rise of the distribution function agree if they are this near.
+_AGREEMENT = 1e-9
+# Under this, a tail that was found by subtraction has lost ten bits.
+_THIN_TAIL = 2.0**-10
+# The error of a tail that is 1 less a formula, and of one that is 1 less a sum of rounded terms.
+_SUBTRACTED, _SUBTRACTED_SUM = 2.0**-52, 2.0**-48
+# The library scales probabilities itself, with no rounding, if their sum is this near to 1.
+_SCALED = 2.0**-31
+# A pmf from a quadrature, such as Wallenius', adds up to within this of 1.
+_MOST_SCALED = 1e-6
+# SciPy's families whose formulas find each tail by itself. Those of any other are compared with the sums.
+_SOUND = frozenset(("bernoulli", "binom", "geom", "nbinom", "planck", "poisson"))
 
 
-def _summed_tail(cdf: Function, first: float, sums: Doubles, k: Doubles) -> Doubles:
-    tails: Doubles = sums[(k - first).clip(0, len(sums) - 1).astype(np.intp)]
-    if (is_before := k < first).any():
-        tails[is_before] = 1 - cdf(k[is_before])
-    return tails
+class Discrete:
+    """A distribution on the whole numbers from `low` to `high`, moved by `loc`. It need not have `cdf` or `sf`."""
 
-
-def summed_sf(lattice: Lattice, first: float, last: float, thinnest: float, effort: float) -> Function | None:
-    """The upper tail from the pmf, for the points from `first` on. There is none if the pmf falls too slowly.
-
-    It is accurate as far as `last`, and as far as a tail of `thinnest`.
-    """
-    most, length = _KEPT_TERMS * min(max(effort, 2**-8), 4), last - first + 64
-    with np.errstate(all="ignore"):
-        own, far = lattice.pmf(np.array([last, min(first + most, lattice.high + 1)]))
-        own = min(own or thinnest, thinnest)
-        while length <= most and far <= _NEGLIGIBLE * own:
-            terms = np.asarray(lattice.pmf(first + 1 + np.arange(min(length, lattice.high - first))))
-            if length >= lattice.high - first or terms[-len(terms) // 8 :].max() * length <= _NEGLIGIBLE * own:
-                sums = np.append(running_sum(terms[::-1])[::-1], 0)
-                return partial(_summed_tail, lattice.cdf, first, sums)
-            length *= 4
-    return None
-
-
-class _Table(Lattice):
-    """A distribution on listed values, as one on their indices."""
-
-    def __init__(self, values: Doubles, masses: Doubles, loc: float) -> None:
-        lower, upper, self.values = running_sum(masses), np.append(running_sum(masses[::-1])[::-1], 0), values + loc
-        super().__init__(
-            lambda k: lower[k.astype(np.intp)] / lower[-1],
-            lambda k: upper[k.astype(np.intp) + 1] / lower[-1],
-            lambda k: masses[k.astype(np.intp)],
-            (0, len(values) - 1),
-            loc,
-        )
+    def __init__(
+        self, pmf: Function, support: Any, cdf: Function | None, sf: Function | None, effort: float, loc: float = 0
+    ) -> None:
+        (self.low, self.high), self.loc, self.effort = map(float, support), loc, effort
+        if self.low != self.low:
+            raise ValueError("cdf returned NaN: the distribution's parameters are not valid")
+        if cdf is None and self.low == -np.inf:
+            self.low = first_point(pmf, self.high)
+        self.pmf, self.cdf, self.sf, self.has_cdf = pmf, cdf or SummedCdf(pmf, self.low, effort), sf, cdf is not None
+        self.logpmf: Function | None = None
+        # Whether both formulas are known to keep a thin tail, and whether each step is compared with the pmf.
+        self.is_sound = self.is_checked = False
+        # The thin tails that were summed: the direction, the first point and the sums. Some directions failed.
+        self._sums: list[tuple[int, float, Doubles]] = []
+        self._failed: set[int] = set()
 
     def points(self, x: Doubles) -> tuple[Doubles, Doubles]:
-        before, at = np.searchsorted(self.values, x, "left"), np.searchsorted(self.values, x, "right")
+        """The last point of the support below each value, and the last that is not above it."""
+        shifted = x - self.loc if self.loc else x
+        at = np.floor(shifted)
+        is_point = at == shifted
+        if self.loc and (is_rounded := ~is_point & (np.round(shifted) + self.loc == x)).any():
+            warn(
+                f"SciPy gives the observation {x[is_rounded][0]} probability 0, since subtracting loc={self.loc} "
+                "rounds. It counts here as a point of the support. To be sure of that, test whole numbers without loc."
+            )
+            at, is_point = np.where(is_rounded, np.round(shifted), at), is_point | is_rounded
+        before, at = np.minimum(np.maximum([at - is_point, at], self.low - 1), self.high)
+        return before, at
+
+    def is_possible(self, points: Doubles) -> NDArray[np.bool_]:
+        with np.errstate(all="ignore"):
+            return np.asarray(self.logpmf(points) > -np.inf if self.logpmf else self.pmf(points) > 0)
+
+    def tails(self, points: Doubles) -> tuple[Doubles, Doubles, Doubles]:
+        with np.errstate(all="ignore"):
+            lower = np.array(self.cdf(points), dtype=np.float64)
+            upper = 1 - lower
+            if self.sf and np.count_nonzero(is_high := lower >= 0.5):
+                upper[is_high] = self.sf(points[is_high])
+        if not (is_valid := (np.minimum(lower, upper) >= -_AGREEMENT) & (lower <= 1 + _AGREEMENT)).all():
+            wrong = lower[~is_valid][0] + 0 * upper[~is_valid][0]
+            raise ValueError(f"cdf returned {'NaN' if np.isnan(wrong) else wrong} at a point of its support")
+        lower, upper = np.minimum(np.maximum(lower, 0), 1), np.minimum(np.maximum(upper, 0), 1)
+        if self.is_sound:
+            return lower, upper, np.zeros(len(points))
+        error = self._error(lower, -1) + self._error(upper, 1)
+        for step, start, sums in self._sums:
+            places = step * (points - start)
+            is_summed = (places >= 0) & (places < len(sums))
+            (upper if step > 0 else lower)[is_summed], error[is_summed] = sums[places[is_summed].astype(np.intp)], 0
+        return lower, upper, error
+
+    def _error(self, tail: Doubles, step: int) -> Doubles:
+        """That of the lower tail or the upper, where it is thin and has not been summed."""
+        is_thin = tail < _THIN_TAIL
+        if step > 0 and not self.sf:
+            return np.where(is_thin, _SUBTRACTED if self.has_cdf else _SUBTRACTED_SUM, 0.0)
+        # With no sum to compare it with, a formula is taken for a subtraction if it gives a multiple of 2^-53.
+        is_doubted = tail * 2**53 % 1 == 0 if step in self._failed else True
+        return np.where(is_thin & is_doubted & (step > 0 or self.has_cdf), _SUBTRACTED, 0.0)
+
+    def sum_tails(self, ends: Ends, is_wanted: NDArray[np.bool_]) -> bool:
+        """Sums each tail, from the innermost of its ends that is wanted. It tells whether anything has changed."""
+        is_upper, has_changed = ends.upper < ends.lower, False
+        for step, tails, places in ((1, ends.upper, is_wanted & is_upper), (-1, ends.lower, is_wanted & ~is_upper)):
+            if places.any() and step not in self._failed:
+                place = np.flatnonzero(places)[0 if step > 0 else -1]
+                start, has_changed = ends.points[place], True
+                room = self.high - start if step > 0 else start - self.low + 1
+                with np.errstate(all="ignore"):
+                    sums = summed_tail(self.pmf, start + (step > 0), step, room, tails[place], self.effort)
+                if sums.size and abs(start) + len(sums) < MAX_N:
+                    self._sums.append((step, start, sums))
+                else:
+                    self._failed.add(step)
+        return has_changed
+
+    def around(self, first: float, last: float) -> Ends:
+        """Every point from one to the other and some way beyond. If they are too many or too large, there is none."""
+        margin, points = 24 + float(last) - float(first), np.empty(0)
+        if margin < _LISTED / 3 and max(-first, last) < MAX_N - _LISTED:
+            points = np.arange(max(first - margin, self.low), min(last + margin, self.high))
+        table = np.empty((4, len(points) + 2))
+        table[:, 0], table[:, -1] = (self.low - 1, 0, 1, 0), (self.high, 1, 0, 0)
+        if points.size:
+            table[0, 1:-1], (table[1, 1:-1], table[2, 1:-1], table[3, 1:-1]) = points, self.tails(points)
+        return Ends(table[0], table[1], table[2], table[3])
+
+    def search(self, ends: Ends, centre: float, wanted: Wanted) -> Ends | None:
+        found = search(ends, self.tails, wanted, centre, 1e300 if self.has_cdf else KEPT_TERMS, self.effort)
+        return found and self.checked(found)
+
+    def checked(self, ends: Ends) -> Ends:
+        """Raises a LookupError if a step of the distribution function is not the pmf's."""
+        if self.is_checked:
+            is_step = np.append(False, np.diff(ends.points) == 1)
+            if not np.allclose(ends.masses()[is_step], self.pmf(ends.points[is_step]), 0, _AGREEMENT):
+                raise LookupError("its support is not the whole numbers")
+        return ends
+
+
+class Listed(Discrete):
+    """One whose masses are all given, as one on their indices. Those may stand for rising `values`."""
+
+    def __init__(self, masses: Doubles, effort: float, values: Doubles | None = None) -> None:
+        total = masses.sum()
+        self.masses, self.values = masses / total if abs(total - 1) > _SCALED else masses, values
+        super().__init__(lambda k: self.masses[k.astype(np.intp)], (0, len(masses) - 1), None, None, effort)
+        self.is_sound = True
+
+    def points(self, x: Doubles) -> tuple[Doubles, Doubles]:
+        if self.values is None:
+            return super().points(x)
+        before, at = self.values.searchsorted(x, "left"), self.values.searchsorted(x, "right")
         return before.astype(np.float64) - 1, at.astype(np.float64) - 1
 
-    def are_blurred(self, x: Doubles, points: Doubles) -> bool:
-        """Its values are doubles themselves."""
-        return False
+    @cached_property
+    def _ends(self) -> Ends:
+        masses = np.append(0, self.masses)
+        tails = running_sum(masses), sums_from_the_end(self.masses)
+        return Ends(np.arange(-1.0, len(self.masses)), *tails, np.zeros(len(masses)), masses)
+
+    def around(self, first: float, last: float) -> Ends:
+        return self._ends
 
 
-def _of_scipy(
-    functions: list[Function], has: tuple[bool, bool], support: tuple[float, float], loc: float, effort: float
-) -> Lattice:
-    """From its cdf, sf, pmf and logpmf, and whether the first two have formulas of their own."""
-    (cdf, sf, pmf, logpmf), is_summed = functions, not has[0] and np.isfinite(support[0])
-    if np.isnan(support[0]):
-        raise ValueError("cdf returned NaN: the distribution's parameters are not valid")
-    lattice = Lattice(_Summed(pmf, support[0], effort) if is_summed else cdf, sf if has[1] else None, pmf, support, loc)
-    lattice.logpmf, lattice.farthest = logpmf, _KEPT_TERMS if is_summed else lattice.farthest
-    return lattice
+def _of_scipy(dist: Any, functions: list[Function], support: Any, loc: float, effort: float) -> Discrete:
+    """From its cdf, sf, pmf and logpmf. SciPy's stand-in for a formula that it lacks is not used."""
+    (cdf, sf, pmf, logpmf), (has_cdf, has_sf) = functions, has_formulas(dist)
+    # A short support is summed whole, so that it can be scaled to a total of 1, as given probabilities are.
+    if not (has_cdf or has_sf) and (count := float(support[1]) - float(support[0]) + 1) <= _LISTED:
+        with np.errstate(all="ignore"):
+            masses = np.asarray(pmf(support[0] + np.arange(count)), dtype=np.float64)
+        if abs(masses.sum() - 1) < _MOST_SCALED:
+            listed = Listed(masses, effort)
+            listed.loc, listed.logpmf = loc + float(support[0]), lambda k: logpmf(k + support[0])
+            return listed
+    null = Discrete(pmf, support, cdf if has_cdf else None, sf if has_sf else None, effort, loc)
+    null.logpmf = logpmf
+    return null
 
 
-def _newer(dist: Any, effort: float) -> Lattice:
-    has_cdf, has_sf = (
-        not hasattr(dist, "_overrides") or dist._overrides(f"_{name}_formula") for name in ("cdf", "ccdf")
-    )
-    return _of_scipy(
-        [dist.cdf, dist.ccdf, dist.pmf, dist.logpmf], (has_cdf or has_sf, has_sf), dist.support(), 0, effort
-    )
+def _newer(dist: Any, effort: float) -> Discrete:
+    return _of_scipy(dist, [dist.cdf, dist.ccdf, dist.pmf, dist.logpmf], dist.support(), 0, effort)
 
 
-def _classic(dist: Any, parameters: dict[str, Any], effort: float) -> Lattice:
-    loc = float(parameters.pop("loc", 0))
+def _classic(dist: Any, parameters: dict[str, Any], effort: float) -> Discrete:
+    loc, name = float(parameters.pop("loc", 0)), own_name(dist)
     if hasattr(dist, "xk"):
-        return _Table(np.asarray(dist.xk, dtype=np.float64), np.asarray(dist.pk, dtype=np.float64), loc)
-    stats = require("stats", "a discrete distribution")
+        return Listed(np.asarray(dist.pk, dtype=np.float64), effort, np.asarray(dist.xk, dtype=np.float64) + loc)
     functions: list[Function] = [partial(each, **parameters) for each in (dist.cdf, dist.sf, dist.pmf, dist.logpmf)]
-    has_cdf, has_sf = (
-        getattr(type(dist), name) is not getattr(stats.rv_discrete, name) or name in vars(dist)
-        for name in ("_cdf", "_sf")
-    )
-    formulas = Formulas.of(dist, (), parameters) if has_cdf else None
-    if formulas:
-        functions[:2] = partial(formulas.formula, "_cdf"), partial(formulas.formula, "_sf")
-    if isinstance(dist, type(stats.zipf)):
-        zeta = partial(require("special", "zipf").zeta, parameters["a"])
-        functions[:2] = lambda k: 1 - zeta(k + 1) / zeta(1), lambda k: zeta(k + 1) / zeta(1)
-        has_cdf = has_sf = True
+    if formulas := Formulas.of(dist, (), parameters):
+        functions[:2] = formulas.cdf, formulas.sf
     support = (formulas.low, formulas.high) if formulas else dist.support(**parameters)
-    return _of_scipy(functions, (has_cdf, has_sf), support, loc, effort)
+    null = _of_scipy(dist, functions, support, loc, effort)
+    # These two have tails too long to sum, for which SciPy has no formula.
+    if name == "zipf":
+        from scipy.special import zeta
+
+        upper = partial(zeta, parameters["a"])
+        null.cdf, null.sf = lambda k: 1 - upper(k + 1) / upper(1), lambda k: upper(k + 1) / upper(1)
+        null.has_cdf = True
+    elif name == "randint":
+        null.sf = lambda k: (null.high - k) / (null.high - null.low + 1)
+    null.is_sound = name in _SOUND or name in ("zipf", "randint")
+    return null
 
 
-def lattice_of(null: Null, whole: Shape, row: int | None, effort: float) -> Lattice | None:
+def discrete_of(null: Null, whole: Shape, row: int | None, effort: float) -> Discrete | None:
     """That of one row, or with None of all. There is none if its support cannot be found."""
 
     def own(parameter: Any) -> Any:
@@ -163,8 +218,8 @@ def lattice_of(null: Null, whole: Shape, row: int | None, effort: float) -> Latt
     if null.cdf != owner.cdf:
         return None
     if null.is_scipys and hasattr(dist, "numargs"):
-        names = [*(dist.shapes or "").replace(",", " ").split(), "loc"]
-        given = dict(zip(names, (*getattr(owner, "args", ()), *null.args), strict=False)) | getattr(owner, "kwds", {})
+        values = (*getattr(owner, "args", ()), *null.args)
+        given = dict(zip([*shape_names(dist), "loc"], values, strict=False)) | getattr(owner, "kwds", {})
         # The one parameter that is a vector for each distribution.
         if row is not None and dist.name == "poisson_binom":
             return None
@@ -173,12 +228,11 @@ def lattice_of(null: Null, whole: Shape, row: int | None, effort: float) -> Latt
         return _newer(owner, effort)
     if null.is_scipys:
         with suppress(AttributeError, TypeError):
-            parameters = {name: own(parameter) for name, parameter in owner._original_parameters.items()}
-            return _newer(type(owner)(**parameters), effort)
+            return _newer(type(owner)(**{name: own(each) for name, each in parameters_of_newer(owner).items()}), effort)
     if row is not None:
         return None
     # Nothing is known of any other object, so it is tried on the whole numbers, and checked against its pmf.
     sf = partial(null.values, owner.sf) if hasattr(owner, "sf") else None
-    lattice = Lattice(partial(null.values, null.cdf), sf, partial(null.values, owner.pmf), (-np.inf, np.inf))
-    lattice.is_checked = True
-    return lattice
+    found = Discrete(partial(null.values, owner.pmf), (-np.inf, np.inf), partial(null.values, null.cdf), sf, effort)
+    found.is_checked = True
+    return found

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from .. import _ufuncs
-from .._scipy import require
+from .._scipy import named, require_stats, shape_names
 from .._types import Doubles
-from .null import named
 
 SIMULATE = "Use a simulation that fits each sample again, such as scipy.stats.goodness_of_fit."
 _LOG_ODDS = np.linspace(_ufuncs.FIRST_LOG_ODDS, _ufuncs.LAST_LOG_ODDS, _ufuncs.SCORE_NODES)
@@ -27,7 +26,7 @@ class Family:
     """`known` has the parameters that are not fitted, and `free` names the others."""
 
     def __init__(self, dist: Any, known: dict[str, Any]) -> None:
-        stats = require("stats", "ks_fit")
+        stats = require_stats("ks_fit")
         self.dist = dist = named(dist) if isinstance(dist, str) else dist
         if isinstance(dist, stats.rv_discrete):
             raise ValueError(f"{dist.name} is discrete, and the method needs a continuous family. {SIMULATE}")
@@ -35,7 +34,7 @@ class Family:
             raise ValueError(
                 "dist must be a family, such as scipy.stats.gamma or its name, with known parameters as keywords"
             )
-        self.shapes = (dist.shapes or "").replace(",", " ").split()
+        self.shapes = shape_names(dist)
         self.names = [*self.shapes, "loc", "scale"]
         if unknown := sorted(set(known) - set(self.names)):
             raise TypeError(f"{dist.name} has no parameter {unknown[0]!r}: it has {', '.join(self.names)}")

@@ -1,4 +1,10 @@
-"""A null whose jumps the caller declares, and the test against it."""
+"""A null whose jumps the caller declares, and the test against it.
+
+The library takes each jump as the two values of F at its ends, and knows an observation at a jump by its F. So those
+must agree to the last bit, which a caller's function and masses do only to their rounding. A jump's upper end is F
+there, and its lower end is that less the mass. F just before the jump checks the mass, and stands in for the lower end
+where the two differ only by rounding.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,10 +12,11 @@ from typing import Any
 import numpy as np
 
 from .. import _ufuncs
-from .._input.arguments import STATISTIC_ALONE, real_array, vector
+from .._input.arguments import real_array, vector
 from .._input.rows import Rows, in_blocks
-from .._result import FROM_THE_LAW, LOCATION, STATISTIC, untested
+from .._result import Outcomes
 from .._types import Doubles
+from .continuous import from_limits
 from .null import Null, Pairing, noise_of
 
 # Two ends of a jump that are this near are the same value, rounded differently.
@@ -18,28 +25,31 @@ _SAME = 2.0**-46
 _STEEPNESS = 64
 
 
+def _values_and_masses(jumps: Mapping[Any, Any]) -> Doubles:
+    """Two rows, in the order of the values, without the jumps that have no mass."""
+    if not hasattr(jumps, "items"):
+        raise ValueError(f"jumps must map each value to its mass, as {{0: 0.5}} does, not be a {type(jumps).__name__}")
+    pairs = real_array(list(jumps.items()), "jumps").astype(np.float64).reshape(-1, 2)
+    if np.isnan(pairs).any() or (pairs[:, 1] < 0).any():
+        raise ValueError("jumps cannot hold a NaN or a negative mass")
+    pairs = pairs[pairs[:, 1] > 0]
+    return np.asarray(pairs[pairs[:, 0].argsort()].T)
+
+
 class Declared:
     """F jumps at `values[k]`, from `below[k]` to `above[k]`."""
 
     def __init__(self, null: Null, jumps: Mapping[Any, Any]) -> None:
-        if not hasattr(jumps, "items"):
-            raise ValueError(
-                f"jumps must map each value to its mass, as {{0: 0.5}} does, not be a {type(jumps).__name__}"
-            )
-        pairs = real_array(list(jumps.items()), "jumps").astype(np.float64).reshape(-1, 2)
-        if np.isnan(pairs).any() or (pairs[:, 1] < 0).any():
-            raise ValueError("jumps cannot hold a NaN or a negative mass")
-        pairs = pairs[pairs[:, 1] > 0]
-        self.values, masses = pairs[pairs[:, 0].argsort()].T
-        self.null, self.start = null, -np.inf
+        (self.values, masses), self.null, self.start = _values_and_masses(jumps), null, -np.inf
         self.below = self.above = np.empty(0)
-        if not masses.size:
-            return
-        above, near, further, self.noise = self._probed(self.values)
-        below, is_left = above - masses, near < above
-        agrees = abs(near - below) <= self.noise + np.where(is_left, _STEEPNESS * (near - further), 0).clip(
-            0, masses / 2
-        )
+        if masses.size:
+            above, near, further, self.noise = self._probed(self.values)
+            self._set_ends(above, self._checked_starts(masses, above, near, further), near)
+
+    def _checked_starts(self, masses: Doubles, above: Doubles, near: Doubles, further: Doubles) -> Doubles:
+        """F just below each jump, after a check that F rises there by its mass."""
+        below, slopes = above - masses, np.where(near < above, _STEEPNESS * (near - further), 0)
+        agrees = abs(near - below) <= self.noise + slopes.clip(0, masses / 2)
         # A formula for the values from the first jump on need not be 0 before it.
         if not agrees[:, 0].any() and abs(below[0]) <= self.noise:
             self.start, agrees[:, 0], near[:, 0], below[0] = self.values[0], True, 0, 0
@@ -48,6 +58,10 @@ class Declared:
             raise ValueError(
                 f"jumps gives {self.values[k]} the mass {masses[k]}, but cdf rises by {above[k] - near[1, k]} there"
             )
+        return below
+
+    def _set_ends(self, above: Doubles, below: Doubles, near: Doubles) -> None:
+        """In rising order. Where F is flat between two jumps, the second starts where the first ends."""
         self.above = np.maximum.accumulate(above.clip(0, 1))
         before = np.append(0, self.above[:-1])
         if (overlaps := np.flatnonzero((below < before - self.noise) | (above > 1 + self.noise))).size:
@@ -99,36 +113,24 @@ class Declared:
         return np.where(is_atom, below, u), u
 
 
-def _statistic(x: Doubles, left: Doubles, u: Doubles, side: int) -> Doubles:
-    """Each distinct value has a bin from F just below it to F at it, and an empty bin lies between each two."""
-    values, first, times = np.unique(x, return_index=True, return_counts=True)
-    ends = np.maximum.accumulate(np.append(np.column_stack([left[first], u[first]]), 1))
-    counts = np.zeros(len(ends), dtype=np.int64)
-    counts[1::2] = times
-    result = np.array(_ufuncs.counted(counts, np.diff(ends, prepend=0), STATISTIC_ALONE, side, 0))
-    result[LOCATION] = values[int(result[LOCATION]) // 2]
-    return result
+def against_declared(pairing: Pairing, declared: Declared, side: int, effort: float, *, has_pvalue: bool) -> Outcomes:
+    jumps = vector(declared.below, np.float64), vector(declared.above, np.float64)
 
-
-def against_declared(pairing: Pairing, declared: Declared, side: int, effort: float, *, has_pvalue: bool) -> Doubles:
-    below, above = vector(declared.below, np.float64), vector(declared.above, np.float64)
-
-    def test(part: slice) -> Doubles:
+    def test(part: slice) -> Outcomes:
         rows = pairing.block(part)
         declared.check(rows.padded(np.nan))
         left, u = declared.limits(rows, pairing.cdf(part, rows))
-        results = untested(len(rows.counts))
-        # Where F is flat after a jump, the library would take a value there for one at the jump.
-        is_ambiguous = (left == u) & np.isin(u, above)
-        for row, n in enumerate(rows.counts.tolist()):
-            x, own = vector(rows.values[row, :n], np.float64), vector(u[row, :n], np.float64)
-            if n and has_pvalue and not is_ambiguous[row, :n].any():
-                results[row] = _ufuncs.with_jumps(own, x, below, above, side, effort)
-            elif n:
-                results[row] = _statistic(x, left[row, :n], own, side)
-                if has_pvalue:
-                    fields = _ufuncs.pvalue_with_jumps(n, results[row, STATISTIC], below, above, side, effort)
-                    results[row, FROM_THE_LAW] = np.take(fields, FROM_THE_LAW)
-        return results
+        outcomes = from_limits(left, u, rows, side)
+        # Where F is flat after a jump, the library would take a value there for one at the jump. It then gets D.
+        is_ambiguous = (left == u) & np.isin(u, declared.above)
+        for row in np.flatnonzero(rows.counts * has_pvalue).tolist():
+            n, own = int(rows.counts[row]), slice(row, row + 1)
+            if is_ambiguous[row, :n].any():
+                fields = _ufuncs.pvalue_with_jumps(n, outcomes.statistic[row], *jumps, side, effort)
+                outcomes.take_pvalues(own, Outcomes.of(fields))
+            else:
+                sample = vector(u[row, :n], np.float64), vector(rows.values[row, :n], np.float64)
+                outcomes.take(own, Outcomes.of(_ufuncs.with_jumps(*sample, *jumps, side, effort)))
+        return outcomes
 
     return in_blocks(test, pairing.rows)

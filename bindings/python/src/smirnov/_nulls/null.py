@@ -3,17 +3,16 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._formulas import Formulas
 from .._input.arguments import epsilon_of, real_array
 from .._input.rows import Rows
 from .._input.units import unit_of, with_parameters
-from .._scipy import require
+from .._scipy import Formulas, ancestry, named
 from .._types import Doubles
 
 Shape = tuple[int, ...]
@@ -25,14 +24,6 @@ _OVERSHOOT = 8 * float(np.finfo(np.float32).eps)
 def noise_of(array: NDArray[Any]) -> float:
     """How far its own rounding may make a distribution function fall, or leave [0, 1]."""
     return max(1e-9, 8 * epsilon_of(array.dtype)) if array.itemsize < 8 else 1e-9
-
-
-def named(name: str) -> Any:
-    stats = require("stats", f"the distribution's name {name!r}")
-    distribution = getattr(stats, name, None)
-    if not isinstance(distribution, stats.rv_continuous | stats.rv_discrete):
-        raise ValueError(f"scipy.stats has no distribution named {name!r}")
-    return distribution
 
 
 def is_null(cdf: object) -> bool:
@@ -52,13 +43,6 @@ def _fits(shape: Shape, whole: Shape) -> bool:
     )
 
 
-@lru_cache(maxsize=256)
-def _ancestry(kind: type) -> tuple[bool, bool]:
-    """Whether a class is SciPy's, and whether it is one of its newer discrete distributions."""
-    is_scipys = any(each.__module__.startswith("scipy.stats.") for each in kind.__mro__)
-    return is_scipys, any(each.__name__ == "DiscreteDistribution" for each in kind.__mro__)
-
-
 @dataclass(slots=True)
 class Null:
     cdf: Callable[..., ArrayLike]
@@ -75,7 +59,7 @@ class Null:
         function: Any = named(cdf).cdf if isinstance(cdf, str) else getattr(cdf, "cdf", cdf)
         owner: Any = getattr(function, "__self__", None)
         kind: Any = type(getattr(owner, "dist", owner))
-        is_scipys, is_newer_discrete = _ancestry(kind)
+        is_scipys, is_newer_discrete = ancestry(kind)
         # All of SciPy's newer distributions have both a pmf and a pdf.
         is_discrete = hasattr(owner, "pmf") and (is_newer_discrete or not hasattr(owner, "pdf"))
         return cls(function, tuple(args), owner, is_scipys, is_discrete)

@@ -1,53 +1,51 @@
-"""The bins of a discrete distribution that a p-value needs.
+"""The search of a discrete distribution's support for the bins that a p-value needs.
 
-Joining neighbouring points of the support into one bin changes nothing, as long as the ends that bind remain. At
-most 2n ends bind: those next to each i/n - d and i/n + d. So the support is not listed but searched. Each end has both
-its tails, since a double near 1 cannot hold the upper one.
+D reaches d if, at some point k of the support, the count up to k is n·(F(k) ± d) or further out. Counts only rise.
+So of all the points at which that bound is the same whole number i, only the outermost binds, and it is next to where
+F passes i/n ± d. Joining the other points into bins changes nothing, and at most 2n ends of bins remain.
+
+So a long support is not listed. The search keeps some ends, and splits each gap between them that holds an end which
+binds, until those have their neighbours. The p-value for the bins is then that for the whole support.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input.arguments import GREATER, LESS, MAX_N
 from .._types import Doubles
-from .._warnings import warn
+from .._ufuncs import GREATER, LESS, SNAP
 
-Function: TypeAlias = Callable[[Doubles], Any]
-
-# Up to this many points around a sample are listed at once, which costs little more than one call of SciPy.
-_LISTED = 4096
 # The default limit on a search, in points, which is about five seconds. No effort makes it less than the second.
 _MOST_POINTS, _LEAST_LIMIT = 2**24, 2**13
 # Ends that are this close are one to the library.
 _RESOLUTION = 2.0**-52
-# A tail under this is searched only for the statistic's own tail, since d is not known well enough to point into it.
-_FINE_TAIL = 2.0**-46
+# A tail under this is searched only where it is named, since d is not known well enough to point into it.
+FINE_TAIL = 2.0**-46
 # So much chance between two neighbouring doubles is within the library's allowance for the rounding of F.
-_MOST_BLURRED = 2.0**-46
-# A pmf and the rise of the distribution function agree if they are this near.
-_AGREEMENT = 1e-9
+MOST_BLURRED = 2.0**-46
 
 
 @dataclass(frozen=True)
 class Ends:
-    """Rising points of the support, from before its first to its last, and the chance up to each and past each."""
+    """Rising points of the support, from before its first to its last, and the chance up to each and past each.
+
+    `error` is how far the thinner of the two tails may be off, beyond its rounding.
+    """
 
     points: Doubles
     lower: Doubles
     upper: Doubles
-
-    @property
-    def has_no_points(self) -> bool:
-        """Whether it has only the two ends of the whole support."""
-        return len(self.points) == 2
+    error: Doubles
+    given_masses: Doubles | None = None
 
     def masses(self) -> Doubles:
-        """The chance from the end before to each. It is a difference of the smaller tails."""
+        """The chance from the end before to each. It is a difference of the thinner tails."""
+        if self.given_masses is not None:
+            return self.given_masses
         lower, upper = self.lower, self.upper
         rises = np.where(lower[:-1] < 0.5, lower[1:] - lower[:-1], upper[:-1] - upper[1:])
         return np.concatenate([[0.0], np.maximum(rises, 0)])
@@ -57,135 +55,78 @@ class Ends:
         """Whether each gap has points within it that a statistic could single out."""
         lower, points = self.lower, self.points
         is_open = (points[:-1] + 1 < points[1:]) & (lower[1:] - lower[:-1] > _RESOLUTION)
-        return is_open & (np.minimum(lower[1:], self.upper[:-1]) > _FINE_TAIL)
+        return is_open & (np.minimum(lower[1:], self.upper[:-1]) > FINE_TAIL)
 
-
-class Lattice:
-    """A distribution on the whole numbers from `low` to `high`, moved by `loc`."""
-
-    def __init__(
-        self, cdf: Function, sf: Function | None, pmf: Function, support: tuple[float, float], loc: float = 0
-    ) -> None:
-        self.cdf, self.sf, self.pmf, (self.low, self.high), self.loc = cdf, sf, pmf, map(float, support), loc
-        self.logpmf: Function | None = None
-        # Whether each step is compared with the pmf, and how far from the sample the support may be searched.
-        self.is_checked, self.farthest = False, 1e300
-
-    def points(self, x: Doubles) -> tuple[Doubles, Doubles]:
-        """The last point of the support below each value, and the last that is not above it."""
-        shifted = x - self.loc if self.loc else x
-        at = np.floor(shifted)
-        is_point = at == shifted
-        if self.loc and (is_rounded := ~is_point & (np.round(shifted) + self.loc == x)).any():
-            warn(
-                f"SciPy gives the observation {x[is_rounded][0]} probability 0, since subtracting loc={self.loc} "
-                "rounds. It counts here as a point of the support. To be sure of that, test whole numbers without loc."
-            )
-            at, is_point = np.where(is_rounded, np.round(shifted), at), is_point | is_rounded
-        before, at = np.minimum(np.maximum([at - is_point, at], self.low - 1), self.high)
-        return before, at
-
-    def is_possible(self, points: Doubles) -> NDArray[np.bool_]:
-        with np.errstate(all="ignore"):
-            return np.asarray(self.logpmf(points) > -np.inf if self.logpmf else self.pmf(points) > 0)
-
-    def are_blurred(self, x: Doubles, points: Doubles) -> bool:
-        """Whether one of these rising values stands for several points, whose chance matters. If so, it warns."""
-        if max(-x[0], x[-1]) < MAX_N or not (is_vast := np.isfinite(x) & (abs(x) >= MAX_N)).any():
-            return False
-        with np.errstate(all="ignore"):
-            is_blurred = bool(np.any(self.pmf(points[is_vast]) * np.spacing(abs(x[is_vast])) > _MOST_BLURRED))
-        if is_blurred:
-            warn(
-                "Past 2**53 a double cannot tell the points of the support apart, so the result is not exact. "
-                "Subtract one whole number from both the sample and the distribution."
-            )
-        return is_blurred
-
-    def around(self, first: float, last: float) -> Ends:
-        """Every point from one to the other and some way beyond. If they are too many or too large, there is none."""
-        margin = 24 + float(last) - float(first)
-        if not (margin < _LISTED / 3 and max(-first, last) < MAX_N - _LISTED):
-            return self.ends_at(np.empty(0))
-        return self.ends_at(np.arange(max(first - margin, self.low), min(last + margin, self.high)))
-
-    def _tails(self, points: Doubles) -> tuple[Doubles, Doubles]:
-        if not points.size:
-            return points, points
-        with np.errstate(all="ignore"):
-            lower = np.array(self.cdf(points), dtype=np.float64)
-            upper = 1 - lower
-            if self.sf and np.count_nonzero(is_high := lower >= 0.5):
-                upper[is_high] = self.sf(points[is_high])
-        if not (is_sound := (np.minimum(lower, upper) >= -_AGREEMENT) & (lower <= 1 + _AGREEMENT)).all():
-            wrong = lower[~is_sound][0] + 0 * upper[~is_sound][0]
-            raise ValueError(f"cdf returned {'NaN' if np.isnan(wrong) else wrong} at a point of its support")
-        return np.minimum(np.maximum(lower, 0), 1), np.minimum(np.maximum(upper, 0), 1)
-
-    def ends_at(self, points: Doubles) -> Ends:
-        """Those of the whole support and these, which are distinct, rising and between the two."""
-        table = np.empty((3, len(points) + 2))
-        table[:, 0], table[:, -1] = (self.low - 1, 0, 1), (self.high, 1, 0)
-        table[0, 1:-1], (table[1, 1:-1], table[2, 1:-1]) = points, self._tails(points)
-        return Ends(table[0], table[1], table[2])
-
-    def with_points(self, ends: Ends, points: Doubles) -> Ends:
+    def with_points(self, points: Doubles, tails: "Tails") -> "Ends":
         """With these too, which are distinct and rising."""
-        places = ends.points.searchsorted(points)
-        if not np.count_nonzero(is_new := ends.points[places] != points):
-            return ends
+        places = self.points.searchsorted(points)
+        if not np.count_nonzero(is_new := self.points[places] != points):
+            return self
         points = points[is_new]
-        merged = np.empty((3, len(ends.points) + len(points)))
+        merged = np.empty((4, len(self.points) + len(points)))
         is_old = np.ones(merged.shape[1], dtype=np.bool_)
         is_old[places[is_new] + np.arange(len(points))] = False
-        merged[:, is_old], merged[:, ~is_old] = (ends.points, ends.lower, ends.upper), (points, *self._tails(points))
+        merged[:, is_old] = self.points, self.lower, self.upper, self.error
+        merged[:, ~is_old] = points, *tails(points)
         return Ends(*merged)
 
-    def check(self, ends: Ends) -> None:
-        """Raises a LookupError if a step of the distribution function is not the pmf's."""
-        if not self.is_checked:
-            return
-        is_step = np.append(False, np.diff(ends.points) == 1)
-        if not np.allclose(ends.masses()[is_step], self.pmf(ends.points[is_step]), 0, _AGREEMENT):
-            raise LookupError("its support is not the whole numbers")
+    def log_effects(self, error: Doubles, n: int, d: float, side: int) -> Doubles:
+        """For each end, the logarithm of a bound on how far this error of its thinner tail T moves the p-value.
 
-    def search(self, ends: Ends, centre: float, wanted: Callable[[Ends], Doubles], effort: float) -> Ends | None:
-        """Splits each gap that holds wanted ends, outward from a point.
-
-        There is nothing past the limit on work, or if the ends are too close for doubles.
+        To cross there, k = ceil(n·(d + T)) values must lie in the tail. Chernoff's bound gives the chance of that, and
+        the error changes it by a share of at most k·error/T.
         """
-        budget = max(_MOST_POINTS * effort, _LEAST_LIMIT)
-        ends = self.with_points(ends, np.array([centre]))
-        while True:
-            (gaps,) = ((counts := wanted(ends)) * (ends.points[:-1] + 1 < ends.points[1:])).nonzero()
-            if not gaps.size:
-                return ends
-            first, last = ends.points[gaps], ends.points[gaps + 1]
-            is_up = first >= centre
-            near, far = np.where(is_up, first, last), np.where(is_up, last, first)
-            # Far from the sample a distribution may be slow, or fail. So the search creeps outward.
-            distance, grain = abs(near - centre), np.maximum(np.spacing(abs(near)), 1)
-            creep = np.minimum(distance + 16 * grain, 1e240) * np.maximum(distance**0.25, 8)
-            length = np.minimum(last - first, creep)
-            # Each wanted end takes a bisection of its share of the gap.
-            needed = np.minimum(length, counts[gaps] * np.log2(2 + length / counts[gaps])).sum()
-            if needed > budget or distance.max() >= self.farthest:
-                return None
-            # While there are few gaps, a call costs more than its points do.
-            parts = min(max(512 // len(gaps), 2), 32)
-            steps = np.minimum(length, self.farthest - distance)[:, None] * (np.arange(1, parts + 1) / parts)
-            probes = np.floor(near[:, None] + np.where(far > near, 1, -1)[:, None] * steps)
-            probes = np.unique(probes[(probes > first[:, None]) & (probes < last[:, None])])
-            if not probes.size:  # no double lies between
-                return ends if ends.masses()[gaps + 1].max() <= _MOST_BLURRED else None
-            ends, budget = self.with_points(ends, probes), budget - len(probes) - len(ends.points) / 16
+        is_upper, tail = self.upper < self.lower, np.minimum(self.lower, self.upper)
+        k, most = np.maximum(np.ceil(n * (d + tail) - min(n * SNAP, 0.125)), 1), tail + error
+        with np.errstate(all="ignore"):
+            others = np.where(k < n, (n - k) * (np.log1p(-k / n) - np.log1p(-most)), 0)
+            rate = np.where(k > n * most, k * (np.log(k / n) - np.log(most)) + others, 0)
+            effects = np.log(np.minimum(k * error / most, 1)) - rate
+        return np.where((error > 0) & (k <= n) & (side != np.where(is_upper, GREATER, LESS)), effects, -np.inf)
 
 
-def binding(n: int, d: float, side: int, own_tails: list[float]) -> Callable[[Ends], Doubles]:
-    """How many ends that bind lie in each gap.
+# The lower tail, the upper tail and the error, at rising points.
+Tails: TypeAlias = Callable[[Doubles], tuple[Doubles, Doubles, Doubles]]
+# How many ends that are wanted lie in each gap.
+Wanted: TypeAlias = Callable[[Ends], Doubles]
 
-    Where the statistic is reached in a far tail, d cannot hold that tail. So `own_tails` are looked for on both sides.
+
+def search(ends: Ends, tails: Tails, wanted: Wanted, centre: float, farthest: float, effort: float) -> Ends | None:
+    """Splits each gap that holds wanted ends, outward from the centre and no further from it than `farthest`.
+
+    There is nothing past the limit on work, or if the ends are too close for doubles.
     """
+    budget, ends = max(_MOST_POINTS * effort, _LEAST_LIMIT), ends.with_points(np.array([centre]), tails)
+    while True:
+        (gaps,) = ((counts := wanted(ends)) * (ends.points[:-1] + 1 < ends.points[1:])).nonzero()
+        if not gaps.size:
+            return ends
+        first, last = ends.points[gaps], ends.points[gaps + 1]
+        near = np.where(first >= centre, first, last)
+        # Far from the sample a distribution may be slow, or fail. So the search creeps outward.
+        distance, grain = abs(near - centre), np.maximum(np.spacing(abs(near)), 1)
+        length = np.minimum(last - first, np.minimum(distance + 16 * grain, 1e240) * np.maximum(distance**0.25, 8))
+        # Each wanted end takes a bisection of its share of the gap.
+        needed = np.minimum(length, counts[gaps] * np.log2(2 + length / counts[gaps])).sum()
+        if needed > budget or distance.max() >= farthest:
+            return None
+        probes = _probes(first, last, near, np.minimum(length, farthest - distance))
+        if not probes.size:  # no double lies between
+            return ends if ends.masses()[gaps + 1].max() <= MOST_BLURRED else None
+        ends, budget = ends.with_points(probes, tails), budget - len(probes) - len(ends.points) / 16
+
+
+def _probes(first: Doubles, last: Doubles, near: Doubles, length: Doubles) -> Doubles:
+    """Points within each gap, evenly spread over a length from its near end."""
+    # While there are few gaps, a call costs more than its points do.
+    parts = min(max(512 // len(first), 2), 32)
+    steps = np.where(near == first, length, -length)[:, None] * (np.arange(1, parts + 1) / parts)
+    probes = np.floor(near[:, None] + steps)
+    return np.unique(probes[(probes > first[:, None]) & (probes < last[:, None])])
+
+
+def binding(n: int, d: float, side: int, named_tail: float = 0) -> Wanted:
+    """The ends that bind. A d near a multiple of 1/n cannot hold a fine tail, so one may be named, for both sides."""
 
     def count(ends: Ends) -> Doubles:
         lower, upper = ends.lower, ends.upper
@@ -195,13 +136,19 @@ def binding(n: int, d: float, side: int, own_tails: list[float]) -> Callable[[En
                 passed = n * (lower - offset)
                 counts += np.floor(passed[1:] + 4 * n * _RESOLUTION) - np.ceil(passed[:-1] - 4 * n * _RESOLUTION) + 1
             counts *= ends.are_felt
-        for tail in own_tails:
-            counts += (lower[:-1] < tail) & (tail < lower[1:]) | (upper[1:] < tail) & (tail < upper[:-1])
+        counts += (lower[:-1] < named_tail) & (named_tail < lower[1:])
+        counts += (upper[1:] < named_tail) & (named_tail < upper[:-1])
         return counts
 
     return count
 
 
-def every_end(ends: Ends) -> Doubles:
-    """The same for a critical value, which any end may decide. A gap that is endless counts as one, until it is cut."""
-    return np.where(ends.are_felt, np.nan_to_num(np.diff(ends.points), posinf=1), 0)
+def thicker_than(tail: float) -> Wanted:
+    """Every end whose tails are both over this. A gap into a thinner tail counts as one, until it is cut."""
+
+    def count(ends: Ends) -> Doubles:
+        is_within = np.minimum(ends.lower[:-1], ends.upper[1:]) > tail
+        is_met = ends.are_felt & (np.minimum(ends.lower[1:], ends.upper[:-1]) > tail)
+        return np.where(is_within, np.diff(ends.points), 1) * is_met
+
+    return count

@@ -8,26 +8,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _ufuncs
-from .._input.arguments import TWO_SIDED, choice
+from .._input.arguments import choice
 from .._input.rows import Rows, read
 from .._input.units import with_parameters
+from .._nulls.continuous import of_values
 from .._nulls.family import SIMULATE, Family
-from .._result import EXACT, FROM_THE_LAW, LOCATION, SIGN, STATISTIC, ArrayFitResult, FitResult, fields_of, untested
-from .._scipy import require
-from .._types import Axis, Doubles, NanPolicy
+from .._result import ArrayFitResult, FitResult, Outcomes, Reason
+from .._scipy import own_name
+from .._types import Axis, NanPolicy
+from .._ufuncs import EXPONENTIAL, GUMBEL, LOGISTIC, LOGNORMAL, NORMAL, TWO_SIDED, WEIBULL
 
-# As in C.
-_NORMAL, _LOGNORMAL, _EXPONENTIAL, _GUMBEL, _WEIBULL, _LOGISTIC = range(6)
 # The families that the library fits itself, if these parameters are the free ones. A sign of -1 mirrors the sample.
 _BUILT_IN: dict[str, tuple[int, int, tuple[str, ...]]] = {
-    "norm": (_NORMAL, 1, ("loc", "scale")),
-    "lognorm": (_LOGNORMAL, 1, ("s", "scale")),
-    "expon": (_EXPONENTIAL, 1, ("scale",)),
-    "gumbel_r": (_GUMBEL, 1, ("loc", "scale")),
-    "gumbel_l": (_GUMBEL, -1, ("loc", "scale")),
-    "weibull_min": (_WEIBULL, 1, ("c", "scale")),
-    "weibull_max": (_WEIBULL, -1, ("c", "scale")),
-    "logistic": (_LOGISTIC, 1, ("loc", "scale")),
+    "norm": (NORMAL, 1, ("loc", "scale")),
+    "lognorm": (LOGNORMAL, 1, ("s", "scale")),
+    "expon": (EXPONENTIAL, 1, ("scale",)),
+    "gumbel_r": (GUMBEL, 1, ("loc", "scale")),
+    "gumbel_l": (GUMBEL, -1, ("loc", "scale")),
+    "weibull_min": (WEIBULL, 1, ("c", "scale")),
+    "weibull_max": (WEIBULL, -1, ("c", "scale")),
+    "logistic": (LOGISTIC, 1, ("loc", "scale")),
 }
 # Values that are rounded by this share of their range may move the p-value of some thousands of them by 1%.
 _MOST_BLUR = 2.0**-16
@@ -40,7 +40,7 @@ class _DefaultAxis(int):
 _FIRST_AXIS = _DefaultAxis(0)
 
 
-def _built_in(rows: Rows, name: str, loc: float) -> tuple[Doubles, dict[str, Any]]:
+def _built_in(rows: Rows, name: str, loc: float) -> tuple[Outcomes, dict[str, Any]]:
     """`loc` is where the support ends, if it does."""
     (family, sign, free), values = _BUILT_IN[name], rows.values
     is_moved = bool(loc) or sign < 0
@@ -49,40 +49,46 @@ def _built_in(rows: Rows, name: str, loc: float) -> tuple[Doubles, dict[str, Any
         results = _ufuncs.fitted(moved, rows.counts, moved, rows.counts, family)
     except ValueError as error:
         raise ValueError(f"the sample cannot be tested against a fitted {name}: {error}") from None
-    first, second = results[:, EXACT + 1], results[:, EXACT + 2]
+    outcomes, (first, second) = Outcomes.of(results[:, :-2]), results[:, -2:].T
     if is_moved and values.size:
-        found = values[np.arange(len(values)), (moved == results[:, [LOCATION]]).argmax(axis=1)]
-        results[:, LOCATION], results[:, SIGN] = np.where(rows.counts > 0, found, np.nan), sign * results[:, SIGN]
+        found = values[np.arange(len(values)), (moved == outcomes.location[:, None]).argmax(axis=1)]
+        outcomes.location, outcomes.sign = np.where(rows.counts > 0, found, np.nan), sign * outcomes.sign
     if "loc" in free:
-        return results, {"loc": first if sign > 0 else -first, "scale": second}
-    shapes = {} if family == _EXPONENTIAL else {"s": second} if family == _LOGNORMAL else {"c": first}
-    return results, shapes | {
+        return outcomes, {"loc": first if sign > 0 else -first, "scale": second}
+    shapes = {} if family == EXPONENTIAL else {"s": second} if family == LOGNORMAL else {"c": first}
+    return outcomes, shapes | {
         "loc": np.full(len(values), loc),
-        "scale": np.exp(first) if family == _LOGNORMAL else second,
+        "scale": np.exp(first) if family == LOGNORMAL else second,
     }
 
 
-def _from_scores(rows: Rows, family: Family) -> tuple[Doubles, dict[str, Any]]:
-    results, parameters = untested(len(rows.counts)), np.full((len(family.names), len(rows.counts)), np.nan)
+def _from_scores(rows: Rows, family: Family) -> tuple[Outcomes, dict[str, Any]]:
+    outcomes = Outcomes.of_statistics(np.full(len(rows.counts), np.nan))
+    parameters = np.full((len(family.names), len(rows.counts)), np.nan)
     for row in np.flatnonzero(rows.counts).tolist():
-        counts, x = rows.counts[row : row + 1], rows.values[row, : rows.counts[row]]
+        own, x = slice(row, row + 1), rows.values[row, : rows.counts[row]]
         fitted, u, scores = family.fit(x)
         if not ((u >= 0) & (u <= 1)).all():
             raise ValueError(f"the fitted {family.dist.name} has a distribution function outside [0, 1]. {SIMULATE}")
-        results[row] = _ufuncs.one_sample(u[None], counts, x[None], counts, TWO_SIDED)
+        outcomes.take(own, of_values(u[None], rows[own], TWO_SIDED))
         try:
-            fields = _ufuncs.pvalue_from_scores(len(x), results[row, STATISTIC], scores.ravel())
+            fields = _ufuncs.pvalue_from_scores(len(x), outcomes.statistic[row], scores.ravel())
         except ValueError:
             raise ValueError(
                 f"the fit did not converge to a regular {family.dist.name}, but to {fitted}. {SIMULATE}"
             ) from None
-        results[row, FROM_THE_LAW], parameters[:, row] = np.take(fields, FROM_THE_LAW), list(fitted.values())
-    return results, dict(zip(family.names, parameters, strict=True))
+        outcomes.take_pvalues(own, Outcomes.of(fields))
+        parameters[:, row] = list(fitted.values())
+    return outcomes, dict(zip(family.names, parameters, strict=True))
 
 
-def _result(results: Doubles, parameters: dict[str, Any], shape: tuple[int, ...]) -> FitResult[Any, Any, Any]:
+def _result(
+    rows: Rows, outcomes: Outcomes, parameters: dict[str, Any], shape: tuple[int, ...]
+) -> FitResult[Any, Any, Any]:
+    if rows.blurred:
+        outcomes.not_exact(rows.blurred, because=Reason.BLUR)
     shaped = {name: each.reshape(shape) if shape else each[0] for name, each in parameters.items()}
-    statistic, pvalue, location, sign, log_pvalue, exact = fields_of(results, shape)
+    statistic, pvalue, location, sign, log_pvalue, exact = outcomes.fields(shape)
     return FitResult(statistic, pvalue, location, sign, log_pvalue, exact, shaped)
 
 
@@ -124,8 +130,12 @@ def lilliefors(
     The p-value is within 1% down to 1e-4, and is not cut off at 0.001 or 0.99. Both values of
     `pvalmethod` give it. The result unpacks as (statistic, pvalue), and has the fitted `parameters`.
     As in statsmodels, one column counts as a vector, and more are refused unless `axis` is given.
+
+    >>> print(f"{smirnov.lilliefors([1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.3, 3, 4.4, 5.5, 7]).pvalue:.2f}")
+    0.03
     """
-    name = ("norm", "expon")[choice("dist", dist.lower() if isinstance(dist, str) else dist, ("norm", "exp"))]
+    names = {"norm": "norm", "exp": "expon"}
+    name = names[choice("dist", dist.lower() if isinstance(dist, str) else dist, names)]
     choice("pvalmethod", pvalmethod.lower() if isinstance(pvalmethod, str) else pvalmethod, ("table", "approx"))
     rows, shape = _read(with_parameters(x, {}, needs_unit=False)[0], 0 if axis is _FIRST_AXIS else axis, nan_policy)
     if axis is _FIRST_AXIS and shape:
@@ -134,7 +144,7 @@ def lilliefors(
                 "x must be a vector or one column: to test many samples, pass the axis that each lies along"
             )
         shape = ()
-    return _result(*_built_in(rows, name, 0.0), shape)
+    return _result(rows, *_built_in(rows, name, 0.0), shape)
 
 
 @overload
@@ -156,12 +166,13 @@ def ks_fit(
 
     The p-value allows for the fit, and is good to a few percent. The result is `kstest`'s, with the
     `parameters`. What the method cannot do raises a ValueError that says why.
+
+    >>> print(smirnov.ks_fit([1, 2, 3, 6], "expon").parameters["scale"])
+    3.0
     """
     sample, known = with_parameters(sample, known, needs_unit="scale" in known or "loc" in known)
     family = Family(dist, known)
     rows, shape = _read(sample, axis, nan_policy)
-    name = family.dist.name
-    is_own = type(family.dist) is type(getattr(require("stats", "ks_fit"), name, None))
-    if is_own and name in _BUILT_IN and tuple(family.free) == _BUILT_IN[name][2]:
-        return _result(*_built_in(rows, name, family.known.get("loc", 0.0)), shape)
-    return _result(*_from_scores(rows, family), shape)
+    if (name := own_name(family.dist)) in _BUILT_IN and tuple(family.free) == _BUILT_IN[name][2]:
+        return _result(rows, *_built_in(rows, name, family.known.get("loc", 0.0)), shape)
+    return _result(rows, *_from_scores(rows, family), shape)

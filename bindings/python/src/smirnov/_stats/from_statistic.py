@@ -1,51 +1,48 @@
-"""The one-sample law against a discrete null, for those who have only the statistic."""
+"""The laws, for those who have only the statistic or a level."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, overload
+from typing import Any, TypedDict, Unpack, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _ufuncs
-from .._input.arguments import TWO_SIDED, alternative_number, checked_effort, shares, sizes
-from .._nulls.against_discrete import set_bound
-from .._nulls.discrete import lattice_of
+from .._input.arguments import alternative_number, checked_effort, shares, sizes
+from .._nulls import against_discrete
+from .._nulls.continuous import set_continuous_pvalues
+from .._nulls.discrete import Discrete, Listed, discrete_of
 from .._nulls.null import Null, is_null
-from .._nulls.search import Ends, binding, every_end
-from .._result import EXACT, STATISTIC, ArrayResult, KstestResult, result_of
+from .._result import ArrayResult, KstestResult, Outcomes, Reason
 from .._types import Alternative, Arguments, Doubles, Number
 from .histograms import probabilities_in_order
 
-_Wanted = Callable[[Ends], Doubles]
+
+class _Options(TypedDict, total=False):
+    args: Arguments
+    effort: float
 
 
-def _masses_of(null: object, args: Arguments, effort: float) -> Callable[[_Wanted], Doubles | None] | None:
-    """A function that gives bins with the wanted ends, or nothing past the limit on work. None if continuous."""
+def _each(call: Callable[..., Any], *arrays: NDArray[Any]) -> list[Any]:
+    return list(map(call, *(array.ravel().tolist() for array in arrays)))
+
+
+def _discrete(null: object, args: Arguments, effort: float) -> Discrete | None:
+    """There is none for a continuous distribution."""
     if not is_null(null):
-        masses = probabilities_in_order(null)
-        return lambda _: masses
+        return Listed(probabilities_in_order(null), effort)
     law = Null.of(null, args)
     if law.is_scipys and not law.is_discrete:
         return None
-    lattice = lattice_of(law, (1,), None, effort) if law.is_scipys and not law.shape() else None
-    if lattice is None:
+    if not law.is_scipys or law.shape() or (found := discrete_of(law, (1,), None, effort)) is None:
         raise ValueError("null must be one distribution of SciPy's, or the probability of each value")
-    start = lattice.low if np.isfinite(lattice.low) else min(lattice.high, 0)
-    listed = lattice.around(start, start)
-    return lambda wanted: ends.masses() if (ends := lattice.search(listed, start, wanted, effort)) else None
+    return found
 
 
 @overload
 def ks_1samp_from_stats(
-    statistic: Number,
-    n: Number,
-    null: object,
-    alternative: Alternative = "two-sided",
-    *,
-    args: Arguments = (),
-    effort: float = 1,
+    statistic: Number, n: Number, null: object, alternative: Alternative = "two-sided", **options: Unpack[_Options]
 ) -> KstestResult: ...
 @overload
 def ks_1samp_from_stats(
@@ -53,9 +50,7 @@ def ks_1samp_from_stats(
     n: ArrayLike,
     null: object,
     alternative: Alternative = "two-sided",
-    *,
-    args: Arguments = (),
-    effort: float = 1,
+    **options: Unpack[_Options],
 ) -> ArrayResult: ...
 def ks_1samp_from_stats(
     statistic: ArrayLike,
@@ -71,42 +66,30 @@ def ks_1samp_from_stats(
     `null` is a SciPy distribution or its name, with `args`, or the probability of each value as for
     `ks_1hist`. The statistic and n broadcast. Against a discrete null, pass every digit of the
     statistic: one that is rounded up leaves out its own value. The location is NaN and the sign is 0.
+
+    >>> print(smirnov.ks_1samp_from_stats(0.5, 3, [0.5, 0.5]).pvalue)
+    0.25
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
     given, rounding = shares(statistic, "the statistic", _ufuncs.SNAP)
     given, counts = np.broadcast_arrays(given, sizes(n, "n"))
-    masses_for, results = _masses_of(null, args, effort), np.zeros((given.size, 6))
-    for result, d, size in zip(results, given.ravel().tolist(), counts.ravel().tolist(), strict=True):
-        if masses_for is None or (masses := masses_for(binding(size, d - rounding, side, []))) is None:
-            result[:] = d, np.nan, np.nan, np.nan, 0, 0
-            set_bound(result, size, side)
-            result[EXACT] = masses_for is None
-        else:
-            result[:] = _ufuncs.pvalue_discrete(size, d - rounding, masses, side, effort)
-            # Each end gives a value of D in every 1/n on each side. The rounding may be too coarse to say which.
-            result[STATISTIC], result[EXACT] = d, result[EXACT] * (4 * rounding * size * len(masses) < 1)
-    return result_of(results, given.shape)
+    if (discrete := _discrete(null, args, effort)) is None:
+        outcomes = Outcomes.of_statistics(given.ravel())
+        set_continuous_pvalues(outcomes, counts.ravel(), side, because=None)
+        return outcomes.result(given.shape)
+    outcomes = Outcomes.joined(
+        _each(lambda n, d: against_discrete.of_rounded_statistic(discrete, n, d, rounding, side), counts, given)
+    )
+    return outcomes.result(given.shape)
 
 
 @overload
 def one_sample_isf(
-    n: Number,
-    p: Number,
-    null: object,
-    alternative: Alternative = "two-sided",
-    *,
-    args: Arguments = (),
-    effort: float = 1,
+    n: Number, p: Number, null: object, alternative: Alternative = "two-sided", **options: Unpack[_Options]
 ) -> np.float64: ...
 @overload
 def one_sample_isf(
-    n: ArrayLike,
-    p: ArrayLike,
-    null: object,
-    alternative: Alternative = "two-sided",
-    *,
-    args: Arguments = (),
-    effort: float = 1,
+    n: ArrayLike, p: ArrayLike, null: object, alternative: Alternative = "two-sided", **options: Unpack[_Options]
 ) -> Doubles: ...
 def one_sample_isf(
     n: ArrayLike,
@@ -121,16 +104,72 @@ def one_sample_isf(
 
     `null` is as for `ks_1samp_from_stats`, and n and p broadcast. Past the limit on work, which
     `effort` multiplies, it raises a ValueError.
+
+    >>> print(smirnov.one_sample_isf(3, 0.25, [0.5, 0.5]))
+    0.5
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
     counts, levels = np.broadcast_arrays(sizes(n, "n"), shares(p, "p")[0])
-    if (masses_for := _masses_of(null, args, effort)) is None:
-        return (_ufuncs.two_sided_isf if side == TWO_SIDED else _ufuncs.isf)(counts, levels)
-    if (masses := masses_for(every_end)) is None:
-        raise ValueError(
-            "listing the support is past the limit on work, which a greater effort raises, or its points are past 2**53"
-        )
-    calls = zip(counts.ravel().tolist(), levels.ravel().tolist(), strict=True)
-    return np.reshape([_ufuncs.discrete_isf(size, level, masses, side, effort) for size, level in calls], counts.shape)[
+    if (discrete := _discrete(null, args, effort)) is None:
+        return (_ufuncs.two_sided_isf if side == _ufuncs.TWO_SIDED else _ufuncs.isf)(counts, levels)
+    found = _each(lambda n, p: against_discrete.critical_value(discrete, n, p, side), counts, levels)
+    return np.reshape(found, counts.shape)[()]
+
+
+@overload
+def ks_2samp_from_stats(
+    statistic: Number, m: Number, n: Number, alternative: Alternative = "two-sided", *, effort: float = 1
+) -> KstestResult: ...
+@overload
+def ks_2samp_from_stats(
+    statistic: ArrayLike, m: ArrayLike, n: ArrayLike, alternative: Alternative = "two-sided", *, effort: float = 1
+) -> ArrayResult: ...
+def ks_2samp_from_stats(
+    statistic: ArrayLike, m: ArrayLike, n: ArrayLike, alternative: Alternative = "two-sided", *, effort: float = 1
+) -> KstestResult[Any, Any, Any]:
+    """The result of `ks_2samp` for samples of m and n values without ties, whose statistic is given.
+
+    The three broadcast. A statistic that is within its own type's rounding of a possible one counts
+    as that. The location is NaN and the sign is 0. Past the limit on work, which `effort`
+    multiplies, the p-value is an approximation, with `exact` false.
+
+    >>> print(smirnov.ks_2samp_from_stats(0.3, 30, 47).pvalue)
+    0.05609850005843365
+    """
+    side, effort = alternative_number(alternative), checked_effort(effort)
+    given, rounding = shares(statistic, "the statistic", _ufuncs.SNAP)
+    first, second, given = np.broadcast_arrays(sizes(m, "m"), sizes(n, "n"), given)
+    d, is_known = given, np.True_
+    if rounding:
+        # The statistic is a multiple of 1/steps. If those are closer than its rounding, it does not say which.
+        steps = first // np.gcd(first, second) * second.astype(np.float64)
+        nearest, is_known = np.round(given * steps) / steps, 2 * rounding * steps < 1
+        d = np.where(abs(nearest - given) <= rounding, nearest, given).clip(0, 1)
+    outcomes = Outcomes.of(_each(lambda m, n, d: _ufuncs.pvalue_two_samples(m, n, d, side, effort), first, second, d))
+    outcomes.not_exact(~np.broadcast_to(is_known, given.shape).ravel(), because=Reason.NARROW_STATISTIC)
+    return outcomes.result(given.shape)
+
+
+@overload
+def two_sample_isf(
+    m: Number, n: Number, p: Number, alternative: Alternative = "two-sided", *, effort: float = 1
+) -> np.float64: ...
+@overload
+def two_sample_isf(
+    m: ArrayLike, n: ArrayLike, p: ArrayLike, alternative: Alternative = "two-sided", *, effort: float = 1
+) -> Doubles: ...
+def two_sample_isf(
+    m: ArrayLike, n: ArrayLike, p: ArrayLike, alternative: Alternative = "two-sided", *, effort: float = 1
+) -> Any:
+    """The critical value: the least two-sample statistic whose p-value is at most p, or infinity if none is.
+
+    The three broadcast. Past the limit on work, which `effort` multiplies, it raises a ValueError.
+
+    >>> print(smirnov.two_sample_isf(12, 10, 0.16))
+    0.45
+    """
+    side, effort = alternative_number(alternative), checked_effort(effort)
+    arrays = np.broadcast_arrays(sizes(m, "m"), sizes(n, "n"), shares(p, "p")[0])
+    return np.reshape(_each(lambda m, n, p: _ufuncs.two_sample_isf(m, n, p, side, effort), *arrays), arrays[0].shape)[
         ()
     ]

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, overload
+from typing import Any, TypedDict, Unpack, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _ufuncs
 from .._input.arguments import (
-    BY_PROBABILITIES,
     MAX_N,
     alternative_number,
     checked_effort,
@@ -23,14 +22,14 @@ from .._input.columns import loaded
 from .._input.labels import Labelled, labelled, require_same_edges, warn_of_shuffled_columns
 from .._input.ordered import Ranked, ranked
 from .._input.rows import axes_of
+from .._nulls.against_discrete import of_counts
+from .._nulls.discrete import Listed
 from .._nulls.null import is_null, noise_of
-from .._result import LOCATION, ArrayResult, KstestResult, result_of
+from .._result import ArrayResult, KstestResult, Outcomes
 from .._types import Alternative, Counts, Doubles, Integers, Method, Ties
 from .._warnings import warn_of_impossible
 from .two_samples import apply_method, tie_rule
 
-# The library scales probabilities itself, with no rounding, if their sum is this near to 1.
-_SCALED = 2.0**-31
 # A float32 has the digits to tell fractions apart up to about this denominator.
 _MOST_DENOMINATOR = 1000
 _NOT_WEIGHTS = ": the p-value depends on how many observations there are, which weights and densities do not tell"
@@ -71,9 +70,7 @@ def _probabilities(values: Any, axis: int) -> Doubles:
     if (wrong := totals[abs(totals - 1) > noise_of(given)]).size:
         raise ValueError(f"the probabilities sum to {wrong[0]}, not 1: the bins must hold every possible value")
     is_narrow = given.dtype.kind == "f" and given.itemsize < 8 and given.size
-    doubles = np.apply_along_axis(_as_fractions, -1, given) if is_narrow else given.astype(np.float64)
-    totals = doubles.sum(axis=-1, keepdims=True)
-    return doubles / np.where(abs(totals - 1) > _SCALED, totals, 1)
+    return np.apply_along_axis(_as_fractions, -1, given) if is_narrow else given.astype(np.float64)
 
 
 def probabilities_in_order(given: Any) -> Doubles:
@@ -128,8 +125,13 @@ def _rows(first: NDArray[Any], second: NDArray[Any]) -> tuple[list[NDArray[Any]]
     return [array.reshape(-1, first.shape[-1]) for array in arrays], arrays[0].shape[:-1]
 
 
-def _result(results: Doubles, shape: tuple[int, ...], ranks: Ranked | None) -> KstestResult[Any, Any, Any]:
-    return result_of(results, shape, ranks.locations(results[:, LOCATION]) if ranks else None)
+def _result(outcomes: Outcomes, shape: tuple[int, ...], ranks: Ranked | None) -> KstestResult[Any, Any, Any]:
+    return outcomes.result(shape, ranks.locations(outcomes.location) if ranks else None)
+
+
+class _Options(TypedDict, total=False):
+    ties: Ties
+    effort: float
 
 
 @overload
@@ -151,6 +153,9 @@ def ks_1hist(
 
     The probabilities must not have been fitted to these counts: the p-value would be far too large.
     For a continuous family and the values themselves, `ks_fit` allows for a fit.
+
+    >>> print(smirnov.ks_1hist([10, 11, 7, 2], [1 / 8, 3 / 8, 3 / 8, 1 / 8]).pvalue)
+    0.02072397862690855
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
     bins = {name: labelled(each, name, axis) for name, each in (("counts", counts), ("probabilities", probabilities))}
@@ -162,11 +167,8 @@ def ks_1hist(
     rows, shape = _rows(*arrays)
     impossible = np.flatnonzero(((rows[0] > 0) & (rows[1] == 0)).any(axis=0))[:1].tolist()
     warn_of_impossible([ranks.value(k) if ranks else f"in bin {k}" for k in impossible])
-    results = [
-        _ufuncs.counted(vector(a, np.int64), vector(b, np.float64), BY_PROBABILITIES, side, effort)
-        for a, b in zip(*rows, strict=True)
-    ]
-    return _result(np.reshape(results, (-1, 6)), shape, ranks)
+    outcomes = [of_counts(a, Listed(b, effort).masses, side, effort) for a, b in zip(*rows, strict=True)]
+    return _result(Outcomes.joined(outcomes), shape, ranks)
 
 
 @overload
@@ -175,9 +177,7 @@ def ks_2hist(
     counts2: Counts,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
-    *,
-    ties: Ties = "condition",
-    effort: float = 1,
+    **options: Unpack[_Options],
 ) -> KstestResult: ...
 @overload
 def ks_2hist(
@@ -187,8 +187,7 @@ def ks_2hist(
     method: Method = "auto",
     *,
     axis: int,
-    ties: Ties = "condition",
-    effort: float = 1,
+    **options: Unpack[_Options],
 ) -> ArrayResult: ...
 def ks_2hist(
     counts1: Counts,
@@ -205,6 +204,9 @@ def ks_2hist(
     The bins lie along `axis` in rising order, and the location is a bin's index. Series, dicts and
     `value_counts()` are aligned by value, and the location is then a value. Histograms that know
     their edges must have the same ones.
+
+    >>> print(smirnov.ks_2hist([3, 9, 20, 25, 13], [8, 14, 21, 12, 5]).pvalue)
+    0.00472919138393674
     """
     side, rule, effort = alternative_number(alternative), tie_rule(ties, method), checked_effort(effort)
     bins = {name: labelled(each, name, axis) for name, each in (("counts1", counts1), ("counts2", counts2))}
@@ -215,6 +217,6 @@ def ks_2hist(
         _ufuncs.two_histograms(vector(a, np.int64), vector(b, np.int64), side, rule, effort)
         for a, b in zip(*rows, strict=True)
     ]
-    results = np.reshape(fields, (-1, 6))
-    apply_method(results, m, n, side, method)
-    return _result(results, shape, ranks)
+    outcomes = Outcomes.of(fields)
+    apply_method(outcomes, m, n, side, method)
+    return _result(outcomes, shape, ranks)

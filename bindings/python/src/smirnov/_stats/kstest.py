@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import wraps
-from typing import Any, TypeAlias, TypeVar, cast, overload
+from typing import Any, TypeAlias, TypeVar, Unpack, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._input.arguments import chosen_method
-from .._nulls.null import is_null, named
+from .._nulls.null import is_null
 from .._result import ArrayResult, KstestResult
+from .._scipy import named
 from .._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Sample, Ties
-from .one_sample import ks_1samp
-from .two_samples import ks_2samp
+from .one_sample import OneSampleOptions, ks_1samp
+from .two_samples import TwoSampleOptions, ks_2samp
 
 _Source: TypeAlias = Sample | Callable[..., ArrayLike] | None
 _Test = TypeVar("_Test", bound=Callable[..., Any])
@@ -39,16 +40,13 @@ def _alternative_third(test: _Test) -> _Test:
     return cast(_Test, either_order)
 
 
+class _Options(OneSampleOptions, TwoSampleOptions, total=False):
+    sample: _Source
+
+
 @overload
 def kstest(
-    rvs: _Source,
-    cdf: object,
-    alternative: Alternative,
-    /,
-    *,
-    args: Sequence[object],
-    jumps: Jumps = None,
-    effort: float = 1,
+    rvs: _Source, cdf: object, alternative: Alternative, /, *, args: Sequence[object], **options: Unpack[_Options]
 ) -> KstestResult: ...
 @overload
 def kstest(
@@ -60,13 +58,7 @@ def kstest(
     method: Method = "auto",
     *,
     axis: None = ...,
-    nan_policy: NanPolicy = "raise",
-    keepdims: bool = False,
-    ties: Ties = "ignore",
-    mode: Method | None = None,
-    sample: _Source = None,
-    jumps: Jumps = None,
-    effort: float = 1,
+    **options: Unpack[_Options],
 ) -> KstestResult: ...
 @overload
 def kstest(
@@ -78,13 +70,7 @@ def kstest(
     method: Method = "auto",
     *,
     axis: int | tuple[int, ...],
-    nan_policy: NanPolicy = "raise",
-    keepdims: bool = False,
-    ties: Ties = "ignore",
-    mode: Method | None = None,
-    sample: _Source = None,
-    jumps: Jumps = None,
-    effort: float = 1,
+    **options: Unpack[_Options],
 ) -> ArrayResult: ...
 @_alternative_third  # type: ignore[misc]  # it adds the first signature
 def kstest(
@@ -112,6 +98,10 @@ def kstest(
 
     The distribution's parameters must not have been fitted to this sample: the p-value would be far
     too large. For that, use `lilliefors` or `ks_fit`.
+
+    >>> statistic, pvalue = smirnov.kstest([0.5, 0.125, 0.25, 0.375], "uniform")
+    >>> print(statistic, pvalue)
+    0.5 0.1875
     """
     if (rvs is None) == (sample is None) or cdf is None:
         raise TypeError("kstest takes one sample, and a distribution or a second sample")

@@ -2,49 +2,53 @@
 
 from __future__ import annotations
 
-from typing import Any, overload
+from typing import Any, Unpack, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _ufuncs
-from .._input.arguments import TWO_SIDED, alternative_number, checked_effort, choice, chosen_method, epsilon_of
+from .._input.arguments import alternative_number, checked_effort, choice, chosen_method, epsilon_of
 from .._input.columns import from_frames
 from .._input.ordered import comparable, dtypes_of
 from .._input.rows import Rows, in_blocks, read
-from .._result import EXACT, LOCATION, STATISTIC, ArrayResult, KstestResult, result_of, set_approximate
-from .._types import Alternative, Axis, Doubles, Method, NanPolicy, Sample, Ties
+from .._result import ArrayResult, KstestResult, Outcomes, Reason
+from .._types import Alternative, Axis, Doubles, Method, NanPolicy, Options, Sample, Ties
 from .._warnings import warn
 
+_TIES = {"ignore": _ufuncs.IGNORE_TIES, "condition": _ufuncs.CONDITION_ON_TIES}
 _NO_PVALUE = -1
 # Rounding matters if it moves d·sqrt(mn/(m + n)) by this much, which is about a quarter of a p-value near 0.05.
 _NOTICEABLE = 0.05
 
 
+class TwoSampleOptions(Options, total=False):
+    ties: Ties
+
+
 def tie_rule(ties: Ties, method: Method) -> int:
     """As in C, after a check of both. For "asymp" the library finds only the statistic."""
-    choice("method", method, ("auto", "exact", "asymp"))
-    if method == "asymp" and ties == "condition":
+    if choice("method", method, ("auto", "exact", "asymp")) == "asymp" and ties == "condition":
         raise ValueError("method='asymp' cannot condition on ties: pass ties='ignore'")
-    rule = choice("ties", ties, ("ignore", "condition"))
+    rule = _TIES[choice("ties", ties, _TIES)]
     return _NO_PVALUE if method == "asymp" else rule
 
 
-def apply_method(results: Doubles, m: NDArray[Any], n: NDArray[Any], side: int, method: Method) -> None:
+def apply_method(outcomes: Outcomes, m: NDArray[Any], n: NDArray[Any], side: int, method: Method) -> None:
     if method == "asymp":
-        _asymptotic(results, m, n, is_two_sided=side == TWO_SIDED)
-    elif method == "exact" and not results[~np.isnan(results[:, STATISTIC]), EXACT].all():
-        raise ValueError(
-            "the exact p-value is past the limit on work: raise the effort, or take method='auto' for an approximation"
-        )
+        outcomes.set_pvalues(*_asymptotic(outcomes.statistic, m, n, side), because=Reason.METHOD)
+    elif method == "exact" and (reason := outcomes.why_not_exact()):
+        raise ValueError(f"{reason} For an approximation, take method='auto'.")
 
 
-def _test(side: int, ties: int, effort: float, a: Rows, b: Rows) -> Doubles:
+def _test(side: int, ties: int, effort: float, a: Rows, b: Rows) -> Outcomes:
     """NumPy's sort is vectorised, and the library does not sort again."""
-    return _ufuncs.two_samples(a.sorted().values, a.counts, b.sorted().values, b.counts, side, ties, effort)
+    return Outcomes.of(
+        _ufuncs.two_samples(a.sorted().values, a.counts, b.sorted().values, b.counts, side, ties, effort)
+    )
 
 
-def _warn_of_rounding(given: list[Any], a: Rows, b: Rows, results: Doubles, side: int) -> None:
+def _warn_of_rounding(given: list[Any], a: Rows, b: Rows, statistics: Doubles, side: int) -> None:
     """Where two samples have different floating-point types, and differ less once both are in the narrower."""
     first, second = (
         [getattr(dtype, "numpy_dtype", dtype) for dtype in dtypes_of(from_frames(each, ""))] for each in given
@@ -54,7 +58,7 @@ def _warn_of_rounding(given: list[Any], a: Rows, b: Rows, results: Doubles, side
         np.array([epsilon_of(np.dtype(float) if dtype is None else dtype) for dtype in each])
         for each in (first, second)
     ]
-    if any(len(each) not in (1, len(results)) for each in spacings):
+    if any(len(each) not in (1, len(statistics)) for each in spacings):
         spacings = [each.max(initial=0, keepdims=True) for each in spacings]
     is_mixed = (spacings[0] != spacings[1]) & (np.minimum(*spacings) > 0)
     if not is_mixed.any():
@@ -62,23 +66,22 @@ def _warn_of_rounding(given: list[Any], a: Rows, b: Rows, results: Doubles, side
     narrow = max(first + second, key=epsilon_of)
     with np.errstate(over="ignore"):
         a, b = (Rows(each.values.astype(narrow).astype(np.float64), each.counts) for each in (a, b))
-    moved = results[:, STATISTIC] - _test(side, _NO_PVALUE, 0, a, b)[:, STATISTIC]
+    moved = statistics - _test(side, _NO_PVALUE, 0, a, b).statistic
     m, n = a.counts.clip(1.0), b.counts.clip(1.0)
     if (is_mixed & (moved > np.maximum(_NOTICEABLE * np.sqrt(1 / m + 1 / n), 1 / m + 1 / n))).any():
         warn(f"the samples differ partly because only one is rounded to {narrow}: pass both as .astype('{narrow}')")
 
 
-def _asymptotic(results: Doubles, m: NDArray[np.intp], n: NDArray[np.intp], *, is_two_sided: bool) -> None:
-    """The one-sample law at the effective size, or Hodges' correction of the one-sided limit."""
-    d, large, small = results[:, STATISTIC], np.maximum(m, n).clip(1.0), np.minimum(m, n).clip(1.0)
+def _asymptotic(d: Doubles, m: NDArray[np.intp], n: NDArray[np.intp], side: int) -> tuple[Doubles, Doubles]:
+    """p and its logarithm: the one-sample law at the effective size, or Hodges' correction of the one-sided limit."""
+    large, small = np.maximum(m, n).clip(1.0), np.minimum(m, n).clip(1.0)
     size = large * small / (large + small)
-    if is_two_sided:
+    if side == _ufuncs.TWO_SIDED:
         size = size.round().clip(1)
-        set_approximate(results, _ufuncs.two_sided_sf(size, d), _ufuncs.two_sided_logsf(size, d))
-        return
+        return _ufuncs.two_sided_sf(size, d), _ufuncs.two_sided_logsf(size, d)
     log = -2 * size * d * d - 2 * d * (large + 2 * small) / (3 * (large + small))
     with np.errstate(under="ignore"):
-        set_approximate(results, np.exp(log), log)
+        return np.exp(log), log
 
 
 @overload
@@ -89,11 +92,7 @@ def ks_2samp(
     method: Method = "auto",
     *,
     axis: None = ...,
-    nan_policy: NanPolicy = "raise",
-    keepdims: bool = False,
-    ties: Ties = "ignore",
-    mode: Method | None = None,
-    effort: float = 1,
+    **options: Unpack[TwoSampleOptions],
 ) -> KstestResult: ...
 @overload
 def ks_2samp(
@@ -103,11 +102,7 @@ def ks_2samp(
     method: Method = "auto",
     *,
     axis: int | tuple[int, ...],
-    nan_policy: NanPolicy = "raise",
-    keepdims: bool = False,
-    ties: Ties = "ignore",
-    mode: Method | None = None,
-    effort: float = 1,
+    **options: Unpack[TwoSampleOptions],
 ) -> ArrayResult: ...
 def ks_2samp(
     data1: Sample,
@@ -135,13 +130,16 @@ def ks_2samp(
     approximation with `exact` false. There "exact" raises a ValueError. "asymp" is SciPy's
     approximation. `effort` multiplies that limit, which is about ten seconds: with 0, only what takes
     under a millisecond is exact. Unlike SciPy's, `nan_policy` is "raise" by default.
+
+    >>> print(smirnov.ks_2samp([1, 2], [3, 4, 5]).pvalue)
+    0.2
     """
     side, method = alternative_number(alternative), chosen_method("ks_2samp", method, mode)
     rule, effort = tie_rule(ties, method), checked_effort(effort)
     samples, ranks = comparable({"the first sample": data1, "the second sample": data2}, axis)
     (a, b), _, shape = read(samples, axis, nan_policy, keepdims=keepdims)
-    results = in_blocks(lambda part: _test(side, rule, effort, a[part], b[part]), a, b)
+    outcomes = in_blocks(lambda part: _test(side, rule, effort, a[part], b[part]), a, b)
     if ranks is None and not (type(data1) is type(data2) is np.ndarray and data1.dtype == data2.dtype):
-        _warn_of_rounding([data1, data2], a, b, results, side)
-    apply_method(results, a.counts, b.counts, side, method)
-    return result_of(results, shape, ranks.locations(results[:, LOCATION]) if ranks else None)
+        _warn_of_rounding([data1, data2], a, b, outcomes.statistic, side)
+    apply_method(outcomes, a.counts, b.counts, side, method)
+    return outcomes.result(shape, ranks.locations(outcomes.location) if ranks else None)

@@ -1,0 +1,32 @@
+"""The chance of crossing any bounds."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _ufuncs
+from .._crossing import CrossingResult
+from .._input.arguments import checked_effort, real_array, sizes, vector, whole_array
+from .._types import Number
+
+
+def crossing(n: Number, t: ArrayLike, least: ArrayLike, most: ArrayLike, *, effort: float = 1) -> CrossingResult:
+    """The chance that for some k, fewer than `least[k]` or more than `most[k]` of n uniform values are <= `t[k]`.
+
+    `t` lies in [0, 1] and does not fall. A bound may be infinite, or one number for all places.
+    Past the limit on work, which `effort` multiplies, it raises a ValueError at once.
+
+    >>> smirnov.crossing(3, t=[0.5], least=[1], most=[2]).crossing
+    0.25
+    """
+    size, places = sizes(n, "n"), np.atleast_1d(real_array(t, "t"))
+    bounds = whole_array(least, "least"), whole_array(most, "most")
+    if size.ndim or places.ndim > 1 or any(bound.shape not in ((), places.shape) for bound in bounds):
+        raise ValueError("n must be one number, t a vector, and least and most numbers or as long as t")
+    if (outside := np.flatnonzero(~((places >= 0) & (places <= 1)))).size:
+        raise ValueError(f"t[{outside[0]}] is {places[outside[0]]}, which is not in [0, 1]")
+    if (falls := np.flatnonzero(places[1:] < places[:-1])).size:
+        raise ValueError(f"t falls at index {falls[0] + 1}: sort the places")
+    low, high = (vector(np.broadcast_to(bound, places.shape), np.int64) for bound in bounds)
+    return CrossingResult(*_ufuncs.crossing(int(size), vector(places, np.float64), low, high, checked_effort(effort)))
