@@ -2,8 +2,21 @@
  * smirnov: the Kolmogorov-Smirnov distributions and tests.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
- * Most callers need only the first two functions, smirnov_sf_cdf_pdf and smirnovi. Cephes' other
- * names follow, then the laws for 64-bit sizes and arrays, and then the tests.
+ * What do you have?                               Call                          Section
+ *   A sample, and a continuous distribution       smirnov_test_one_sample          6
+ *   A sample, and a family to fit to it           smirnov_test_fitted              10
+ *   Two samples                                   smirnov_test_two_samples         6
+ *   Counts, and each bin's probability            smirnov_test_discrete            9
+ *   Two sets of counts                            smirnov_test_two_histograms      8
+ *   A sample, and a distribution with jumps       smirnov_test_with_jumps          7
+ *   The usual, two-sided statistic D              smirnov_two_sided_sf             4
+ *   A level, and you want the critical D          smirnov_two_sided_isf            4
+ *   A one-sided statistic, D+ or D-               smirnov_sf, smirnov_isf          2
+ *   Many of those, for one sample size            smirnov_sf_array                 3
+ *   The statistic of two samples                  smirnov_p_value_two_samples      8
+ *   A level, for two samples                      smirnov_two_sample_isf           5
+ *   Bounds of your own, such as a Q-Q band        smirnov_crossing                 7
+ *   Code that calls cephes                        smirnov, smirnovi, kolmogorov    1
  *
  * Link with -lsmirnov. `pkg-config --static --libs smirnov` lists what the static library needs.
  *
@@ -195,6 +208,8 @@ typedef struct smirnov_outcome {
 extern "C" {
 #endif /* __cplusplus */
 
+/* ==== 1. In cephes' shape: the one-sided law and the limit law ========================================== */
+
 /**
  * SF, CDF and PDF at any real x, from one evaluation, with the bits of the separate calls.
  * Returns 0, or -1 with every result NaN if n < 1 or x is NaN.
@@ -255,6 +270,8 @@ double kolmogi(double p);
  */
 double kolmogci(double p);
 
+/* ==== 2. The one-sided law ============================================================================== */
+
 /**
  * The survival function P(D+ >= x): the p-value of a statistic x. It is 1 up to x = 0, and 0 from 1 on.
  */
@@ -311,6 +328,8 @@ double smirnov_quantile(int64_t n, double p_sf, double p_cdf);
  * The library's version, as "major.minor.patch". The string is static: do not free it.
  */
 const char *smirnov_version(void);
+
+/* ==== 3. The one-sided law over arrays ================================================================== */
 
 /**
  * `smirnov_sf` of each element.
@@ -392,6 +411,8 @@ int smirnov_isf_log_array(int64_t n, const double *input, double *output, size_t
  * output may be `x` itself; otherwise the arrays do not overlap.
  */
 int smirnov_sf_cdf_pdf_array(int64_t n, const double *x, double *sf, double *cdf, double *pdf, size_t len);
+
+/* ==== 4. The two-sided law ============================================================================== */
 
 /**
  * The survival function P(D >= x) of the two-sided statistic D: the p-value of x.
@@ -512,6 +533,8 @@ int smirnov_two_sided_ppf_array(int64_t n, const double *input, double *output, 
  */
 int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *output, size_t len);
 
+/* ==== 5. The two-sample law ============================================================================= */
+
 /**
  * P(D >= d) for two samples of m and n values without ties. D takes only multiples of
  * gcd(m, n)/(mn), and a d within 2^-44 of the nearest one counts as that one.
@@ -549,6 +572,8 @@ double smirnov_two_sample_isf_ex(int64_t m,
                                  double p,
                                  int alternative,
                                  struct smirnov_options *options);
+
+/* ==== 6. Tests of one sample or two ===================================================================== */
 
 /**
  * Tests a sample y against a continuous distribution function F, given `u[i] = F(y[i])` in any
@@ -633,6 +658,8 @@ double smirnov_observation_at(const double *y,
                               const double *u,
                               size_t len,
                               const struct smirnov_outcome *outcome);
+
+/* ==== 7. Any bounds, and a null with jumps ============================================================== */
 
 /**
  * The chance that for some k, the number of n uniform values at or below `t[k]` is under `least[k]` or
@@ -734,6 +761,8 @@ int smirnov_p_value_with_jumps_ex(int64_t n,
                                   struct smirnov_outcome *outcome,
                                   struct smirnov_options *options);
 
+/* ==== 8. Tests from counts, or from the statistic of two samples ======================================== */
+
 /**
  * `smirnov_test_with_jumps` for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`. The last
  * `cdf` must be within 2^-44 of 1. The location is a bin's index. Empty bins are allowed. A negative
@@ -828,6 +857,8 @@ int smirnov_p_value_two_samples_ex(int64_t m,
                                    struct smirnov_outcome *outcome,
                                    struct smirnov_options *options);
 
+/* ==== 9. A discrete null, by its probabilities ========================================================== */
+
 /**
  * `smirnov_test_histogram` from each bin's probability, which keeps both tails however small they are. The
  * probabilities must add up to within 2^-30 of 1, and are scaled to add up to 1 exactly.
@@ -919,6 +950,8 @@ double smirnov_discrete_isf_ex(int64_t n,
                                size_t bins,
                                int alternative,
                                struct smirnov_options *options);
+
+/* ==== 10. Tests with fitted parameters ================================================================== */
 
 /**
  * Fits a family to the sample, and tests the same sample against the result, on both sides. The p-value allows

@@ -58,3 +58,11 @@ def test_beside_another_rust_static_library(lto, lib, release, tmp_path):
         for archives in ((ours, theirs), (theirs, ours)):
             run("cc", f"-I{ROOT / 'include'}", PROGRAMS / "neighbour.c", *archives, "-lm", "-o", tmp_path / "both")
             assert run(tmp_path / "both").split() == ["0.6875", "1"]
+
+
+def test_the_headers_index_points_to_the_right_sections():
+    index, *sections = re.split(r"/\* ==== \d+\. ", (ROOT / "include/smirnov.h").read_text())
+    entries = re.findall(r"  (smirnov[\w, ]*?) +(\d+)$", index, re.MULTILINE)
+    assert len(entries) > 10
+    for names, number in entries:
+        assert all(f" {name}(" in sections[int(number) - 1] for name in names.split(", "))

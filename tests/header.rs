@@ -7,6 +7,28 @@ use std::{env, fs};
 #[path = "../src/crossing/thresholds.rs"]
 mod thresholds;
 
+/// The first function of each section, and its title. The index in `cbindgen.toml` gives their numbers.
+const SECTIONS: [(&str, &str); 10] = [
+    ("smirnov_sf_cdf_pdf", "In cephes' shape: the one-sided law and the limit law"),
+    ("smirnov_sf", "The one-sided law"),
+    ("smirnov_sf_array", "The one-sided law over arrays"),
+    ("smirnov_two_sided_sf", "The two-sided law"),
+    ("smirnov_two_sample_sf", "The two-sample law"),
+    ("smirnov_test", "Tests of one sample or two"),
+    ("smirnov_crossing", "Any bounds, and a null with jumps"),
+    ("smirnov_test_histogram", "Tests from counts, or from the statistic of two samples"),
+    ("smirnov_test_discrete", "A discrete null, by its probabilities"),
+    ("smirnov_test_fitted", "Tests with fitted parameters"),
+];
+
+fn with_sections(mut header: String) -> String {
+    for (number, (first, title)) in (1..).zip(SECTIONS) {
+        let comment = header[..header.find(&format!(" {first}(")).unwrap()].rfind("/**").unwrap();
+        header.insert_str(comment, &format!("/* {:=<104} */\n\n", format!("==== {number}. {title} ")));
+    }
+    header
+}
+
 #[test]
 fn header_is_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -16,7 +38,7 @@ fn header_is_current() {
     builder.generate().unwrap().write(&mut generated);
     // C89 has no line comments.
     let generated = String::from_utf8(generated).unwrap().replace("// __cplusplus", "/* __cplusplus */");
-    let generated = generated.replace("@SNAP@", &format!("{:e}", thresholds::SNAP));
+    let generated = with_sections(generated).replace("@SNAP@", &format!("{:e}", thresholds::SNAP));
 
     let path = root.join("include/smirnov.h");
     if env::var_os("SMIRNOV_WRITE_HEADER").is_some() {

@@ -37,7 +37,7 @@ def tests() -> str:
     rows = [
         ["Up to 10,000 values each, called from C", span(from_c)],
         ["The same, one call from Python", span(from_python)],
-        ["Larger samples that clearly differ, from C", span([cell for row in drift for cell in row[4:]])],
+        ["Larger samples that clearly differ, from C", span([cell for row in drift for cell in row[3:]])],
         ["Larger samples that do not, from C", span([row[2] for row in drift])],
     ]
     return table(["The exact two-sample test", "Times SciPy's speed"], rows)
