@@ -72,6 +72,11 @@ impl<'a> Band<'a> {
         (price <= most).then_some(Self { m, n, sides, limits, cuts, ends, is_halved, price })
     }
 
+    fn origin(self) -> Result<Diagonal, Error> {
+        let width = (self.cuts.below + self.cuts.above) as f64 / (self.m + self.n) as f64;
+        Diagonal::new(self.m, width as i64 + 2)
+    }
+
     /// `None` stands for SF = 1.
     #[cfg_attr(optimized, inline(always))]
     pub fn evaluate<S: Isa>(self, simd: S, context: &Context) -> Result<Option<Value>, Error> {
@@ -88,7 +93,7 @@ impl<'a> Band<'a> {
     /// The CDF alone, from half the walk: seen from its end, a two-sided band is the same.
     #[cfg_attr(optimized, inline(always))]
     fn by_halves<S: Isa>(self, simd: S, context: &Context) -> Result<Option<Value>, Error> {
-        let (mut diagonal, total) = (Diagonal::new(self.m)?, self.m + self.n);
+        let (mut diagonal, total) = (self.origin()?, self.m + self.n);
         for s in 1..total / 2 + 1 {
             let kept = self.kept(&diagonal, s, self.limits);
             if kept.is_empty() {
@@ -109,7 +114,7 @@ impl<'a> Band<'a> {
 
     #[cfg_attr(optimized, inline(always))]
     fn whole<S: Isa>(self, simd: S, context: &Context) -> Result<Option<Value>, Error> {
-        let (mut diagonal, total) = (Diagonal::new(self.m)?, self.m + self.n);
+        let (mut diagonal, total) = (self.origin()?, self.m + self.n);
         let mut shares = Sides::from_fn(|_| Share { to_go: [self.m, self.n], value: Wide::ONE });
         let (mut crossed, mut end, mut ends) = (Wide::ZERO, 0, self.ends.iter());
         for s in 1..total + 1 {

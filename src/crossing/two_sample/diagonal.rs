@@ -19,6 +19,8 @@ use crate::error::memory::filled;
 /// A count grows in a step by at most the width of the band, which the limit on work keeps under 2^18.
 /// So in this many steps it stays under 2^700, as [`Wide::normal`] needs.
 const STEPS_A_SCALE: u32 = 32;
+/// With so many cells to spare in the window, moving it takes no time to speak of.
+const SPARE_CELLS: i64 = 4096;
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -32,17 +34,20 @@ struct Block {
 
 /// The cells above those that are alive are zero, and the cells below them are ignored.
 pub struct Diagonal {
+    /// A window of the diagonal, which moves up with the cells that are alive.
     blocks: Vec<Block>,
+    /// How many blocks lie below the window.
+    passed: usize,
     pub alive: Span,
     steps: u32,
 }
 
 impl Diagonal {
-    /// The origin, with room for the cells up to `m`.
+    /// The origin, for cells up to `m`, of which at most `width` are alive at once.
     #[inline(never)]
-    pub fn new(m: i64) -> Result<Self, Error> {
-        let blocks = filled(Block::default(), m as usize / LANES + 1)?;
-        let mut diagonal = Self { blocks, alive: Span::new(0, 0), steps: 0 };
+    pub fn new(m: i64, width: i64) -> Result<Self, Error> {
+        let blocks = filled(Block::default(), m.min(2 * width + SPARE_CELLS) as usize / LANES + 1)?;
+        let mut diagonal = Self { blocks, passed: 0, alive: Span::new(0, 0), steps: 0 };
         diagonal.set(0, Wide::ONE, 0.0)?;
         Ok(diagonal)
     }
@@ -53,7 +58,10 @@ impl Diagonal {
         if !self.alive.contains(i) {
             return Ok(Wide::ZERO);
         }
-        let (block, lane) = (self.blocks.get(i as usize / LANES).or_defect()?, i as usize % LANES);
+        let (block, lane) = (
+            self.blocks.get((i as usize / LANES).wrapping_sub(self.passed)).or_defect()?,
+            i as usize % LANES,
+        );
         Ok(Wide { digits: Dd { hi: block.hi[lane], lo: block.lo[lane] }, exponent: block.exponent[lane] }
             .normal())
     }
@@ -61,7 +69,10 @@ impl Diagonal {
     /// The block that holds a cell, and its lane there.
     #[cfg_attr(optimized, inline(always))]
     fn locate(&mut self, i: i64) -> Checked<(&mut Block, usize)> {
-        Ok((self.blocks.get_mut(i as usize / LANES).or_defect()?, i as usize % LANES))
+        Ok((
+            self.blocks.get_mut((i as usize / LANES).wrapping_sub(self.passed)).or_defect()?,
+            i as usize % LANES,
+        ))
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -74,7 +85,8 @@ impl Diagonal {
 
     #[cfg_attr(optimized, inline(always))]
     fn blocks_of(&mut self, cells: Span) -> Checked<&mut [Block]> {
-        self.blocks.get_mut(cells.first as usize / LANES..cells.last as usize / LANES + 1).or_defect()
+        let [first, last] = [cells.first, cells.last].map(|i| (i as usize / LANES).wrapping_sub(self.passed));
+        self.blocks.get_mut(first..last.wrapping_add(1)).or_defect()
     }
 
     /// Goes to the next diagonal, of which the cells `kept` stay alive.
@@ -113,7 +125,23 @@ impl Diagonal {
     #[inline(never)]
     fn rescale_apart<S: Isa>(&mut self, simd: S, context: &Context) -> Result<(), Error> {
         context.spend(f64::from(STEPS_A_SCALE) * (price::DIAGONAL + self.alive.len() as f64))?;
+        self.move_window()?;
         Ok(compiled!(simd, self.rescale(simd))?)
+    }
+
+    /// Drops the blocks below those that are alive, if the next steps could otherwise leave the window.
+    fn move_window(&mut self) -> Checked<()> {
+        let [first, last] = [self.alive.first, self.alive.last + i64::from(STEPS_A_SCALE)]
+            .map(|i| i as usize / LANES - self.passed);
+        if last >= self.blocks.len() && self.blocks.len() > SPARE_CELLS as usize / LANES {
+            for place in first..self.blocks.len() {
+                let block = std::mem::take(self.blocks.get_mut(place).or_defect()?);
+                *self.blocks.get_mut(place - first).or_defect()? = block;
+            }
+            self.blocks.iter_mut().rev().take(first).for_each(|block| *block = Block::default());
+            self.passed += first;
+        }
+        Ok(())
     }
 
     #[cfg_attr(optimized, inline(always))]
