@@ -134,3 +134,40 @@ fn a_quantile_for_a_few_values_against_very_many() {
     let found = Options::new().two_sample_isf(5, 1 << 52, 0.05, TwoSided).unwrap();
     assert!((found / smirnov::TwoSided::new(5).unwrap().isf(0.05).unwrap() - 1.0).abs() < 1e-13);
 }
+
+/// Large and tiny bins in turn. The first has a narrow band, and in the second only a tiny bin is likely to cross.
+#[test]
+fn unlike_bins_are_exact_and_with_no_effort_within_two_percent() {
+    let listed = [
+        (vec![25011215437, 29, 25011204818, 41], vec![13676498869, 13, 13676496038, 13], TwoSided),
+        (vec![375, 63830865009, 99898121, 14196604785], vec![0, 46659276, 72947, 10374982], Greater),
+    ];
+    let mut random = fastrand::Rng::with_seed(28);
+    let drawn = (0..150).map(|_| {
+        let (large, tiny) = (log_uniform(&mut random, 1e5, 1e13), log_uniform(&mut random, 1.0, 1e3));
+        let (bins, ratio, noise) =
+            (random.usize(3..14), 0.1 + random.f64(), log_uniform(&mut random, 1e-3, 6.0));
+        let mut counts = |share: f64| -> Vec<u64> {
+            let means = (0..bins).map(|k| share * if k % 2 == 0 { large } else { tiny });
+            means.map(|mean| (mean + mean.sqrt() * noise * (random.f64() - 0.5)) as u64).collect()
+        };
+        (counts(1.0), counts(ratio), ALTERNATIVES[bins % 3])
+    });
+    for (a, b, alternative) in listed.into_iter().chain(drawn) {
+        let test =
+            |effort| Options::new().effort(effort).test_two_histograms(&a, &b, alternative, Ties::Condition);
+        let (exact, quick) = (test(1.0).unwrap(), test(0.0).unwrap());
+        assert!(
+            exact.exact && (quick.p_value / exact.p_value - 1.0).abs() < 0.02,
+            "{a:?} {b:?} {exact:?} {quick:?}"
+        );
+    }
+}
+
+#[test]
+fn a_narrow_band_between_large_samples_takes_little_memory() {
+    let used = allocation_counter::measure(|| {
+        assert_eq!(smirnov::p_value_two_samples(3_000_000, 4_800_001, 2e-5, TwoSided).unwrap().p_value, 1.0);
+    });
+    assert!(used.bytes_max < 1 << 20, "{used:?}");
+}

@@ -2,5 +2,6 @@
 
 pub mod bridge;
 mod nodes;
+mod step;
 
 pub use nodes::Knot;

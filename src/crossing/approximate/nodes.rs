@@ -21,10 +21,12 @@ use crate::error::Error;
 use crate::error::defect::{Checked, defect};
 use crate::error::memory::push;
 
-// These five trade time for error, and were chosen by the measurements in `docs/accuracy.md`.
+// These six trade time for error, and were chosen by the measurements in `docs/accuracy.md`.
 
 /// A group's standard deviation is at most this, over the hazard at the nearest bound.
 const WIDEST_GROUP: f64 = 0.09;
+/// A line has thousands of groups. Under the default effort they are this much wider, which takes a third of the time.
+const HASTE: f64 = 1.45;
 /// A group this much narrower than the widest is one node.
 const NARROWEST_GROUP: f64 = 0.15;
 /// From this hazard on, groups shrink no further. The chance is then near 1e-12.
@@ -135,7 +137,9 @@ pub fn select(
     let on_a_line = least.max(LEAST_VARIANCE * greatest);
     let earliest =
         (2.0 * on_a_line / (1.0 + (1.0 - 4.0 * on_a_line).sqrt())).max(EARLIEST) * process.duration;
-    let widest = WIDEST_GROUP / (nearest + 1.0).min(MOST_HAZARD);
+    let is_hasty =
+        context.control.effort < 1.0 && each(knots).any(|knot| knot.is_ok_and(|knot| knot.is_joined));
+    let widest = WIDEST_GROUP * if is_hasty { HASTE } else { 1.0 } / (nearest + 1.0).min(MOST_HAZARD);
     let (nodes, open) = (Vec::new(), Group::default());
     let (mut selection, mut before) =
         (Selection { process, sides, widest: widest * widest, nodes, last: None, open }, None);

@@ -39,11 +39,11 @@ fn whole_step(pace: &Pace, from: &Place, to: &Place, gap: f64, places: u64) -> (
         [from, to].map(|place| if pace.target.is_some() { pace.width(place) } else { plan.width(place) });
     let is_narrowed = plan.lens.is_none() && kernels::is_worth_narrowing(pace.taps(gap), leaving + arriving);
     let taps = if is_narrowed && pace.target.is_none() { leaving + arriving } else { pace.taps(gap) };
-    if taps.max(leaving).max(arriving) > MAX_WIDTH {
+    // A row is no wider than its bounds leave it, and a convolution works on whole tiles.
+    let alive = |window: f64| window.min(pace.widest) + (2 * LANES) as f64;
+    if taps.max(alive(leaving)).max(alive(arriving)) > MAX_WIDTH {
         return (NEVER, NEVER);
     }
-    // A convolution works on whole tiles.
-    let alive = |window: f64| window.min(pace.widest) + (2 * LANES) as f64;
     // In a band, a cell meets only the taps that lead to the other row. A lens is fed from beyond its edge.
     let met = |other: f64| if plan.lens.is_none() { taps.min(other) } else { taps };
     let products = 0.5 * (alive(leaving) * met(arriving) + alive(arriving) * met(leaving));
