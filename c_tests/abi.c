@@ -5,6 +5,12 @@
 #include "harness.h"
 
 #define RELEASED(X)                                                                                  \
+    X(int, smirnov_test_ex, (const double *, size_t, smirnov_test_result *, smirnov_options *))      \
+    X(int, smirnov_test_one_sample_ex, (const double *, size_t, int, smirnov_outcome *, smirnov_options *))\
+    X(int, smirnov_p_value_fitted_ex, (int64_t, double, int, smirnov_outcome *, smirnov_options *))  \
+    X(double, smirnov_two_sample_sf_ex, (int64_t, int64_t, double, int, smirnov_options *))          \
+    X(double, smirnov_two_sample_cdf_ex, (int64_t, int64_t, double, int, smirnov_options *))         \
+    X(double, smirnov_two_sample_logsf_ex, (int64_t, int64_t, double, int, smirnov_options *))       \
     X(double, smirnov, (int, double))                                                                \
     X(double, smirnovc, (int, double))                                                               \
     X(double, smirnovp, (int, double))                                                               \

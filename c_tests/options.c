@@ -1,4 +1,5 @@
 /* The effort, the interrupt and the cause of an error. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "harness.h"
@@ -8,6 +9,35 @@ static const double D = 0.003;
 
 static int names(const smirnov_options *options, const char *word) {
     return options->error != NULL && strstr(options->error, word) != NULL;
+}
+
+static int warns(const smirnov_options *options, const char *word) {
+    return options->warning != NULL && strstr(options->warning, word) != NULL;
+}
+
+static void check_warnings(void) {
+    enum { LEN = 200 };
+    double rounded[LEN], distinct[LEN];
+    for (int i = 0; i < LEN; i++) rounded[i] = (i / 20 + 0.5) / 10, distinct[i] = (i + 0.3) / LEN;
+    smirnov_options options = SMIRNOV_OPTIONS_INIT;
+    smirnov_outcome r;
+    smirnov_test_result both;
+    CHECK(smirnov_test_one_sample_ex(rounded, LEN, 0, &r, &options) == 0 && warns(&options, "ties"));
+    CHECK(smirnov_test_one_sample_ex(distinct, LEN, 0, &r, &options) == 0 && options.warning == NULL);
+    CHECK(smirnov_test_ex(rounded, LEN, &both, &options) == 0 && warns(&options, "ties"));
+    CHECK(smirnov_test_ex(distinct, LEN, &both, &options) == 0 && options.warning == NULL);
+    CHECK(smirnov_test_fitted_ex(rounded, LEN, SMIRNOV_NORMAL, NULL, &r, &options) == 0 && warns(&options, "ties"));
+    CHECK(smirnov_p_value_fitted_ex(LEN, 0.1, SMIRNOV_NORMAL, &r, &options) == 0 && options.warning == NULL);
+    CHECK(smirnov_two_sample_sf_ex(2, 3, 1, 0, &options) == 0.2 && smirnov_two_sample_cdf_ex(2, 3, 1, 0, NULL) == 0.8);
+    options.effort = 0;
+    CHECK(smirnov_p_value_two_samples_ex(M, N, D, 0, &r, &options) == 0 && warns(&options, "approximation"));
+    CHECK_CALL(smirnov_two_sample_logsf_ex(M, N, D, 0, &options), NAN, ERANGE);
+}
+
+/* The expected values are counts of paths. */
+static void check_rounded_statistics(void) {
+    smirnov_outcome r;
+    CHECK(smirnov_p_value_two_samples(10, 10, 0.6f, 0, &r) == 0 && r.statistic == 0.6 && r.p_value == 9690 / 184756.0);
 }
 
 void test_options(void) {
@@ -50,6 +80,23 @@ void test_options(void) {
     later.known.size = sizeof(size_t);
     CHECK_CALL(smirnov_p_value_two_samples_ex(30, 47, 0.3, 0, &r, &later.known), -1, EINVAL);
     CHECK(later.known.error == NULL);
+
+    /* Those of 1.3.0 end before the warning. They are on the heap, where the checkers see any byte past them. */
+    options.size = offsetof(smirnov_options, warning), options.effort = 0;
+    void *released = malloc(options.size);
+    if (CHECK(released != NULL)) {
+        memcpy(released, &options, options.size);
+        CHECK(smirnov_p_value_two_samples_ex(M, N, D, 0, &r, released) == 0 && !r.exact);
+        CHECK_CALL(smirnov_p_value_two_samples_ex(30, 47, 0.3, 7, &r, released), -1, EDOM);
+        memcpy(&options, released, options.size);
+        CHECK(names(&options, "alternative"));
+    }
+    free(released);
+    options.warning = "untouched";
+    CHECK(smirnov_p_value_two_samples_ex(M, N, D, 0, &r, &options) == 0 && warns(&options, "untouched"));
+
+    check_warnings();
+    check_rounded_statistics();
 }
 
 static int at_second_call(void *context) { return ++*(int *)context % 2 == 0; }

@@ -92,7 +92,7 @@ enum {
 #define SMIRNOV_SNAP 5.684341886080802e-14
 
 /** The default options: an effort of 1, and no interrupt. */
-#define SMIRNOV_OPTIONS_INIT {sizeof(smirnov_options), 1.0, NULL, NULL, NULL}
+#define SMIRNOV_OPTIONS_INIT {sizeof(smirnov_options), 1.0, NULL, NULL, NULL, NULL}
 
 /* A library built with the option SMIRNOV_CEPHES_PREFIX exports these in place of cephes' ten names. */
 #ifdef SMIRNOV_CEPHES_PREFIX
@@ -120,7 +120,7 @@ double cephes_kolmogci(double p);
  */
 typedef struct smirnov_options {
     /**
-     * `sizeof(smirnov_options)`, so that later versions can add fields.
+     * `sizeof(smirnov_options)`, so that later versions can add fields. Nothing past it is touched.
      */
     size_t size;
     /**
@@ -141,6 +141,11 @@ typedef struct smirnov_options {
      * A failure sets this to a static sentence that names its cause. Success leaves it alone.
      */
     const char *error;
+    /**
+     * Success sets this to null, or to a static sentence on why the answer needs care: too many ties for a
+     * continuous distribution, an approximation, or a tail that the input has lost. Since 1.4.
+     */
+    const char *warning;
 } smirnov_options;
 
 /**
@@ -546,14 +551,50 @@ int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *outp
 double smirnov_two_sample_sf(int64_t m, int64_t n, double d, int alternative);
 
 /**
+ * `smirnov_two_sample_sf` with options.
+ *
+ * # Safety
+ * `options` is null or points to options.
+ */
+double smirnov_two_sample_sf_ex(int64_t m,
+                                int64_t n,
+                                double d,
+                                int alternative,
+                                struct smirnov_options *options);
+
+/**
  * P(D < d), as `smirnov_two_sample_sf`.
  */
 double smirnov_two_sample_cdf(int64_t m, int64_t n, double d, int alternative);
 
 /**
+ * `smirnov_two_sample_cdf` with options.
+ *
+ * # Safety
+ * `options` is null or points to options.
+ */
+double smirnov_two_sample_cdf_ex(int64_t m,
+                                 int64_t n,
+                                 double d,
+                                 int alternative,
+                                 struct smirnov_options *options);
+
+/**
  * ln P(D >= d), as `smirnov_two_sample_sf`. It is finite for every d <= 1.
  */
 double smirnov_two_sample_logsf(int64_t m, int64_t n, double d, int alternative);
+
+/**
+ * `smirnov_two_sample_logsf` with options.
+ *
+ * # Safety
+ * `options` is null or points to options.
+ */
+double smirnov_two_sample_logsf_ex(int64_t m,
+                                   int64_t n,
+                                   double d,
+                                   int alternative,
+                                   struct smirnov_options *options);
 
 /**
  * The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
@@ -589,6 +630,17 @@ double smirnov_two_sample_isf_ex(int64_t m,
 int smirnov_test(const double *u, size_t len, struct smirnov_test_result *result);
 
 /**
+ * `smirnov_test` with options, whose warning tells if the sample has too many ties for this test.
+ *
+ * # Safety
+ * That of `smirnov_test`, and `options` is null or points to options.
+ */
+int smirnov_test_ex(const double *u,
+                    size_t len,
+                    struct smirnov_test_result *result,
+                    struct smirnov_options *options);
+
+/**
  * The test of `smirnov_test` for one `alternative`: `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or
  * `SMIRNOV_LESS`. The location is a value of `u`. It returns and sets `errno` as `smirnov_test`
  * does, and any other alternative is a domain error.
@@ -597,6 +649,18 @@ int smirnov_test(const double *u, size_t len, struct smirnov_test_result *result
  * `u` holds `len` doubles, which are left unchanged, and `outcome` points to an outcome.
  */
 int smirnov_test_one_sample(const double *u, size_t len, int alternative, struct smirnov_outcome *outcome);
+
+/**
+ * `smirnov_test_one_sample` with options, whose warning tells if the sample has too many ties for this test.
+ *
+ * # Safety
+ * That of `smirnov_test_one_sample`, and `options` is null or points to options.
+ */
+int smirnov_test_one_sample_ex(const double *u,
+                               size_t len,
+                               int alternative,
+                               struct smirnov_outcome *outcome,
+                               struct smirnov_options *options);
 
 /**
  * Tests whether two samples, each in any order, come from one distribution. `SMIRNOV_GREATER` takes
@@ -835,6 +899,9 @@ int smirnov_two_histogram_statistic(const int64_t *a,
  * As `smirnov_two_sample_sf`, but past the limit on work it gives the approximation. The location is NaN
  * and the sign is 0. It returns 0 or -1, and a NaN d leaves `errno` alone.
  *
+ * d may have been rounded. It stands for a value that D can take, if just one explains it: as a float, as the end
+ * of a running sum, or as a decimal of three or more significant digits. The outcome has the value that was used.
+ *
  * # Safety
  * `outcome` points to an outcome.
  */
@@ -899,7 +966,7 @@ int smirnov_discrete_statistic(const int64_t *counts,
 
 /**
  * The p-value of `smirnov_test_discrete` for n values whose statistic is d. The location is NaN and the sign
- * is 0. A NaN d gives -1 and leaves `errno` alone.
+ * is 0. A NaN d gives -1 and leaves `errno` alone. A rounded d is read as by `smirnov_p_value_two_samples`.
  *
  * # Safety
  * `probabilities` holds `bins` doubles. `outcome` points to an outcome.
@@ -968,7 +1035,7 @@ int smirnov_test_fitted(const double *sample,
                         struct smirnov_outcome *outcome);
 
 /**
- * `smirnov_test_fitted` with options, which here serve only to name the cause of a failure.
+ * `smirnov_test_fitted` with options, whose warning tells if the sample has too many ties for this test.
  *
  * # Safety
  * That of `smirnov_test_fitted`, and `options` is null or points to options.
@@ -991,6 +1058,18 @@ int smirnov_p_value_fitted(int64_t n,
                            double d,
                            int family,
                            struct smirnov_outcome *outcome);
+
+/**
+ * `smirnov_p_value_fitted` with options, which here serve only to name the cause of a failure.
+ *
+ * # Safety
+ * That of `smirnov_p_value_fitted`, and `options` is null or points to options.
+ */
+int smirnov_p_value_fitted_ex(int64_t n,
+                              double d,
+                              int family,
+                              struct smirnov_outcome *outcome,
+                              struct smirnov_options *options);
 
 /**
  * `smirnov_p_value_fitted` for any family of one or two parameters whose support does not move with them. It takes

@@ -54,7 +54,7 @@ pub use crossing::bounded::null::Jump;
 pub use crossing::options::Options;
 pub use crossing::two_sample_law::TwoSample;
 pub use crossing::{Crossing, crossing};
-pub use error::Error;
+pub use error::{Error, Warning};
 pub use hypothesis::both_sides::{Side, TestResult, test, test_with_cdf};
 pub use hypothesis::discrete::{discrete_isf, p_value_discrete, test_discrete, test_histogram};
 pub use hypothesis::fitted::{Family, Fitted, p_value_fitted, p_value_from_scores, test_fitted};

@@ -8,7 +8,7 @@ use crate::crossing::price;
 use crate::crossing::walk::budget::{BUDGET, DIVISOR, ONE_SIDE_SUFFICES};
 use crate::crossing::walk::problem::Problem;
 use crate::crossing::walk::{Walk, Way};
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::laws::tails::Tails;
 
 /// What a question offers beside a planned walk.
@@ -78,17 +78,17 @@ pub fn doubles_one_side(t: f64) -> bool {
     t >= ONE_SIDE_SUFFICES
 }
 
-/// The tails of a test, and whether they are exact.
+/// The tails of a test, and why they are not exact, if they are not.
 pub fn or_approximate(
     exact: Result<Tails, Error>,
     approximate: impl FnOnce() -> Result<Tails, Error>,
     context: &Context,
-) -> Result<(Tails, bool), Error> {
+) -> Result<(Tails, Option<Warning>), Error> {
     match exact {
         Err(Error::TooMuchWork) => {
             context.record(WalkMethod::Approximation, 0.0);
-            Ok((approximate()?, false))
+            Ok((approximate()?, Some(Warning::Approximation)))
         }
-        tails => Ok((tails?, true)),
+        tails => Ok((tails?, None)),
     }
 }

@@ -7,6 +7,7 @@
 //! | `two_sample_law`, `options` | The public law of two samples; the caller's control over a call |
 //! | `two_sample` | The bounds for two samples, the formula for equal sizes, and the whole band |
 //! | `bounded` | The bounds for one sample: given ones, or those of a null with jumps |
+//! | `observed` | Which value of D a statistic stands for, if it was rounded |
 //! | `method`, `approximate` | The choice of a method; the Gaussian bridge that stands in past the limit on work |
 //! | `walk` | The recursion itself, with a binomial or a Poisson kernel |
 //! | `context`, `price` | What one call carries down; what each method costs |
@@ -17,6 +18,7 @@ pub mod approximate;
 pub mod bounded;
 pub mod context;
 pub mod method;
+mod observed;
 pub mod options;
 pub mod price;
 pub mod side;

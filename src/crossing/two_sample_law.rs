@@ -77,6 +77,21 @@ impl TwoSample {
 }
 
 impl Options<'_> {
+    /// [`TwoSample::sf`] with these options.
+    pub fn two_sample_sf(self, m: u64, n: u64, d: f64, alternative: Alternative) -> Result<f64, Error> {
+        Ok(TwoSample::new(m, n, alternative)?.0.at(d, &self.context()?)?.sf)
+    }
+
+    /// [`TwoSample::cdf`] with these options.
+    pub fn two_sample_cdf(self, m: u64, n: u64, d: f64, alternative: Alternative) -> Result<f64, Error> {
+        Ok(TwoSample::new(m, n, alternative)?.0.at(d, &self.context()?)?.cdf)
+    }
+
+    /// [`TwoSample::logsf`] with these options.
+    pub fn two_sample_logsf(self, m: u64, n: u64, d: f64, alternative: Alternative) -> Result<f64, Error> {
+        Ok(TwoSample::new(m, n, alternative)?.0.at(d, &self.context()?)?.log_sf)
+    }
+
     /// [`TwoSample::isf`] with these options.
     pub fn two_sample_isf(self, m: u64, n: u64, p: f64, alternative: Alternative) -> Result<f64, Error> {
         quantile::isf(TwoSample::new(m, n, alternative)?.0, p, &self.context()?)

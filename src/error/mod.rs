@@ -2,8 +2,11 @@
 
 pub(crate) mod defect;
 pub(crate) mod memory;
+mod warning;
 
 use std::fmt;
+
+pub use warning::Warning;
 
 /// An input outside a function's domain, or a call that needs too much memory or time.
 #[derive(Clone, Copy, Debug, PartialEq)]

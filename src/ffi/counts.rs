@@ -126,6 +126,9 @@ pub unsafe extern "C" fn smirnov_two_histogram_statistic(
 /// As `smirnov_two_sample_sf`, but past the limit on work it gives the approximation. The location is NaN
 /// and the sign is 0. It returns 0 or -1, and a NaN d leaves `errno` alone.
 ///
+/// d may have been rounded. It stands for a value that D can take, if just one explains it: as a float, as the end
+/// of a running sum, or as a decimal of three or more significant digits. The outcome has the value that was used.
+///
 /// # Safety
 /// `outcome` points to an outcome.
 #[unsafe(no_mangle)]

@@ -70,7 +70,7 @@ pub unsafe extern "C" fn smirnov_discrete_statistic(
 }
 
 /// The p-value of `smirnov_test_discrete` for n values whose statistic is d. The location is NaN and the sign
-/// is 0. A NaN d gives -1 and leaves `errno` alone.
+/// is 0. A NaN d gives -1 and leaves `errno` alone. A rounded d is read as by `smirnov_p_value_two_samples`.
 ///
 /// # Safety
 /// `probabilities` holds `bins` doubles. `outcome` points to an outcome.

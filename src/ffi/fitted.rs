@@ -37,7 +37,7 @@ pub unsafe extern "C" fn smirnov_test_fitted(
     unsafe { smirnov_test_fitted_ex(sample, len, family, parameters, outcome, null_mut()) }
 }
 
-/// `smirnov_test_fitted` with options, which here serve only to name the cause of a failure.
+/// `smirnov_test_fitted` with options, whose warning tells if the sample has too many ties for this test.
 ///
 /// # Safety
 /// That of `smirnov_test_fitted`, and `options` is null or points to options.
@@ -78,9 +78,25 @@ pub unsafe extern "C" fn smirnov_p_value_fitted(
     family: c_int,
     outcome: *mut smirnov_outcome,
 ) -> c_int {
+    // SAFETY: the contract is the same, and null options are allowed.
+    unsafe { smirnov_p_value_fitted_ex(n, d, family, outcome, null_mut()) }
+}
+
+/// `smirnov_p_value_fitted` with options, which here serve only to name the cause of a failure.
+///
+/// # Safety
+/// That of `smirnov_p_value_fitted`, and `options` is null or points to options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_p_value_fitted_ex(
+    n: i64,
+    d: f64,
+    family: c_int,
+    outcome: *mut smirnov_outcome,
+    options: *mut smirnov_options,
+) -> c_int {
     // SAFETY: the contracts are the same.
     unsafe {
-        report([], outcome, null_mut(), |[]: [&[f64]; 0], _| {
+        report([], outcome, options, |[]: [&[f64]; 0], _| {
             Ok(fitted::test_statistic(n as u64, d, read_family(family)?)?)
         })
     }

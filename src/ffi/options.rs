@@ -1,19 +1,21 @@
 //! The options of the `_ex` functions, and the shell of every call that may allocate.
 
 use std::ffi::{c_char, c_int, c_void};
+use std::mem::offset_of;
 use std::slice;
 
 use super::fault::Fault;
 use super::{FAILURE, cpu, errno};
 use crate::crossing::context::{Context, Control};
-use crate::error::Error;
+use crate::error::{Error, Warning};
+use crate::hypothesis::Outcome;
 
 /// The caller's control over a walk, for the functions whose names end in `_ex`. Start from
 /// `SMIRNOV_OPTIONS_INIT`. Null options are the defaults.
 #[repr(C)]
 #[allow(non_camel_case_types, reason = "this is its name in C")]
 pub struct smirnov_options {
-    /// `sizeof(smirnov_options)`, so that later versions can add fields.
+    /// `sizeof(smirnov_options)`, so that later versions can add fields. Nothing past it is touched.
     pub size: usize,
     /// The limit on work, as a multiple of the default. It may be infinite. With 0 a test gives the quickest
     /// good answer, which is still exact if that takes under about a millisecond.
@@ -25,7 +27,13 @@ pub struct smirnov_options {
     pub context: *mut c_void,
     /// A failure sets this to a static sentence that names its cause. Success leaves it alone.
     pub error: *const c_char,
+    /// Success sets this to null, or to a static sentence on why the answer needs care: too many ties for a
+    /// continuous distribution, an approximation, or a tail that the input has lost. Since 1.4.
+    pub warning: *const c_char,
 }
+
+/// The size of the options in version 1.3.0, which is the least.
+const FIRST_SIZE: usize = offset_of!(smirnov_options, warning);
 
 /// Runs a call that may allocate, and sets `errno` only if it fails: a successful malloc may change it.
 #[inline(always)]
@@ -45,8 +53,7 @@ pub unsafe fn controlled<T>(
     call: impl FnOnce(&Context) -> Result<T, Fault>,
 ) -> Option<T> {
     // SAFETY: options of any version start with their size.
-    let is_whole =
-        !options.is_null() && unsafe { options.cast::<usize>().read() } >= size_of::<smirnov_options>();
+    let is_whole = !options.is_null() && unsafe { options.cast::<usize>().read() } >= FIRST_SIZE;
     // SAFETY: the caller promises that many bytes. No reference is kept, so the interrupt may read them too.
     let given = is_whole.then(|| unsafe { ((*options).effort, (*options).interrupt, (*options).context) });
     let outcome = allocating(|| {
@@ -66,7 +73,24 @@ pub unsafe fn controlled<T>(
         // SAFETY: the options are whole, and the caller promises that they are writable.
         unsafe { (*options).error = fault.cause().as_ptr() };
     }
+    if outcome.is_ok() {
+        // SAFETY: the contract is the same.
+        unsafe { warn(options, None) };
+    }
     outcome.ok()
+}
+
+/// Sets the warning, if the options have that field.
+///
+/// # Safety
+/// `options` is null, or points to as many writable bytes as its first field says.
+pub unsafe fn warn(options: *mut smirnov_options, warning: Option<Warning>) {
+    // SAFETY: options of any version start with their size, and the field is written only if that holds it.
+    unsafe {
+        if !options.is_null() && options.cast::<usize>().read() >= FIRST_SIZE + size_of::<*const c_char>() {
+            (*options).warning = warning.map_or(std::ptr::null(), |warning| warning.sentence().as_ptr());
+        }
+    }
 }
 
 /// An array that may be empty, and then null.
@@ -119,12 +143,16 @@ pub unsafe fn deliver<T, C: From<Option<T>>>(outcome: Option<T>, result: *mut C)
 ///
 /// # Safety
 /// The contracts of [`read_samples`], [`controlled`] and [`deliver`].
-pub unsafe fn report<E, T, C: From<Option<T>>, const K: usize>(
+pub unsafe fn report<E, const K: usize>(
     samples: [(*const E, usize); K],
-    result: *mut C,
+    result: *mut super::sample::smirnov_outcome,
     options: *mut smirnov_options,
-    test: impl FnOnce([&[E]; K], &Context) -> Result<T, Fault>,
+    test: impl FnOnce([&[E]; K], &Context) -> Result<Outcome, Fault>,
 ) -> c_int {
     // SAFETY: the contracts are the same.
-    unsafe { deliver(controlled(options, |context| test(read_samples(samples, result)?, context)), result) }
+    unsafe {
+        let outcome = controlled(options, |context| test(read_samples(samples, result)?, context));
+        outcome.inspect(|outcome| warn(options, outcome.warning));
+        deliver(outcome, result)
+    }
 }

@@ -3,10 +3,11 @@
 use std::ffi::c_int;
 use std::ptr::null_mut;
 
-use super::options::{allocating, deliver, read_samples, report, smirnov_options};
+use super::options::{allocating, controlled, deliver, read_samples, report, smirnov_options, warn};
 use super::{cpu, read_alternative, read_ties};
 use crate::hypothesis::both_sides::{self, Side, TestResult};
 use crate::hypothesis::{Outcome, one_sample, two_samples};
+use crate::laws::tails::Tails;
 
 /// Both one-sided tests of a sample. If a statistic is reached at several elements, its index is
 /// that of the first with the least value.
@@ -48,6 +49,29 @@ pub unsafe extern "C" fn smirnov_test(u: *const f64, len: usize, result: *mut sm
     unsafe { deliver(outcome.ok(), result) }
 }
 
+/// `smirnov_test` with options, whose warning tells if the sample has too many ties for this test.
+///
+/// # Safety
+/// That of `smirnov_test`, and `options` is null or points to options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_test_ex(
+    u: *const f64,
+    len: usize,
+    result: *mut smirnov_test_result,
+    options: *mut smirnov_options,
+) -> c_int {
+    // SAFETY: the contracts are the same.
+    unsafe {
+        let outcome = controlled(options, |context| {
+            let [u] = read_samples([(u, len)], result)?;
+            let found = both_sides::test_at_level(u, context.level)?;
+            Ok((found, found.warning(u)))
+        });
+        outcome.inspect(|&(_, warning)| warn(options, warning));
+        deliver(outcome.map(|(found, _)| found), result)
+    }
+}
+
 impl From<Option<TestResult>> for smirnov_test_result {
     fn from(outcome: Option<TestResult>) -> Self {
         let missing = Side { statistic: f64::NAN, p_value: f64::NAN, index: 0 };
@@ -83,10 +107,9 @@ pub struct smirnov_outcome {
 
 impl From<Option<Outcome>> for smirnov_outcome {
     fn from(outcome: Option<Outcome>) -> Self {
-        let nan = f64::NAN;
-        let missing =
-            Outcome { statistic: nan, p_value: nan, log_p_value: nan, location: nan, sign: 0, exact: false };
-        let Outcome { statistic, p_value, log_p_value, location, sign, exact } = outcome.unwrap_or(missing);
+        let missing = Outcome::of_statistic(f64::NAN, (Tails::NAN, None));
+        let Outcome { statistic, p_value, log_p_value, location, sign, exact, .. } =
+            outcome.unwrap_or(missing);
         Self { statistic, p_value, log_p_value, location, sign, exact: exact.into() }
     }
 }
@@ -104,9 +127,25 @@ pub unsafe extern "C" fn smirnov_test_one_sample(
     alternative: c_int,
     outcome: *mut smirnov_outcome,
 ) -> c_int {
+    // SAFETY: the contract is the same, and null options are allowed.
+    unsafe { smirnov_test_one_sample_ex(u, len, alternative, outcome, null_mut()) }
+}
+
+/// `smirnov_test_one_sample` with options, whose warning tells if the sample has too many ties for this test.
+///
+/// # Safety
+/// That of `smirnov_test_one_sample`, and `options` is null or points to options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_test_one_sample_ex(
+    u: *const f64,
+    len: usize,
+    alternative: c_int,
+    outcome: *mut smirnov_outcome,
+    options: *mut smirnov_options,
+) -> c_int {
     // SAFETY: the contracts are the same.
     unsafe {
-        report([(u, len)], outcome, null_mut(), |[u], context| {
+        report([(u, len)], outcome, options, |[u], context| {
             Ok(one_sample::test_at_level(u, read_alternative(alternative)?, context.level)?)
         })
     }

@@ -14,14 +14,17 @@ fn lattice(m: i64, n: i64, alternative: c_int, context: &Context) -> Result<Latt
     Ok(Lattice::new(m as u64, n as u64, read_alternative(alternative)?, context.level)?)
 }
 
-fn tails(m: i64, n: i64, d: f64, alternative: c_int) -> Tails {
-    if d.is_nan() {
-        return Tails::NAN;
-    }
-    // SAFETY: null options are allowed.
-    let tails =
-        unsafe { controlled(null_mut(), |context| Ok(lattice(m, n, alternative, context)?.at(d, context)?)) };
-    tails.unwrap_or(Tails::NAN)
+/// # Safety
+/// `options` is null or points to options.
+unsafe fn tails(m: i64, n: i64, d: f64, alternative: c_int, options: *mut smirnov_options) -> Tails {
+    let find = |context: &Context| {
+        if d.is_nan() {
+            return Err(Error::Statistic.into());
+        }
+        Ok(lattice(m, n, alternative, context)?.at(d, context)?)
+    };
+    // SAFETY: the contract is the same.
+    unsafe { controlled(options, find) }.unwrap_or(Tails::NAN)
 }
 
 /// P(D >= d) for two samples of m and n values without ties. D takes only multiples of
@@ -32,19 +35,70 @@ fn tails(m: i64, n: i64, d: f64, alternative: c_int) -> Tails {
 /// and `errno` is `ERANGE`. It may also be `ENOMEM`.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_sf(m: i64, n: i64, d: f64, alternative: c_int) -> f64 {
-    tails(m, n, d, alternative).sf
+    // SAFETY: null options are allowed.
+    unsafe { tails(m, n, d, alternative, null_mut()) }.sf
+}
+
+/// `smirnov_two_sample_sf` with options.
+///
+/// # Safety
+/// `options` is null or points to options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_two_sample_sf_ex(
+    m: i64,
+    n: i64,
+    d: f64,
+    alternative: c_int,
+    options: *mut smirnov_options,
+) -> f64 {
+    // SAFETY: the contract is the same.
+    unsafe { tails(m, n, d, alternative, options) }.sf
 }
 
 /// P(D < d), as `smirnov_two_sample_sf`.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_cdf(m: i64, n: i64, d: f64, alternative: c_int) -> f64 {
-    tails(m, n, d, alternative).cdf
+    // SAFETY: null options are allowed.
+    unsafe { tails(m, n, d, alternative, null_mut()) }.cdf
+}
+
+/// `smirnov_two_sample_cdf` with options.
+///
+/// # Safety
+/// `options` is null or points to options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_two_sample_cdf_ex(
+    m: i64,
+    n: i64,
+    d: f64,
+    alternative: c_int,
+    options: *mut smirnov_options,
+) -> f64 {
+    // SAFETY: the contract is the same.
+    unsafe { tails(m, n, d, alternative, options) }.cdf
 }
 
 /// ln P(D >= d), as `smirnov_two_sample_sf`. It is finite for every d <= 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_logsf(m: i64, n: i64, d: f64, alternative: c_int) -> f64 {
-    tails(m, n, d, alternative).log_sf
+    // SAFETY: null options are allowed.
+    unsafe { tails(m, n, d, alternative, null_mut()) }.log_sf
+}
+
+/// `smirnov_two_sample_logsf` with options.
+///
+/// # Safety
+/// `options` is null or points to options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_two_sample_logsf_ex(
+    m: i64,
+    n: i64,
+    d: f64,
+    alternative: c_int,
+    options: *mut smirnov_options,
+) -> f64 {
+    // SAFETY: the contract is the same.
+    unsafe { tails(m, n, d, alternative, options) }.log_sf
 }
 
 /// The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.

@@ -1,9 +1,9 @@
 //! Both one-sided tests of a sample.
 
-use super::statistic::bins;
+use super::statistic::{bins, ties};
 use crate::arith::simd::Level;
-use crate::error::Error;
 use crate::error::memory::{push, with_room};
+use crate::error::{Error, Warning};
 use crate::laws::dispatched::Dispatched;
 use crate::laws::one_sided;
 use crate::laws::value::Quantity;
@@ -29,6 +29,14 @@ pub struct TestResult {
     pub plus: Side,
     /// D⁻, by which it falls below.
     pub minus: Side,
+}
+
+impl TestResult {
+    /// [`Warning::Ties`] if `u`, the sample that was tested, has too many ties for a continuous distribution.
+    #[must_use]
+    pub fn warning(&self, u: &[f64]) -> Option<Warning> {
+        [self.plus, self.minus].iter().find_map(|side| ties::warning(u, *u.get(side.index)?))
+    }
 }
 
 /// Tests whether `u`, in any order, is uniform on [0, 1].

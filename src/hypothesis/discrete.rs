@@ -3,9 +3,8 @@
 use super::statistic::extremes::Extremes;
 use super::{Outcome, total};
 use crate::crossing::alternative::Alternative;
-use crate::crossing::bounded::distance::Distance;
 use crate::crossing::bounded::null::Null;
-use crate::crossing::bounded::quantile;
+use crate::crossing::bounded::{quantile, values};
 use crate::crossing::context::Context;
 use crate::crossing::options::with_options;
 use crate::crossing::side::Sides;
@@ -56,6 +55,9 @@ with_options! {
     where context => test_counts(counts, Bins::Probabilities(probabilities), alternative, true, context);
 
     /// The p-value of [`test_discrete`] for n values whose statistic is d.
+    ///
+    /// d may have been rounded. It stands for a value that D can take, if just one explains it: as an `f32`, as the
+    /// end of a running sum, or as a decimal of three or more significant digits. The outcome has the value used.
     ///
     /// # Errors
     /// [`Error::SampleSize`], [`Error::Statistic`], [`Error::OutOfMemory`], and those of the probabilities.
@@ -113,8 +115,8 @@ pub fn test_statistic(
         return Err(Error::Statistic);
     }
     let null = Null::with_probabilities(n, probabilities, context.level)?;
-    let (tails, exact) = Distance::given(d, &null, alternative.sides(), context).test(&null, context)?;
-    Ok(Outcome::of_statistic(d, tails, exact))
+    let (statistic, distance) = values::observed(d, &null, alternative.sides(), context)?;
+    Ok(Outcome::of_statistic(statistic, distance.test(&null, context)?))
 }
 
 pub fn isf(

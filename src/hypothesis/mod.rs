@@ -18,7 +18,7 @@ mod statistic;
 pub mod two_samples;
 pub mod with_jumps;
 
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::laws::MAX_N;
 use crate::laws::tails::Tails;
 
@@ -26,7 +26,8 @@ use crate::laws::tails::Tails;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The greatest distance between the two distribution functions, correctly rounded.
+    /// The greatest distance between the two distribution functions, correctly rounded. For a given statistic,
+    /// it is the value that was used.
     pub statistic: f64,
     /// The chance of a statistic at least as large as the unrounded one, under the null hypothesis.
     pub p_value: f64,
@@ -39,11 +40,23 @@ pub struct Outcome {
     pub sign: i32,
     /// False if the p-value is an approximation, or rests on a tail that the input has lost to rounding.
     pub exact: bool,
+    /// Why the answer needs care, if it does.
+    pub warning: Option<Warning>,
 }
 
 impl Outcome {
-    fn of_statistic(statistic: f64, tails: Tails, exact: bool) -> Self {
-        Self { statistic, p_value: tails.sf, log_p_value: tails.log_sf, location: f64::NAN, sign: 0, exact }
+    /// It is exact unless it has a warning, or no p-value.
+    pub(crate) fn of_statistic(statistic: f64, (tails, warning): (Tails, Option<Warning>)) -> Self {
+        let exact = warning.is_none() && !tails.sf.is_nan();
+        Self {
+            statistic,
+            p_value: tails.sf,
+            log_p_value: tails.log_sf,
+            location: f64::NAN,
+            sign: 0,
+            exact,
+            warning,
+        }
     }
 }
 

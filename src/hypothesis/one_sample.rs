@@ -5,6 +5,7 @@
 
 use super::Outcome;
 use super::statistic::bins::{self, Greatest};
+use super::statistic::ties;
 use crate::arith::Dd;
 use crate::arith::simd::{Isa, Level, compiled, dispatch};
 use crate::crossing::alternative::Alternative;
@@ -18,7 +19,8 @@ use crate::laws::{one_sided, two_sided};
 
 /// Tests whether `u`, in any order, is uniform on [0, 1].
 ///
-/// It takes linear time, and its p-value is always exact. If D⁺ and D⁻ are equal, a two-sided test
+/// It takes linear time, and its p-value is exact for continuous data. If the sample has so many ties that it is not
+/// such data, the outcome has a [`Warning`](crate::Warning). If D⁺ and D⁻ are equal, a two-sided test
 /// reports D⁻, as SciPy does.
 ///
 /// ```
@@ -93,7 +95,15 @@ pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Resul
     let Tails { sf, log_sf, .. } =
         dispatch!(level, simd => compiled!(simd, tails(simd, count, is_two_sided, extreme)));
     let (statistic, location) = (extreme.statistic(), extreme.value());
-    Ok(Outcome { statistic, p_value: sf, log_p_value: log_sf, location, sign, exact: true })
+    Ok(Outcome {
+        statistic,
+        p_value: sf,
+        log_p_value: log_sf,
+        location,
+        sign,
+        exact: true,
+        warning: ties::warning(u, location),
+    })
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -60,6 +60,9 @@ with_options! {
 
     /// The p-value of [`test_two_samples`] for m and n values without ties, whose statistic is d.
     ///
+    /// d may have been rounded. It stands for a value that D can take, if just one explains it: as an `f32`, as the
+    /// end of a running sum, or as a decimal of three or more significant digits. The outcome has the value used.
+    ///
     /// ```
     /// let outcome = smirnov::p_value_two_samples(30, 47, 0.3, smirnov::Alternative::TwoSided)?;
     /// assert_eq!((outcome.p_value, outcome.exact), (0.05609850005843365, true));
@@ -122,10 +125,9 @@ pub fn test_statistic(
         return Err(Error::Statistic);
     }
     let lattice = Lattice::new(m, n, alternative, context.level)?;
-    let (tails, exact) = lattice
-        .height(d)
-        .map_or(Ok((Tails::IMPOSSIBLE, true)), |height| lattice.test(height, None, context))?;
-    Ok(Outcome::of_statistic(d, tails, exact))
+    let (statistic, height) = lattice.observed(d)?;
+    let tails = height.map_or(Ok((Tails::IMPOSSIBLE, None)), |height| lattice.test(height, None, context))?;
+    Ok(Outcome::of_statistic(statistic, tails))
 }
 
 /// What the test needs of the merged samples.
@@ -170,13 +172,8 @@ impl Path {
         let ((gap, key), sign) = (extremes[side], side.sign() as i32);
         let (height, ends) =
             (gap.unsigned_abs(), (1..m + n).contains(&(ends.len() as u64)).then_some(&ends[..]));
-        let (tails, exact) =
-            if ties.is_some() { lattice.test(height, ends, context)? } else { (Tails::NAN, false) };
-        Ok(Outcome {
-            location: value(key),
-            sign,
-            ..Outcome::of_statistic(lattice.statistic(height), tails, exact)
-        })
+        let tails = if ties.is_some() { lattice.test(height, ends, context)? } else { (Tails::NAN, None) };
+        Ok(Outcome { location: value(key), sign, ..Outcome::of_statistic(lattice.statistic(height), tails) })
     }
 }
 

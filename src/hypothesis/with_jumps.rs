@@ -5,8 +5,8 @@ use super::statistic::sort::{Sorter, key, value};
 use super::{Outcome, one_sample};
 use crate::arith::simd::Level;
 use crate::crossing::alternative::Alternative;
-use crate::crossing::bounded::distance::Distance;
 use crate::crossing::bounded::null::{End, Jump, Null, has_mass};
+use crate::crossing::bounded::values;
 use crate::crossing::context::Context;
 use crate::crossing::options::with_options;
 use crate::crossing::side::Sides;
@@ -105,13 +105,14 @@ pub fn test_statistic(
     if d.is_nan() {
         return Err(Error::Statistic);
     }
-    let (tails, exact) = match (has_mass(jumps.clone())?, alternative) {
-        (false, Alternative::TwoSided) => (continuous::<two_sided::Size>(n, d, context.level)?, true),
-        (false, _) => (continuous::<one_sided::Size>(n, d, context.level)?, true),
+    let tails = match (has_mass(jumps.clone())?, alternative) {
+        (false, Alternative::TwoSided) => continuous::<two_sided::Size>(n, d, context.level)?,
+        (false, _) => continuous::<one_sided::Size>(n, d, context.level)?,
         (true, _) => {
             let null = Null::with_jumps(n, &mut jumps, context.level)?;
-            Distance::given(d, &null, alternative.sides(), context).test(&null, context)?
+            let (statistic, distance) = values::observed(d, &null, alternative.sides(), context)?;
+            return Ok(Outcome::of_statistic(statistic, distance.test(&null, context)?));
         }
     };
-    Ok(Outcome::of_statistic(d, tails, exact))
+    Ok(Outcome::of_statistic(d, (tails, None)))
 }

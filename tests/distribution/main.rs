@@ -7,6 +7,7 @@ mod counts;
 mod errors;
 mod fitted;
 mod inputs;
+mod observed;
 mod one_sample;
 mod options;
 mod properties;

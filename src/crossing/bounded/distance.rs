@@ -22,7 +22,7 @@ use crate::crossing::thresholds::{ONE_SAMPLE_OVERSHOOT, SNAP};
 use crate::crossing::walk::chance::Chance;
 use crate::crossing::walk::process::POISSON_UNIT;
 use crate::crossing::{method, price};
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::laws::tails::Tails;
 
 /// n·d, and the sides on which it counts.
@@ -32,11 +32,11 @@ pub struct Distance {
     /// How far rounding may have moved it, as a time.
     pub rounding: f64,
     pub sides: Sides<bool>,
-    /// Whether the caller gave it as a double. Otherwise it is a sample's own.
-    pub is_given: bool,
+    /// If the caller's double may stand for several values in a thin tail, the thinnest of those tails. Otherwise 1.
+    pub unresolved_tail: f64,
 }
 
-/// By how much a distance may fall short of the statistic and still reach it, if the two have this much rounding.
+/// By how much a distance may fall short of the statistic and still reach it, if the rougher of the two has this rounding.
 ///
 /// That is [`SNAP`] of their size, which is 512 roundings. Once it nears one value, so wide a margin would take
 /// distances that really differ for equal. It then stops growing, until four roundings are more.
@@ -48,28 +48,32 @@ fn allowance(rounding: f64) -> Amount {
 }
 
 impl Distance {
+    pub fn new(amount: Amount, rounding: f64, sides: Sides<bool>) -> Self {
+        Self { amount, rounding, sides, unresolved_tail: 1.0 }
+    }
+
+    /// At a double, as it is.
     pub fn given(d: f64, null: &Null, sides: Sides<bool>, context: &Context) -> Self {
         // Any d above 1 has the same tails.
         let part = Moment::of(d.clamp(0.0, 2.0), null.process, context.level).at;
-        Self {
-            amount: Amount { whole: 0, part },
-            rounding: SNAP * null.process.duration,
-            sides,
-            is_given: true,
-        }
+        Self::new(Amount { whole: 0, part }, SNAP * null.process.duration, sides)
     }
 
-    /// The tails of a test, and whether they are exact.
-    pub fn test(self, null: &Null, context: &Context) -> Result<(Tails, bool), Error> {
-        let is_mixed = null.ends.iter().any(|end| end.is_joined);
-        let limit =
-            context.limit().max(price::bridge(if is_mixed { u64::MAX } else { null.ends.len() as u64 }));
-        let exact = self.exact(null, limit, context);
-        let (tails, is_exact) = method::or_approximate(exact, || self.approximate(null, context), context)?;
-        Ok((
-            tails,
-            is_exact && !self.rests_on_lost_tail(null, tails) && !self.rests_on_lost_digits(null, tails),
-        ))
+    /// Whether it differs from another only by rounding.
+    pub fn is_same(self, other: Self) -> bool {
+        let apart = self.amount.minus(other.amount).time().hi.abs();
+        apart <= allowance(self.rounding.max(other.rounding)).part.hi
+    }
+
+    /// The tails of a test, and why they are not exact, if they are not.
+    pub fn test(self, null: &Null, context: &Context) -> Result<(Tails, Option<Warning>), Error> {
+        let places = if null.is_mixed() { u64::MAX } else { null.ends.len() as u64 };
+        let exact = self.exact(null, context.limit().max(price::bridge(places)), context);
+        let (tails, warning) = method::or_approximate(exact, || self.approximate(null, context), context)?;
+        let blur = self.rounding / null.process.duration;
+        let is_lost = self.rests_on_lost_tail(null, tails)
+            || (self.unresolved_tail < 1.0 && self.feels(null, self.unresolved_tail, blur, tails));
+        Ok((tails, warning.or(is_lost.then_some(Warning::LostTail))))
     }
 
     /// The tails by a walk, or [`Error::TooMuchWork`].
@@ -97,7 +101,7 @@ impl Distance {
 
     /// The last count that is allowed on one side, at an end.
     fn bound(self, side: Side, end: &End, n: i64) -> i64 {
-        let reach = self.amount.minus(allowance(self.rounding + end.rounding));
+        let reach = self.amount.minus(allowance(self.rounding.max(end.rounding)));
         let line = end.moment.mean(n).plus(reach.toward(side));
         match side {
             Side::Below => line.floor() + 1,
@@ -123,19 +127,6 @@ impl Distance {
         let upper_tails = null.ends.iter().rev().map(|end| end.moment.rest.hi / null.process.duration);
         let mut lost = upper_tails.take_while(|&tail| tail < LEAST_CARRIED);
         self.sides.below && null.has_lost_tail && lost.any(|tail| self.feels(null, tail, f64::EPSILON, tails))
-    }
-
-    /// Whether it depends on which of the ends in a far tail a given d stands for. Near a multiple of 1/n, a double
-    /// cannot tell them apart.
-    fn rests_on_lost_digits(self, null: &Null, tails: Tails) -> bool {
-        let (n, reach) = (null.process.total as f64, self.amount.size());
-        let is_near_whole = (reach - rough::floor(reach + 0.5) as f64).abs() <= 2.0 * SNAP * n;
-        let is_fine = |side, end: &End| end.tail(side) > 0.0 && end.tail(side) < self.rounding;
-        let has_fine_end = |side| self.sides[side] && null.ends.iter().any(|end| is_fine(side, end));
-        self.is_given
-            && is_near_whole
-            && Side::BOTH.into_iter().any(has_fine_end)
-            && self.feels(null, 0.0, SNAP, tails)
     }
 
     /// Whether an `error` in one `tail` of F moves the p-value by more than it may.

@@ -7,6 +7,7 @@ pub mod moment;
 pub mod null;
 mod problem;
 pub mod quantile;
+pub mod values;
 
 use moment::Moment;
 use problem::{Line, OneSampleProblem};

@@ -85,6 +85,11 @@ fn is_lost(below: f64) -> bool {
 }
 
 impl Null {
+    /// Whether F is continuous somewhere.
+    pub fn is_mixed(&self) -> bool {
+        self.ends.iter().any(|end| end.is_joined)
+    }
+
     /// The jumps have passed [`has_mass`].
     pub fn with_jumps(n: u64, jumps: &mut dyn Iterator<Item = Jump>, level: Level) -> Result<Self, Error> {
         let (process, mut reached) = (uniform(n)?, 0.0);

@@ -23,12 +23,13 @@ use crate::arith::{Dd, pow2};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::context::Context;
 use crate::crossing::method::{self, Chosen, Offers};
+use crate::crossing::observed::{self, Found, Window};
 use crate::crossing::price;
 use crate::crossing::side::Sides;
 use crate::crossing::thresholds::SNAP;
 use crate::crossing::walk::chance::Chance;
-use crate::error::Error;
 use crate::error::defect::OrDefect;
+use crate::error::{Error, Warning};
 use crate::laws::MAX_N;
 use crate::laws::tails::Tails;
 
@@ -66,22 +67,47 @@ impl Lattice {
 
     /// The height of the value of D that d stands for, unless d is above 1.
     pub fn height(self, d: f64) -> Option<u128> {
-        if d > 1.0 + SNAP {
-            return None;
-        }
+        (d <= 1.0 + SNAP).then(|| self.height_of(self.multiple_from(d, SNAP)))
+    }
+
+    /// The least multiple that is at least d, or the one before if that is the nearer and within `slack` of d.
+    fn multiple_from(self, d: f64, slack: f64) -> u128 {
         let (d, reduced) = (d.clamp(0.0, 1.0), (self.m / self.step) as f64);
         let scaled =
             dispatch!(self.level, simd => compiled!(simd, Dd::product(reduced, self.n as f64).times(d)));
         let high = (scaled.hi * pow2(-53)) as u64;
         let low = Dd::sum(scaled.hi - high as f64 * pow2(53), scaled.lo);
-        let is_down = (low - Dd::whole(low.floor())).round() <= (SNAP * reduced * self.n as f64).min(0.5);
+        let is_down = (low - Dd::whole(low.floor())).round() <= (slack * reduced * self.n as f64).min(0.5);
         let multiple = (i128::from(high) << 53) + i128::from(low.floor()) + i128::from(!is_down);
-        Some(self.height_of((multiple as u128).min(self.multiples())))
+        (multiple as u128).min(self.multiples())
     }
 
-    /// The tails of a test, and whether they are exact. With ties, `ends` lists each i + j at which a run of equal
+    /// The value that an [`observed`] statistic stands for, and its height unless it is above 1.
+    pub fn observed(self, given: f64) -> Result<(f64, Option<u128>), Error> {
+        let d = given.clamp(-1.0, 2.0);
+        let mut values_in = |window: Window| {
+            let is_within = |multiple| self.statistic(self.height_of(multiple)) <= d + window.above;
+            let first = quantile::taken(self, self.multiple_from(d - window.below, 0.0))?;
+            if d - window.below > 1.0 || !is_within(first) {
+                return Ok(Found::Nothing);
+            }
+            let is_alone = first == self.multiples() || !is_within(quantile::taken(self, first + 1)?);
+            Ok(if is_alone { Found::One(self.height_of(first)) } else { Found::Several })
+        };
+        Ok(match observed::explain(observed::windows(d, (self.m + self.n) as f64, true), &mut values_in)?.0 {
+            Found::One(height) => (self.statistic(height), Some(height)),
+            Found::Nothing | Found::Several => (given, self.height(d)),
+        })
+    }
+
+    /// The tails of a test, and why they are not exact, if they are not. With ties, `ends` lists each i + j at which a run of equal
     /// values ends.
-    pub fn test(self, height: u128, ends: Option<&[u64]>, context: &Context) -> Result<(Tails, bool), Error> {
+    pub fn test(
+        self,
+        height: u128,
+        ends: Option<&[u64]>,
+        context: &Context,
+    ) -> Result<(Tails, Option<Warning>), Error> {
         let limit = context.limit().max(ends.map_or(0.0, |ends| price::bridge(ends.len() as u64)));
         let exact = self.exact_within(height, ends, limit, context);
         method::or_approximate(exact, || self.approximate(height, ends, context), context)

@@ -66,7 +66,7 @@ pub fn least_multiple(lattice: Lattice, p: f64, context: &Context) -> Result<(u1
 ///
 /// That needs a cell with such a gap. If both sides count it also needs room: with coprime sizes,
 /// a path's gaps take m + n different values.
-fn taken(lattice: Lattice, least: u128) -> Checked<u128> {
+pub(super) fn taken(lattice: Lattice, least: u128) -> Checked<u128> {
     let [m, n] = [lattice.m, lattice.n].map(|size| u128::from(size / lattice.step));
     let least = if lattice.sides.are_both() { least.max((m + n) / 2) } else { least };
     // In column i the gaps are i·n less the multiples of m.

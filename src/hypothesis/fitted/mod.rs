@@ -132,6 +132,7 @@ fn outcome(d: f64, log_p: impl FnOnce() -> Result<f64, Error>) -> Result<Outcome
         location: f64::NAN,
         sign: 0,
         exact: false,
+        warning: None,
     })
 }
 
@@ -151,8 +152,14 @@ pub fn test_values(sample: &[f64], family: Family, level: Level) -> Result<Fitte
     let (u, parameters) = family.fit(sample)?;
     let (statistic, sign, at) = one_sample::two_sided_statistic(&u, level)?;
     let location = one_sample::observation_at(sample, &u, at, sign);
+    let warning = super::statistic::ties::warning(sample, location);
     Ok(Fitted {
-        outcome: Outcome { location, sign, ..test_statistic(sample.len() as u64, statistic, family)? },
+        outcome: Outcome {
+            location,
+            sign,
+            warning,
+            ..test_statistic(sample.len() as u64, statistic, family)?
+        },
         parameters,
     })
 }

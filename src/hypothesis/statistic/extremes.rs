@@ -69,10 +69,9 @@ impl<'a> Extremes<'a> {
         let is_above = !sides.below || (sides.above && greatest.above.exceeds(greatest.below));
         let side = if is_above { Side::Above } else { Side::Below };
         let Extreme { amount, rounding, location } = greatest[side];
-        let distance = Distance { amount, rounding, sides, is_given: false };
-        let (tails, exact) =
-            if has_p_value { distance.test(self.null, context)? } else { (Tails::NAN, false) };
+        let distance = Distance::new(amount, rounding, sides);
+        let tails = if has_p_value { distance.test(self.null, context)? } else { (Tails::NAN, None) };
         let statistic = amount.share_of(self.null.process, context.level);
-        Ok(Outcome { location, sign: side.sign() as i32, ..Outcome::of_statistic(statistic, tails, exact) })
+        Ok(Outcome { location, sign: side.sign() as i32, ..Outcome::of_statistic(statistic, tails) })
     }
 }

@@ -5,3 +5,4 @@ pub mod extremes;
 mod screen;
 pub mod sieve;
 pub mod sort;
+pub mod ties;

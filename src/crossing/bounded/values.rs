@@ -1,0 +1,104 @@
+//! The values at which D has an atom, under a null with jumps. Under a discrete null it takes no others.
+//!
+//! They are |i/n - t|, for each count i and each end t of a jump.
+
+use super::distance::Distance;
+use super::moment::Amount;
+use super::null::Null;
+use crate::arith::pow2;
+use crate::crossing::context::Context;
+use crate::crossing::observed::{self, Found, Window};
+use crate::crossing::price;
+use crate::crossing::side::{Side, Sides};
+use crate::crossing::thresholds::SNAP;
+use crate::error::Error;
+use crate::error::memory::push;
+
+/// Where a tail is thicker than this, a double holds a statistic as well as it holds F.
+const THIN_TAIL: f64 = pow2(-10);
+
+#[derive(Clone, Copy)]
+pub struct Value {
+    pub distance: Distance,
+    /// Its share of n, correctly rounded.
+    pub statistic: f64,
+    /// The tail of F that it rests on.
+    tail: f64,
+}
+
+/// For each end and side, the last value up to `centre` and the first past it, if within `reach` observations of it.
+pub fn around(
+    null: &Null,
+    sides: Sides<bool>,
+    centre: Amount,
+    reach: f64,
+    context: &Context,
+) -> Result<Vec<Value>, Error> {
+    // No sample has a two-sided distance under `least`, and every sample has one of 0 on each side, at the last end.
+    let (n, mut values, mut least) = (null.process.total, Vec::<Value>::new(), 0.0f64);
+    for end in &null.ends {
+        context.spend(price::SURVEYED_PLACE)?;
+        let mean = end.moment.mean(n);
+        if sides.are_both() {
+            let past_whole = mean.minus(Amount::values(mean.floor())).size();
+            least = least.max(past_whole.min(1.0 - past_whole));
+        }
+        // An end at 0 or 1 has only one possible count.
+        let is_inner = end.moment.at.hi > 0.0 && end.moment.rest.hi > 0.0;
+        for side in Side::BOTH.into_iter().filter(|&side| sides[side]) {
+            let last = mean.toward(side).plus(centre).floor();
+            for count in [last, last + 1].map(|signed| side.sign() * signed) {
+                let amount = Amount::values(count).minus(mean).toward(side);
+                let is_possible = if is_inner { (0..=n).contains(&count) } else { count == mean.floor() };
+                if is_possible && amount.minus(centre).size().abs() <= reach && amount.time().hi >= 0.0 {
+                    let (statistic, tail) = (
+                        amount.share_of(null.process, context.level),
+                        end.tail(side) / null.process.duration,
+                    );
+                    push(
+                        &mut values,
+                        Value { distance: Distance::new(amount, end.rounding, sides), statistic, tail },
+                    )?;
+                }
+            }
+        }
+    }
+    values.retain(|value| value.distance.amount.size() >= least - SNAP);
+    Ok(values)
+}
+
+/// The value that an [`observed`] statistic stands for, and its distance.
+///
+/// Where F is continuous D takes every value, so a decimal explains no single one. The narrow windows still find an atom.
+pub fn observed(
+    d: f64,
+    null: &Null,
+    sides: Sides<bool>,
+    context: &Context,
+) -> Result<(f64, Distance), Error> {
+    let (n, mut given) = (null.process.total as f64, Distance::given(d, null, sides, context));
+    let windows = observed::windows(d.clamp(-1.0, 2.0), n, !null.is_mixed());
+    let widest = windows.iter().fold(0.0, |widest, window| window.above.max(widest));
+    let (values, centre, mut thinnest) =
+        (around(null, sides, given.amount, n * widest, context)?, given.amount, 1.0);
+    let mut values_in = |window: Window| {
+        let offset = |value: &Value| value.distance.amount.minus(centre).size() / n;
+        let within = values.iter().filter(|value| (-window.below..=window.above).contains(&offset(value)));
+        thinnest = within.clone().fold(1.0, |thinnest, value| value.tail.min(thinnest));
+        Ok(match within.clone().next() {
+            None => Found::Nothing,
+            Some(&first) if within.clone().all(|value| value.distance.is_same(first.distance)) => {
+                Found::One(first)
+            }
+            Some(_) => Found::Several,
+        })
+    };
+    match observed::explain(windows, &mut values_in)? {
+        (Found::One(value), _) if d > -SNAP => return Ok((value.statistic, value.distance)),
+        (Found::Several, radius) if radius <= SNAP && thinnest < THIN_TAIL => {
+            (given.rounding, given.unresolved_tail) = (radius * null.process.duration, thinnest);
+        }
+        _ => {}
+    }
+    Ok((d, given))
+}
