@@ -36,12 +36,17 @@ int resume(struct call *call, int code) {
     return 0;
 }
 
-static PyObject *set_main_thread(PyObject *module, PyObject *arguments) {
-    (void)module;
-    return PyArg_ParseTuple(arguments, "k", &main_thread) ? Py_BuildValue("") : NULL;
+static int note_main_thread(void *unused) { return (void)unused, main_thread = PyThread_get_thread_ident(), 0; }
+
+/* Python runs a pending call in its main thread, before that thread's next statement. Asking the module `threading`
+   would not do: gevent replaces its identifiers. */
+static PyObject *find_main_thread(PyObject *module, PyObject *unused) {
+    (void)module, (void)unused;
+    if (Py_AddPendingCall(note_main_thread, NULL) == 0) return Py_BuildValue("");
+    return PyErr_Format(PyExc_RuntimeError, "Python's queue of pending calls is full");
 }
 
 PyMethodDef smirnov_control_methods[] = {
-    {"set_main_thread", set_main_thread, METH_VARARGS, NULL},
+    {"find_main_thread", find_main_thread, METH_NOARGS, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -5,6 +5,8 @@ import signal
 import subprocess
 import sys
 import threading
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -108,3 +110,26 @@ threading.Thread(target=smirnov.ks_2samp_from_stats, kwargs={LONG_WALK}, daemon=
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60, check=True)
     assert done.stdout == "1.0\n"
+
+
+def test_a_signal_ends_a_walk_under_gevent():
+    script = f"""
+from gevent import monkey
+monkey.patch_all()
+import signal, smirnov
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.alarm(1)
+smirnov.ks_2samp_from_stats(**{LONG_WALK})
+"""
+    assert (
+        "KeyboardInterrupt"
+        in subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60).stderr
+    )
+
+
+def test_fits_in_threads_leave_the_warning_filters_alone():
+    before = list(warnings.filters)
+    with ThreadPoolExecutor(4) as pool:
+        seen = list(pool.map(lambda k: (smirnov.ks_fit(A[k : k + 50], "gamma"), list(warnings.filters))[1], range(24)))
+    assert seen == [before] * 24
+    assert warnings.filters == before

@@ -10,7 +10,6 @@ and the names of distributions need SciPy; nothing else does.
 
 import os
 import sys
-import threading
 from typing import TYPE_CHECKING
 
 from . import _scipy, _ufuncs
@@ -106,9 +105,9 @@ _smirnovc, _smirnovp, _smirnovci = smirnovc, smirnovp, smirnovci
 _kolmogc, _kolmogp, _kolmogci = kolmogc, kolmogp, kolmogci
 
 # A walk in the main thread looks for Ctrl-C. In a child, the thread that forked is the main one.
-_ufuncs.set_main_thread(threading.main_thread().ident or 0)
+_ufuncs.find_main_thread()
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=lambda: _ufuncs.set_main_thread(threading.get_ident()))
+    os.register_at_fork(after_in_child=_ufuncs.find_main_thread)
 
 _DISTRIBUTIONS = ("ksone", "kstwo")
 

@@ -22,11 +22,12 @@ def objects(values: Any) -> NDArray[Any]:
 
 
 @dataclass(frozen=True)
-class Zoned:
-    """Times with a zone. `instants` are in UTC, and `time(i)` is the i-th as its library gives it."""
+class Instants:
+    """Times with a zone, in UTC, or times of day, since midnight. `time(i)` is the i-th as its library gives it."""
 
     instants: NDArray[Any]
     time: Callable[[int], Any]
+    kind: str = "times with a zone"
     dtype = np.dtype("M8[s]")
 
     @property
@@ -63,7 +64,7 @@ class Ordered:
 
 @dataclass(frozen=True)
 class Table:
-    """A frame of polars or Arrow. Each column is an array, or is `Zoned` or `Ordered`."""
+    """A frame of polars or Arrow. Each column is an array, or is `Instants` or `Ordered`."""
 
     names: list[str]
     columns: list[Any]
@@ -93,8 +94,10 @@ def _from_polars(column: Any) -> Any:
         return Ordered(column.to_physical().cast(polars.Int64).fill_null(-1).to_numpy(), list(dtype.categories))
     if dtype == polars.Struct:
         return from_frames(column.struct.unnest(), column.name)
+    if dtype == polars.Time:
+        return Instants(column.to_physical().cast(polars.Duration("ns")).to_numpy(), column.__getitem__, "times of day")
     if getattr(dtype, "time_zone", None):
-        return Zoned(column.dt.convert_time_zone("UTC").dt.replace_time_zone(None).to_numpy(), column.__getitem__)
+        return Instants(column.dt.convert_time_zone("UTC").dt.replace_time_zone(None).to_numpy(), column.__getitem__)
     is_whole = dtype.is_integer() and not column.null_count() and "128" not in str(dtype)
     is_native = is_whole or dtype.is_float() or dtype in (polars.Datetime, polars.Duration, polars.Date, polars.Array)
     return column.to_numpy() if is_native else objects(column.to_list())
@@ -109,11 +112,19 @@ def _from_arrow(column: Any, name: str) -> Any:
         if not all(chunk.dictionary.equals(chunks[0].dictionary) for chunk in chunks):
             raise ValueError(f"the chunks of {name} have different categories: give them one dictionary, in its order")
         codes = [chunk.indices.cast(arrow.int64()).fill_null(-1).to_numpy() for chunk in chunks]
-        return Ordered(np.concatenate(codes), chunks[0].dictionary.to_pylist())
+        # A null among the categories is a missing value too.
+        is_present = np.asarray(chunks[0].dictionary.is_valid())
+        places = np.append(np.where(is_present, is_present.cumsum() - 1, -1), -1)
+        return Ordered(places[np.concatenate(codes)], chunks[0].dictionary.drop_null().to_pylist())
+    if arrow.types.is_time(kind):
+        ticks = column.cast(arrow.time64("ns")).cast(arrow.int64()).cast(arrow.duration("ns"))
+        return Instants(
+            np.asarray(ticks), lambda i: column[i].cast(arrow.time64("us"), safe=False).as_py(), "times of day"
+        )
     if arrow.types.is_struct(kind):
         return Table([field.name for field in kind], [_from_arrow(field, name) for field in column.flatten()])
     if getattr(kind, "tz", None):
-        return Zoned(np.asarray(column.cast(arrow.timestamp(kind.unit))), lambda i: column[i].as_py())
+        return Instants(np.asarray(column.cast(arrow.timestamp(kind.unit))), lambda i: column[i].as_py())
     # NumPy would make doubles of these.
     return objects(column.to_pylist()) if arrow.types.is_integer(kind) and column.null_count else np.asarray(column)
 
@@ -124,7 +135,7 @@ def _from_pandas(column: Any, name: str) -> Any:
         return Ordered(pandas.Categorical(column).codes.astype(np.intp), list(dtype.categories))
     if isinstance(dtype, pandas.DatetimeTZDtype):
         times = pandas.DatetimeIndex(column)
-        return Zoned(times.tz_convert(None).to_numpy(), times.__getitem__)
+        return Instants(times.tz_convert(None).to_numpy(), times.__getitem__)
     if isinstance(dtype, loaded("pandas", "ArrowDtype")):
         return _from_arrow(sys.modules["pyarrow"].array(getattr(column, "array", column)), name)
     return column

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arguments import MAX_N, missing
-from .columns import Table, Zoned
+from .columns import Instants, Table
 
 _ATTOSECONDS = {"W": 604_800 * 10**18, "D": 86_400 * 10**18, "h": 3600 * 10**18, "m": 60 * 10**18} | {
     prefix + "s": 1000**power for power, prefix in enumerate(("a", "f", "p", "n", "u", "m", ""))
@@ -83,6 +83,9 @@ def _key(value: Any) -> tuple[str, Any]:
         if exact is None:
             exact = np.datetime64(value.replace(tzinfo=None)) - np.timedelta64(offset or datetime.timedelta())
         return "times" if offset is None else "times with a zone", _ticks(exact)[1]
+    if isinstance(value, datetime.time) and value.tzinfo is None:
+        seconds = (value.hour * 60 + value.minute) * 60 + value.second
+        return "times of day", (seconds * 10**6 + value.microsecond) * _ATTOSECONDS["us"]
     if isinstance(value, datetime.date):
         return _ticks(np.datetime64(value))
     if isinstance(value, np.longdouble):
@@ -120,9 +123,9 @@ def _of_objects(array: NDArray[Any], is_present: NDArray[np.bool_]) -> Column:
 
 
 def column_of(sample: Any) -> Column:
-    if isinstance(sample, Zoned):
+    if isinstance(sample, Instants):
         present = np.flatnonzero(is_present := ~np.isnat(sample.instants))
-        return Column("times with a zone", sample.instants[present], is_present, lambda i: sample.time(int(present[i])))
+        return Column(sample.kind, sample.instants[present], is_present, lambda i: sample.time(int(present[i])))
     array = np.atleast_1d(exact_array(sample))
     if array.dtype.kind not in "biufMmO":
         raise TypeError(f"its type is {array.dtype}")

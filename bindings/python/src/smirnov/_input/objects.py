@@ -1,9 +1,9 @@
 """The front door, through which every array comes in.
 
-The rule: a unit, a mask, a time zone, an order of categories, labels and bin edges are honoured, or the input is
-refused with what to pass. They are never stripped in silence. `unwrapped` turns each library's object into one that
-keeps what it carries: a masked array, or one of the three types of `_columns`. `_units` and `_labels` have the rest of
-the rule. No library is imported here: a caller who has not imported it has none of its objects.
+The rule: an adapter accepts the forms that it fully understands, and `unwrapped` turns each into one that keeps what it
+carries: a masked array, or one of the types of `columns`. Any other object that shows a unit, a mask, axes or labels is
+refused, with what to pass. `units` and `labels` have the rest of the rule. No library is imported here: a caller who
+has not imported it has none of its objects.
 """
 
 from typing import Any
@@ -11,8 +11,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .columns import Ordered, Table, Zoned, from_frames, loaded
+from .columns import Instants, Ordered, Table, from_frames, loaded
 from .units import unit_of
+
+# The attributes by which libraries show what an object carries.
+_CARRIED = {
+    "a unit": ("unit", "units"),
+    "a mask": ("mask",),
+    "axes": ("axes", "edges", "bin_edges"),
+    "labels": ("index", "columns", "coords", "dims", "labels", "categories"),
+}
+_ADVICE = {
+    "a unit": "pass its plain numbers, in one unit",
+    "a mask": "pass a numpy.ma.MaskedArray, or drop the masked values",
+    "axes": "pass a sample as a plain array, and a histogram's counts to ks_1hist or ks_2hist, in rising order",
+    "labels": "pass its plain numbers, or a pandas Series or DataFrame",
+}
 
 
 def is_small_float(dtype: Any) -> bool:
@@ -25,14 +39,43 @@ def unwrapped(given: Any, name: str) -> Any:
     if type(given) is np.ndarray and given.dtype.isbuiltin == 1:
         return given
     if isinstance(given, list | tuple):
-        return _of_rows(given, name) if given and getattr(given[0], "shape", ()) else given
+        if not given or type(given[0]) in (float, int):
+            return given
+        return _of_rows(given, name) if getattr(given[0], "shape", ()) or unit_of(given[0]) is not None else given
+    if isinstance(given, loaded("dask.array", "Array")) or type(given).__module__.startswith("dask.dataframe"):
+        return unwrapped(given.compute(), name)
+    if isinstance(given, loaded("astropy.nddata", "NDData")):
+        return np.ma.array(given.data, mask=np.ma.nomask if given.mask is None else given.mask)
     if hasattr(given, "toarray"):
         raise ValueError(f"{name} is sparse: pass .toarray() to test its zeros too, or .data to leave them out")
     if isinstance(given, loaded("astropy.utils.masked", "Masked")):
         return np.ma.array(np.asarray(given.unmasked), mask=given.mask)
     if is_small_float(getattr(given, "dtype", None)):
         return np.asanyarray(given).astype(np.float32)
-    return from_frames(given, name)
+    _require_understood(given := from_frames(given, name), name)
+    return given
+
+
+def _require_understood(given: Any, name: str) -> None:
+    """NumPy would read the numbers of an unknown object, and drop whatever else it shows."""
+    kind = type(given)
+    if unit_of(given) is not None or kind.__module__.partition(".")[0] in ("builtins", "numpy", "smirnov"):
+        return
+    known = loaded("pandas", "Series", "DataFrame", "Index") + loaded("pandas.api.extensions", "ExtensionArray")
+    if isinstance(given, known + loaded("xarray", "DataArray")):
+        dtypes = given.dtypes if isinstance(given, loaded("pandas", "DataFrame")) else [given.dtype]
+        shown = ["a unit"] * any(hasattr(dtype, "units") for dtype in dtypes)
+    else:
+        shown = [what for what, attributes in _CARRIED.items() if any(_shows(given, each) for each in attributes)]
+    if shown:
+        raise ValueError(f"{name} is a {kind.__name__} with {shown[0]}, which would be lost: {_ADVICE[shown[0]]}")
+
+
+def _shows(given: Any, attribute: str) -> bool:
+    value = getattr(given, attribute, None)
+    if attribute == "mask":
+        return not isinstance(given, np.ma.MaskedArray) and not callable(value) and bool(np.any(value))
+    return not (value is None or callable(value) or (isinstance(value, str | tuple) and not value))
 
 
 def _of_rows(rows: Any, name: str) -> Any:
@@ -65,6 +108,6 @@ def as_array(given: Any, name: str) -> NDArray[Any]:
         return given
     require_numeric_order(given, name)
     is_timed = isinstance(given, Table) and any(column.dtype.kind in "Mm" for column in given.columns)
-    if is_timed or isinstance(given, Zoned):
+    if is_timed or isinstance(given, Instants):
         raise TypeError("it holds times")
     return np.asarray(given)

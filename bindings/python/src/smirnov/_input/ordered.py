@@ -11,7 +11,7 @@ from .._types import Axis, Doubles
 from .arguments import missing
 from .columns import Ordered, Table, loaded, objects
 from .keys import Column, column_of, exact_array, is_double, is_long, pooled
-from .labels import warn_of_shuffled_columns
+from .labels import column_names, warn_of_unlike_labels
 from .objects import require_numeric_order, unwrapped
 from .units import in_one_unit
 
@@ -114,9 +114,16 @@ def _as_doubles(sample: Any) -> Any:
 
 def _by_columns(samples: Mapping[str, Any]) -> Ranked:
     """Each column of a table has a type of its own, and so its own ranks."""
+    count = np.shape(next(iter(samples.values())))[1]
+    names = {name: column_names(each) or list(range(count)) for name, each in samples.items()}
     parts = [
-        ranked({f"column {j} of {name}": getattr(each, "iloc", each)[:, j] for name, each in samples.items()})
-        for j in range(np.shape(next(iter(samples.values())))[1])
+        ranked(
+            {
+                f"column {names[name][j]!r} of {name}": getattr(each, "iloc", each)[:, j]
+                for name, each in samples.items()
+            }
+        )
+        for j in range(count)
     ]
     starts = np.cumsum([0, *(part.count for part in parts)])
 
@@ -133,9 +140,13 @@ def comparable(samples: dict[str, Any], axis: Axis) -> tuple[dict[str, Any], Ran
     first, second = samples.values()
     if type(first) is type(second) is np.ndarray and first.dtype == second.dtype == np.float64:
         return samples, None
-    samples = {name: unwrapped(sample, name) for name, sample in in_one_unit(samples).items()}
-    if axis in (0, -2):
-        warn_of_shuffled_columns(*samples.values())
+    bare = {name: unwrapped(sample, name) for name, sample in in_one_unit(samples).items()}
+    # Taking its unit off an xarray takes its labels too.
+    first, second = (
+        own if hasattr(own, "dims") else other for own, other in zip(samples.values(), bare.values(), strict=True)
+    )
+    warn_of_unlike_labels(first, second, axis)
+    samples = bare
     plain = {name: _as_doubles(sample) for name, sample in samples.items()}
     if all(sample is not None for sample in plain.values()):
         return plain, None

@@ -14,6 +14,8 @@ from .._types import Axis, Doubles
 from .._warnings import warn
 from .arguments import MAX_N, choice, numbers_of
 from .blur import blurred_rows, may_round
+from .columns import from_frames
+from .labels import column_names
 from .objects import as_array, unwrapped
 
 _BLOCK = 2**14  # values. With more, the allocator hands working arrays back to the system between blocks.
@@ -90,11 +92,17 @@ def _one_row(sample: object, most_blur: float) -> Rows | None:
 
 
 def read(
-    samples: Mapping[str, object], axis: Axis, nan_policy: str, *, keepdims: bool, most_blur: float = 0
+    samples: Mapping[str, object],
+    axis: Axis,
+    nan_policy: str,
+    *,
+    keepdims: bool,
+    most_blur: float = 0,
+    given: Mapping[str, object] | None = None,
 ) -> tuple[list[Rows], tuple[int, ...], tuple[int, ...]]:
     """Each named sample as rows, broadcast against the other; the rows' shape; and the result's.
 
-    With `most_blur`, it looks for the `blurred_rows`.
+    With `most_blur`, it looks for the `blurred_rows`. If the samples are ranks, those `given` have the columns' names.
     """
     choice("nan_policy", nan_policy, ("raise", "omit", "propagate"))
     if not keepdims and (axis is None or (type(axis) is int and axis in (0, -1))):
@@ -139,9 +147,11 @@ def read(
             if nan_policy == "raise" and nans.any():
                 index = tuple(np.argwhere(nans)[0].tolist())
                 place = index[0] if len(index) == 1 else index
+                names = column_names(from_frames((given or samples)[name], name))
+                column = f", in the column {names[index[-1]]!r}" if names else ""
                 raise ValueError(
-                    f"The input contains nan values: {name} has a NaN at index {place}. To leave out missing values, "
-                    'pass nan_policy="omit". For a result of NaN, as from SciPy, pass "propagate".'
+                    f"The input contains nan values: {name} has a NaN at index {place}{column}. To leave out "
+                    'missing values, pass nan_policy="omit". For a result of NaN, as from SciPy, pass "propagate".'
                 )
             absent = as_rows(nans | masked, shape)
             columns = absent.argsort(axis=1, kind="stable")

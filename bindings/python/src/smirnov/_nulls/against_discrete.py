@@ -198,15 +198,27 @@ def _start(null: Discrete) -> tuple[Ends, float]:
     return null.around(centre, centre), centre
 
 
+def _hides_fine_ends(ends: Ends, n: int, d: float, side: int, log_pvalue: float) -> bool:
+    """Near a multiple of 1/n, d may stand for an end in a tail too fine to search, which the library has not seen."""
+    if abs(n * d - round(n * d)) > n * FINE_TAIL:
+        return False
+    is_open, error = ends.points[:-1] + 1 < ends.points[1:], np.zeros(len(ends.points))
+    error[0], error[-1] = (
+        (is_open & (near > 0) & (far < FINE_TAIL)).any() * FINE_TAIL
+        for near, far in ((ends.lower[1:], ends.lower[:-1]), (ends.upper[:-1], ends.upper[1:]))
+    )
+    return bool((ends.log_effects(error, n, d, side) > log_pvalue + _LOG_HARMLESS).any())
+
+
 def of_statistic(null: Discrete, n: int, d: float, side: int) -> Outcomes:
     """The library may take d for a value that D can take. The neighbours of that value are then searched for too."""
-    # The library must see that there are ends in a fine tail, if d is too near a multiple of 1/n to tell them apart.
-    named_tail = FINE_TAIL / 256 if abs(n * d - round(n * d)) <= 4 * n * FINE_TAIL and d > 0.5 / n else 0
 
     def ask() -> tuple[Outcomes, Ends | None]:
         (ends, centre), used, outcome = _start(null), d, None
-        while (found := null.search(ends, centre, binding(n, used, side, named_tail))) is not None:
+        while (found := null.search(ends, centre, binding(n, used, side))) is not None:
             if outcome and found is ends:
+                if _hides_fine_ends(ends, n, used, side, outcome.log_pvalue[0]):
+                    outcome.not_exact(because=Reason.LOST_TAIL)
                 return outcome, ends
             outcome = Outcomes.of(_ufuncs.pvalue_discrete(n, d, vector(found.masses(), np.float64), side, null.effort))
             ends, used = found, float(outcome.statistic[0])

@@ -1,6 +1,5 @@
 """A continuous family of SciPy's with one or two free parameters: its fit, and its scores."""
 
-import warnings
 from itertools import product
 from typing import Any
 
@@ -67,8 +66,7 @@ class Family:
         trials = np.array(
             list(product(*([self.known[name]] if name in self.known else _TRIALS for name in self.shapes)))
         )
-        with np.errstate(all="ignore"), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with np.errstate(all="ignore"):
             ends = np.array(np.broadcast_arrays(*self.dist.support(*trials.T)), dtype=np.float64).reshape(2, -1)
         ends = ends[:, ~np.isnan(ends).any(axis=0)]
         if not ends.size:
@@ -143,8 +141,7 @@ class Family:
             raise ValueError(f"there are too few values: fitting {' and '.join(self.free)} needs {len(self.free) + 2}")
         if x.min() == x.max():
             raise ValueError("all the values are equal")
-        with np.errstate(all="ignore"), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with np.errstate(all="ignore"):
             loc = self.known["loc"] if "loc" in self.known else float(np.partition(x, len(x) // 2)[len(x) // 2])
             distances = abs(x[x != loc] / 2 - loc / 2)
             scale = self.known.get("scale") or float(np.ldexp(1.0, np.frexp(np.median(distances))[1]))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._input.arguments import epsilon_of, real_array
 from .._input.rows import Rows
 from .._input.units import unit_of, with_parameters
-from .._scipy import Formulas, ancestry, named
+from .._scipy import Formulas, ancestry, named, shape_names
 from .._types import Doubles
 
 Shape = tuple[int, ...]
@@ -66,16 +66,17 @@ class Null:
 
     def in_unit_of(self, sample: Any) -> tuple["Null", Any]:
         """Itself and the sample, with the sample's unit taken off both."""
-        frozen = (
-            dict(enumerate(getattr(self.owner, "args", ()))) | getattr(self.owner, "kwds", {}) if self.is_scipys else {}
-        )
-        given = frozen or dict(enumerate(self.args))
-        if all(unit_of(each) is None for each in (sample, *given.values())):
+        dist = getattr(self.owner, "dist", self.owner)
+        is_frozen = self.is_scipys and dist is not self.owner
+        args, keywords = (self.owner.args, self.owner.kwds) if is_frozen else (self.args, {})
+        if all(unit_of(each) is None for each in (sample, *args, *keywords.values())):
             return self, sample
-        sample, parameters = with_parameters(sample, given)
-        positional = [parameters.pop(key) for key in given if isinstance(key, int)]
-        if frozen:
-            return Null.of(getattr(self.owner.dist(*positional, **parameters), self.cdf.__name__), self.args), sample
+        is_classic = self.is_scipys and hasattr(dist, "numargs")
+        roles = [*shape_names(dist), "loc", "scale"][: len(args)] if is_classic else list(range(len(args)))
+        sample, parameters = with_parameters(sample, dict(zip(roles, args, strict=True)) | keywords)
+        positional = [parameters.pop(role) for role in roles]
+        if is_frozen:
+            return Null.of(getattr(dist(*positional, **parameters), self.cdf.__name__), self.args), sample
         return replace(self, args=tuple(positional)), sample
 
     def method(self, *names: str) -> Callable[..., ArrayLike] | None:

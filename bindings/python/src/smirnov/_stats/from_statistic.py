@@ -28,6 +28,11 @@ def _each(call: Callable[..., Any], *arrays: NDArray[Any]) -> list[Any]:
     return list(map(call, *(array.ravel().tolist() for array in arrays)))
 
 
+def _statistics(statistic: ArrayLike, terms: NDArray[Any]) -> tuple[Doubles, float]:
+    """As `shares`. A running sum of so many terms may end just outside [0, 1], and so may a difference of floats."""
+    return shares(statistic, "the statistic", min(max(2.0**-22, terms.max(initial=0) * 2.0**-54), 2.0**-10))
+
+
 def _discrete(null: object, args: Arguments, effort: float) -> Discrete | None:
     """There is none for a continuous distribution."""
     if not is_null(null):
@@ -64,15 +69,15 @@ def ks_1samp_from_stats(
     """The result of `ks_1samp` or `ks_1hist` for n values whose statistic is given.
 
     `null` is a SciPy distribution or its name, with `args`, or the probability of each value as for
-    `ks_1hist`. The statistic and n broadcast. Against a discrete null, pass every digit of the
-    statistic: one that is rounded up leaves out its own value. The location is NaN and the sign is 0.
+    `ks_1hist`. The statistic and n broadcast. Against a discrete null, a statistic that was rounded is
+    read as by `ks_2samp_from_stats`. The location is NaN and the sign is 0.
 
     >>> print(smirnov.ks_1samp_from_stats(0.5, 3, [0.5, 0.5]).pvalue)
     0.25
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
-    given, rounding = shares(statistic, "the statistic", _ufuncs.SNAP)
-    given, counts = np.broadcast_arrays(given, sizes(n, "n"))
+    given, rounding = _statistics(statistic, counts := sizes(n, "n"))
+    given, counts = np.broadcast_arrays(given, counts)
     if (discrete := _discrete(null, args, effort)) is None:
         outcomes = Outcomes.of_statistics(given.ravel())
         set_continuous_pvalues(outcomes, counts.ravel(), side, because=None)
@@ -129,24 +134,26 @@ def ks_2samp_from_stats(
 ) -> KstestResult[Any, Any, Any]:
     """The result of `ks_2samp` for samples of m and n values without ties, whose statistic is given.
 
-    The three broadcast. A statistic that is within its own type's rounding of a possible one counts
-    as that. The location is NaN and the sign is 0. Past the limit on work, which `effort`
-    multiplies, the p-value is an approximation, with `exact` false.
+    The three broadcast. The statistic may have been rounded. It stands for a value that D can take,
+    if just one explains it: as a float32, as the end of a running sum, or as a decimal of three or
+    more significant digits. The result has the value that was used. The location is NaN and the
+    sign is 0. Past the limit on work, which `effort` multiplies, the p-value is an approximation.
 
     >>> print(smirnov.ks_2samp_from_stats(0.3, 30, 47).pvalue)
     0.05609850005843365
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
-    given, rounding = shares(statistic, "the statistic", _ufuncs.SNAP)
-    first, second, given = np.broadcast_arrays(sizes(m, "m"), sizes(n, "n"), given)
-    d, is_known = given, np.True_
+    first, second = sizes(m, "m"), sizes(n, "n")
+    given, rounding = _statistics(statistic, first + second)
+    first, second, given = np.broadcast_arrays(first, second, given)
+    d, is_known = given, np.ones(given.shape, dtype=np.bool_)
     if rounding:
         # The statistic is a multiple of 1/steps. If those are closer than its rounding, it does not say which.
         steps = first // np.gcd(first, second) * second.astype(np.float64)
         nearest, is_known = np.round(given * steps) / steps, 2 * rounding * steps < 1
         d = np.where(abs(nearest - given) <= rounding, nearest, given).clip(0, 1)
     outcomes = Outcomes.of(_each(lambda m, n, d: _ufuncs.pvalue_two_samples(m, n, d, side, effort), first, second, d))
-    outcomes.not_exact(~np.broadcast_to(is_known, given.shape).ravel(), because=Reason.NARROW_STATISTIC)
+    outcomes.not_exact(~np.ravel(is_known), because=Reason.NARROW_STATISTIC)
     return outcomes.result(given.shape)
 
 

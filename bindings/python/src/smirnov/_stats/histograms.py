@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from itertools import pairwise
 from typing import Any, TypedDict, Unpack, overload
 
 import numpy as np
@@ -18,13 +17,12 @@ from .._input.arguments import (
     vector,
     whole_array,
 )
-from .._input.columns import loaded
-from .._input.labels import Labelled, labelled, require_same_edges, warn_of_shuffled_columns
-from .._input.ordered import Ranked, ranked
+from .._input.bins import aligned, bins_of
+from .._input.ordered import Ranked
 from .._input.rows import axes_of
-from .._nulls.against_discrete import of_counts
-from .._nulls.discrete import Listed
-from .._nulls.null import is_null, noise_of
+from .._nulls.against_discrete import Counted, SampleTests, of_counts
+from .._nulls.discrete import Listed, discrete_of
+from .._nulls.null import Null, is_null, noise_of
 from .._result import ArrayResult, KstestResult, Outcomes
 from .._types import Alternative, Counts, Doubles, Integers, Method, Ties
 from .._warnings import warn_of_impossible
@@ -61,7 +59,8 @@ def _as_fractions(row: NDArray[Any]) -> Doubles:
 def _probabilities(values: Any, axis: int) -> Doubles:
     if is_null(values):
         raise ValueError(
-            "probabilities must be numbers: pass the pmf at each value, or the rise of the cdf over each bin"
+            "probabilities must be numbers: pass the pmf at each value, or the rise of the cdf over each bin. "
+            "A discrete distribution serves only for counts that are labelled with their values"
         )
     given = _bins_last(real_array(values, "probabilities"), axis)
     if not (given >= 0).all():
@@ -75,11 +74,11 @@ def _probabilities(values: Any, axis: int) -> Doubles:
 
 def probabilities_in_order(given: Any) -> Doubles:
     """Those of one null. If they have labels, they are put in the order of those."""
-    bins = labelled(given, "probabilities", 0)
+    bins = bins_of(given, "probabilities", 0)
     masses = _probabilities(bins.numbers, 0)
     if masses.ndim != 1:
         raise ValueError("probabilities must be a vector")
-    return vector(_aligned({"probabilities": bins, "the same": bins}, [masses, masses])[0][0], np.float64)
+    return vector(aligned({"probabilities": bins, "the same": bins}, [masses, masses], 0)[0][0], np.float64)
 
 
 def _bins_last(array: NDArray[Any], axis: int) -> NDArray[Any]:
@@ -87,35 +86,17 @@ def _bins_last(array: NDArray[Any], axis: int) -> NDArray[Any]:
     return np.atleast_1d(array) if array.ndim <= 1 else np.moveaxis(array, axes_of(axis, array.ndim)[0], -1)
 
 
-def _aligned(bins: dict[str, Labelled], arrays: list[NDArray[Any]]) -> tuple[list[NDArray[Any]], Ranked | None]:
-    """With one bin for each value that either names, in rising order."""
-    require_same_edges(*bins.values())
-    warn_of_shuffled_columns(*(each.numbers for each in bins.values()))
-    named = {f"the index of {name}": each.values for name, each in bins.items() if each.values is not None}
-    is_by_position = all(
-        isinstance(each, loaded("pandas", "RangeIndex")) and each.start == 0 and each.step == 1
-        for each in named.values()
-    )
-    if is_by_position:
-        return arrays, None
-    ranks = ranked(named)
-    if any(np.isnan(each).any() for each in ranks.samples):
-        raise ValueError("a missing value is counted: drop it, as value_counts() does by default")
-    if ranks.count and hasattr(ranks.value(0), "overlaps"):
-        for earlier, later in pairwise(map(ranks.value, range(ranks.count))):
-            if earlier.overlaps(later):
-                raise ValueError(f"the bins {earlier} and {later} overlap: count both on the same edges")
-    if len(named) == 1:
-        if (np.diff(ranks.samples[0]) <= 0).any():
-            raise ValueError(
-                f"{next(iter(named))} is not in rising order, and the other argument has none to align it with: "
-                "pass both as Series or dicts, or call .reindex(values, fill_value=0) with the values of the bins"
-            )
-        return arrays, ranks
-    spread = [np.zeros((*array.shape[:-1], ranks.count), dtype=array.dtype) for array in arrays]
-    for result, array, places in zip(spread, arrays, ranks.samples, strict=True):
-        np.add.at(result.T, places.astype(np.intp), array.T)
-    return spread, ranks
+def _against_distribution(given: Any, distribution: object, side: int, effort: float) -> Outcomes | None:
+    """Counts whose labels are their values, against one discrete distribution of SciPy's. Others have no outcome."""
+    bins, law = bins_of(given, "counts", 0), Null.of(distribution, ())
+    if bins.labels is None or not (law.is_scipys and law.is_discrete) or law.shape():
+        return None
+    counts, labels = _counts(bins.numbers, "counts", 0), real_array(bins.labels, "the index of counts")
+    if counts.ndim != 1 or (null := discrete_of(law, (1,), None, effort)) is None or np.isnan(labels).any():
+        return None
+    values, places = np.unique(labels[counts > 0].astype(np.float64), return_inverse=True)
+    totals = np.bincount(places, counts[counts > 0]).astype(np.int64)
+    return SampleTests(null, [Counted.of(values, totals, null)], side).outcomes()
 
 
 def _rows(first: NDArray[Any], second: NDArray[Any]) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
@@ -136,19 +117,20 @@ class _Options(TypedDict, total=False):
 
 @overload
 def ks_1hist(
-    counts: Counts, probabilities: Counts, alternative: Alternative = "two-sided", *, effort: float = 1
+    counts: Counts, probabilities: object, alternative: Alternative = "two-sided", *, effort: float = 1
 ) -> KstestResult: ...
 @overload
 def ks_1hist(
-    counts: Counts, probabilities: Counts, alternative: Alternative = "two-sided", *, axis: int, effort: float = 1
+    counts: Counts, probabilities: object, alternative: Alternative = "two-sided", *, axis: int, effort: float = 1
 ) -> ArrayResult: ...
 def ks_1hist(
-    counts: Counts, probabilities: Counts, alternative: Alternative = "two-sided", *, axis: int = 0, effort: float = 1
+    counts: Counts, probabilities: object, alternative: Alternative = "two-sided", *, axis: int = 0, effort: float = 1
 ) -> KstestResult[Any, Any, Any]:
     """`ks_1samp` for `counts[k]` values in bin k, which the null gives `probabilities[k]`.
 
     The bins lie along `axis` in rising order, and the location is a bin's index. Series, dicts and
-    `value_counts()` are aligned by value, and the location is then a value. Past the limit on work,
+    `value_counts()` are aligned by value, and the location is then a value. Those may also be tested
+    against a discrete distribution of SciPy's, in place of the probabilities. Past the limit on work,
     which `effort` multiplies, the p-value is an approximation, with `exact` false.
 
     The probabilities must not have been fitted to these counts: the p-value would be far too large.
@@ -158,12 +140,14 @@ def ks_1hist(
     0.02072397862690855
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
-    bins = {name: labelled(each, name, axis) for name, each in (("counts", counts), ("probabilities", probabilities))}
+    if is_null(probabilities) and (outcome := _against_distribution(counts, probabilities, side, effort)):
+        return outcome.result(())
+    bins = {name: bins_of(each, name, axis) for name, each in (("counts", counts), ("probabilities", probabilities))}
     arrays: list[NDArray[Any]] = [
         _counts(bins["counts"].numbers, "counts", axis),
         _probabilities(bins["probabilities"].numbers, axis),
     ]
-    arrays, ranks = _aligned(bins, arrays)
+    arrays, ranks = aligned(bins, arrays, axis)
     rows, shape = _rows(*arrays)
     impossible = np.flatnonzero(((rows[0] > 0) & (rows[1] == 0)).any(axis=0))[:1].tolist()
     warn_of_impossible([ranks.value(k) if ranks else f"in bin {k}" for k in impossible])
@@ -209,8 +193,8 @@ def ks_2hist(
     0.00472919138393674
     """
     side, rule, effort = alternative_number(alternative), tie_rule(ties, method), checked_effort(effort)
-    bins = {name: labelled(each, name, axis) for name, each in (("counts1", counts1), ("counts2", counts2))}
-    arrays, ranks = _aligned(bins, [_counts(each.numbers, name, axis) for name, each in bins.items()])
+    bins = {name: bins_of(each, name, axis) for name, each in (("counts1", counts1), ("counts2", counts2))}
+    arrays, ranks = aligned(bins, [_counts(each.numbers, name, axis) for name, each in bins.items()], axis)
     rows, shape = _rows(*arrays)
     m, n = (each.sum(axis=1) for each in rows)
     fields = [

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, TypeVar, Unpack, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input.arguments import chosen_method
+from .._input.arguments import choice, chosen_method
 from .._nulls.null import is_null
 from .._result import ArrayResult, KstestResult
 from .._scipy import named
@@ -107,6 +107,7 @@ def kstest(
         raise TypeError("kstest takes one sample, and a distribution or a second sample")
     if isinstance(args, str):
         raise TypeError(f"args must be a sequence of parameters, not {args!r}")
+    choice("ties", ties, ("ignore", "condition"))
     method = chosen_method("kstest", method, mode)
     data = sample if rvs is None else rvs
     if isinstance(data, str):

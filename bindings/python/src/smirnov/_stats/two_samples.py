@@ -136,8 +136,9 @@ def ks_2samp(
     """
     side, method = alternative_number(alternative), chosen_method("ks_2samp", method, mode)
     rule, effort = tie_rule(ties, method), checked_effort(effort)
-    samples, ranks = comparable({"the first sample": data1, "the second sample": data2}, axis)
-    (a, b), _, shape = read(samples, axis, nan_policy, keepdims=keepdims)
+    given = {"the first sample": data1, "the second sample": data2}
+    samples, ranks = comparable(given, axis)
+    (a, b), _, shape = read(samples, axis, nan_policy, keepdims=keepdims, given=given)
     outcomes = in_blocks(lambda part: _test(side, rule, effort, a[part], b[part]), a, b)
     if ranks is None and not (type(data1) is type(data2) is np.ndarray and data1.dtype == data2.dtype):
         _warn_of_rounding([data1, data2], a, b, outcomes.statistic, side)
