@@ -38,7 +38,7 @@ endif
 # CMake knows what is stale, and leaves the objects alone if nothing is.
 objects = custom_target(
   'objects',
-  output : ['smirnov.o', 'one_sided.o', 'others.o'],
+  output : ['smirnov.o', 'cephes_smirnov.o', 'cephes_kolmogorov.o', 'one_sided.o', 'others.o'],
   command : [cmake, '--build', cmake_folder, '--target', 'smirnov_cargo'],
   build_always_stale : true,
   build_by_default : false,
@@ -48,7 +48,13 @@ objects = custom_target(
 is_static = get_option('default_library') == 'static'
 libm = cc.find_library('m', required : false)
 libraries = {
-  'static' : static_library('smirnov', objects[1], objects[2], link_language : 'c', pic : true, build_by_default : is_static),
+  'static' : static_library(
+    'smirnov',
+    [objects[1], objects[2], objects[3], objects[4]],
+    link_language : 'c',
+    pic : true,
+    build_by_default : is_static,
+  ),
   'shared' : shared_library(
     'smirnov',
     objects[0],

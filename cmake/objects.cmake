@@ -71,11 +71,18 @@ endfunction()
 set(smirnov_shared_objects "")
 set(smirnov_static_objects "")
 smirnov_object(smirnov_shared_objects smirnov "${smirnov_symbols}")
-# A static link takes an object whole, so the first paragraph of symbols.txt has its own, with a private
-# copy of what it needs. Whoever calls only that paragraph does not carry the rest.
+# A static link takes an object whole, so each of these has a private copy of what it needs. A caller of cephes' names
+# carries nothing else, and a host that has its own `kolmogorov` or `smirnov` never meets ours.
 list(FIND smirnov_symbols smirnov_two_sided_sf second)
-list(SUBLIST smirnov_symbols 0 ${second} one_sided)
+list(SUBLIST smirnov_symbols 0 ${second} first)
 list(SUBLIST smirnov_symbols ${second} -1 others)
-smirnov_object(smirnov_static_objects one_sided "${one_sided}")
-smirnov_object(smirnov_static_objects others "${others}")
+set(cephes_smirnov ${first})
+list(FILTER cephes_smirnov INCLUDE REGEX "^(cephes_)?smirnov[a-z]*$")
+set(cephes_kolmogorov ${first})
+list(FILTER cephes_kolmogorov INCLUDE REGEX kolmog)
+set(one_sided ${first})
+list(REMOVE_ITEM one_sided ${cephes_smirnov} ${cephes_kolmogorov})
+foreach(member cephes_smirnov cephes_kolmogorov one_sided others)
+  smirnov_object(smirnov_static_objects ${member} "${${member}}")
+endforeach()
 set(smirnov_system_libraries m)
