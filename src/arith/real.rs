@@ -48,6 +48,10 @@ pub trait Real:
     fn whole(self) -> Self;
     /// Of two numbers, neither of them NaN.
     fn larger(self, other: Self) -> Self;
+    #[cfg_attr(optimized, inline(always))]
+    fn smaller(self, other: Self) -> Self {
+        Self::pick(self.below(other), self, other)
+    }
     fn below(self, other: Self) -> Self::Mask;
     fn pick(mask: Self::Mask, yes: Self, no: Self) -> Self;
     /// Applies `f` to each lane's bit pattern. Table look-ups and exponent changes go through this.

@@ -38,7 +38,7 @@ use crate::laws::dispatched::Dispatched;
 use crate::laws::function::{Direction, Function};
 
 /// cbindgen:ignore
-type OneSided = crate::laws::one_sided::Size<'static>;
+type OneSided = crate::laws::one_sided::Size;
 
 const FAILURE: c_int = -1;
 

@@ -24,7 +24,7 @@ use crate::laws::{one_sided, two_sided};
 /// # Ok::<(), smirnov::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Smirnov(pub(crate) Dispatched<one_sided::Size<'static>>);
+pub struct Smirnov(pub(crate) Dispatched<one_sided::Size>);
 
 /// The distribution of Dₙ, the greater of D⁺ₙ and D⁻ₙ, for one sample size.
 ///

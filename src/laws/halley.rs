@@ -3,7 +3,7 @@
 use super::Law;
 use super::value::{Form, Value};
 use crate::arith::simd::Isa;
-use crate::arith::{Dd, Real, pow2};
+use crate::arith::{Dd, Exponential, Real, pow2};
 use crate::laws::thresholds::BULK_END;
 
 /// A step this small, as a share of min(x, 1 - x), is the last: it leaves an error near its cube.
@@ -26,10 +26,10 @@ pub struct Target {
 
 /// An interval in which SF is differentiable, and a first guess.
 #[derive(Clone, Copy)]
-pub struct Bracket {
-    pub low: f64,
-    pub high: f64,
-    pub start: f64,
+pub struct Bracket<R = f64> {
+    pub low: R,
+    pub high: R,
+    pub start: R,
 }
 
 pub enum Search {
@@ -66,31 +66,102 @@ pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
     miss * value.slope.hi / R::pick(divisor.below(least), least, divisor)
 }
 
+/// Both tails of a target in the bulk, with which a sum's value can be compared without a logarithm.
+#[derive(Clone, Copy)]
+pub struct Tails<R> {
+    log_sf: Dd<R>,
+    sf: Dd<R>,
+    cdf: Dd<R>,
+}
+
+impl<R: Real> Tails<R> {
+    #[cfg_attr(optimized, inline(always))]
+    pub fn of(log_sf: Dd<R>) -> Self {
+        let exponential = Exponential::new(log_sf);
+        Self { log_sf, sf: exponential.value(), cdf: exponential.complement() }
+    }
+
+    /// [`step`] for ln SF. With v = (SF - target)/(SF + target), the miss is 2·atanh v. Two terms of that series serve:
+    /// before the last step they need only be close, and at the last step v is under 2^-16.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn step(self, value: Value<R>) -> R {
+        let (excess, sf) = match value.form {
+            Form::Sf => ((value.tail.hi - self.sf.hi) + (value.tail.lo - self.sf.lo), value.tail.hi),
+            Form::Cdf => {
+                ((self.cdf.hi - value.tail.hi) + (self.cdf.lo - value.tail.lo), -value.tail.hi + 1.0)
+            }
+            _ => return step(value, self.log_sf),
+        };
+        let (v, one) = (excess / (sf + sf - excess), sf.constant(1.0));
+        let (miss, slope) = ((v + v) * (v * v).fma(sf.constant(1.0 / 3.0), one), value.slope.hi);
+        // As in `step`, with the hazard and its derivative multiplied by SF and by its square.
+        let square = slope * slope;
+        let (divisor, least) = (miss.fma(value.bend.fma(sf, square) * 0.5, square), square * 0.5);
+        miss * (slope * sf) / divisor.larger(least)
+    }
+}
+
+/// A search between two evaluations, for one root or for one in each lane.
+#[derive(Clone, Copy)]
+pub struct Iteration<R> {
+    pub x: R,
+    first: Bracket<R>,
+    low: R,
+    high: R,
+    last_step: R,
+}
+
+impl<R: Real> Iteration<R> {
+    #[cfg_attr(optimized, inline(always))]
+    pub fn new<L: Law>(law: L, log_tail: R, first: Bracket<R>) -> Self {
+        let in_bulk = if law.count() >= L::LEAST_SMOOTH { LAST_STEP_IN_BULK } else { LAST_STEP };
+        let is_bulk = log_tail.constant(BULK_END).below(log_tail);
+        let last_step = R::pick(is_bulk, log_tail.constant(in_bulk), log_tail.constant(LAST_STEP));
+        Self { x: first.start, first, low: first.low, high: first.high, last_step }
+    }
+
+    /// Whether x + `step` is the root.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn is_last(&self, n: f64, step: R) -> R::Mask {
+        let x = self.x;
+        let at_knot = (x * n - 2.0).magnitude().below(x.constant(4.0 * LAST_STEP_IN_BULK));
+        let share = R::pick(at_knot, x.constant(LAST_STEP_AT_KNOT), self.last_step);
+        step.magnitude().below(x.smaller(-x + 1.0) * share)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn take(&mut self, step: R) {
+        let is_up = step.constant(0.0).below(step);
+        (self.low, self.high) = (R::pick(is_up, self.x, self.low), R::pick(is_up, self.high, self.x));
+        // The root may be a hair outside the first bracket, so its ends are tried, not halved towards.
+        let (next, middle) =
+            ((self.x + step).larger(self.first.low).smaller(self.first.high), (self.low + self.high) * 0.5);
+        self.x = R::pick(next.below(self.low), middle, R::pick(self.high.below(next), middle, next));
+    }
+}
+
 /// The root, as the last x and its step, and the number of evaluations.
 ///
 /// Error: that of ln SF, over its slope, + 2^-61 (what the last step leaves, at its worst near n = 8).
 #[cfg_attr(optimized, inline(always))]
 pub fn solve<S: Isa, L: Law>(simd: S, law: L, target: Target, bracket: Bracket) -> (Dd, u32) {
-    let Bracket { mut low, mut high, start: mut x } = bracket;
-    let last_step = if target.log_tail.hi > BULK_END && law.count() >= L::LEAST_SMOOTH {
-        LAST_STEP_IN_BULK
+    let mut search = Iteration::new(law, target.log_tail.hi, bracket);
+    let is_summed = law.is_summed() && target.log_tail.hi > BULK_END;
+    let tails = if is_summed {
+        Tails::of(target.log_tail)
     } else {
-        LAST_STEP
+        Tails { log_sf: Dd::ZERO, sf: Dd::ONE, cdf: Dd::ZERO }
     };
-    let mut evaluations = 0;
-    while evaluations < MOST_EVALUATIONS {
-        let step = step(law.evaluate::<S, true>(simd, x).logarithmic(target.form), target.log_tail);
-        evaluations += 1;
-        let at_knot = (law.n() * x - 2.0).abs() < 4.0 * LAST_STEP_IN_BULK;
-        if step.abs() < x.min(1.0 - x) * if at_knot { LAST_STEP_AT_KNOT } else { last_step } {
-            return (Dd { hi: x, lo: step }, evaluations);
+    for evaluations in 1..MOST_EVALUATIONS + 1 {
+        let value = law.evaluate::<S, true>(simd, search.x);
+        let step =
+            if is_summed { tails.step(value) } else { step(value.logarithmic(target.form), target.log_tail) };
+        if search.is_last(law.n(), step) {
+            return (Dd { hi: search.x, lo: step }, evaluations);
         }
-        (low, high) = if step > 0.0 { (x, high) } else { (low, x) };
-        // The root may be a hair outside the first bracket, so its ends are tried, not halved towards.
-        let next = (x + step).max(bracket.low).min(bracket.high);
-        x = if (low..=high).contains(&next) { next } else { 0.5 * (low + high) };
+        search.take(step);
     }
-    (Dd::exact(x), evaluations)
+    (Dd::exact(search.x), MOST_EVALUATIONS)
 }
 
 /// A rounded result seldom shows an early stop. One more step, from beside the root, always does.

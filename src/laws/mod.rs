@@ -59,6 +59,12 @@ pub trait Law: Copy {
     /// never changes the bits of SF or the CDF.
     fn evaluate<S: Isa, const SLOPE: bool>(self, simd: S, x: f64) -> Value;
 
+    /// Whether sums serve the bulk, and its quantiles solve for ln SF.
+    #[cfg_attr(optimized, inline(always))]
+    fn is_summed(self) -> bool {
+        false
+    }
+
     /// The quantile of any `p`: NaN unless it is admitted.
     fn quantile<S: Isa>(self, simd: S, given: Probability, p: f64) -> Root;
 
@@ -99,7 +105,7 @@ pub trait Law: Copy {
     /// One function of each input. A law that can run across lanes overrides this and the next.
     #[cfg_attr(optimized, inline(always))]
     fn columns<S: Isa>(self, simd: S, direction: Direction, input: Column, output: Column) -> Rejected {
-        array::each(simd, (input, [output]), |argument| match direction {
+        array::each((input, [output]), |argument| match direction {
             Direction::Forward(quantity) => [self.quantity(simd, quantity, argument)],
             Direction::Inverse(given) => [self.quantile(simd, given, argument).x],
         })
@@ -108,7 +114,7 @@ pub trait Law: Copy {
     /// SF, CDF and PDF of each input. An empty output is skipped.
     #[cfg_attr(optimized, inline(always))]
     fn all_three_columns<S: Isa>(self, simd: S, input: Column, outputs: [Column; 3]) -> Rejected {
-        array::each(simd, (input, outputs), |x| self.all_three(simd, x))
+        array::each((input, outputs), |x| self.all_three(simd, x))
     }
 }
 

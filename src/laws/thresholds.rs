@@ -11,24 +11,28 @@ pub const SHALLOW_END: f64 = -600.0;
 
 // The one-sided law.
 
-/// The expansion's tables hold from this n. Below it nⁿ fits in a double, so the sums need no scaling.
+/// The expansion's tables hold from this n. So does the last band of the knots' table. Below it
+/// nⁿ fits in a double, so the sums need no scaling.
 pub const LEAST_EXPANDED: u64 = 128;
-/// From this c, the eight branches in the ripple leave out less than 2^-65. Below it the
-/// alternating sum fits in two vectors and cancels at most 22 bits for n ≥ 128.
-pub const ALTERNATING_END: f64 = 12.0;
-/// For small n the alternating sum also stops at this x, where it cancels up to 31 bits and the
-/// direct sum is nearly as short.
+/// From this n the knots' table serves. Below it a sum has few terms and short powers, and is as quick.
+pub const LEAST_TABULATED: u64 = 16;
+/// That table has three bands of n, which keeps its degree in 1/n low. The second starts here.
+pub const SECOND_BAND: u64 = 32;
+/// A piece of that table serves an n that is at least this many times the knot at its end. For a greater x it
+/// would need more terms, and under 4% of a sample's statistics lie there.
+pub const LEAST_SIZE_A_KNOT: u64 = 3;
+/// From this c the knots show by less than 2^-65 of each result, so the smooth expansion serves.
+pub const SMOOTH_START: f64 = 25.0;
+/// The alternating sum serves between two knots whose middle is under this x. There it cancels up to 31 bits, and
+/// the direct sum is nearly as short.
 pub const ALTERNATING_SHARE: f64 = 0.375;
-/// From this c the ripple is below 2^-65 of each result.
-pub const RIPPLE_END: f64 = 25.0;
+/// It also ends at this c, past which it would cancel more.
+pub const ALTERNATING_END: f64 = 12.0;
 /// The polynomial about x = 0 holds up to this x, and the pieces above it.
 pub const CENTRAL_END: f64 = 1.0 / 32.0;
 /// Once 1/(1 - x) exceeds this w, SF is (1 - x)ⁿ to a factor of about 1 + n·w·e^-w, which is
 /// 1 + n·2^-86.
 pub const STEEPEST: f64 = 64.0;
-/// Below this n the alternating sum's power is taken by squaring, with an error near n·2^-104.
-/// From it on, the power's series in u is both shorter and more accurate.
-pub const LEAST_BY_SERIES: u64 = 1 << 16;
 /// Below this n, squaring finds (1 + x)ⁿ⁻¹ quicker than a logarithm and an exponential.
 pub const LEAST_BY_LOGARITHM: f64 = 4096.0;
 

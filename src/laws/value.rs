@@ -94,6 +94,44 @@ impl<R: Real> Value<R> {
             Quantity::LogPdf => (self.tail + ln(self.slope)).round(),
         }
     }
+
+    /// Rounds a [`Form::Sf`] or a [`Form::Cdf`].
+    #[cfg_attr(optimized, inline(always))]
+    pub fn round_linear(self, quantity: Quantity) -> R {
+        let (sf, cdf) = self.tails();
+        let (tail, other) = match quantity {
+            Quantity::Sf => return sf.hi,
+            Quantity::Cdf => return cdf.hi,
+            Quantity::Pdf => return self.slope.hi,
+            Quantity::LogPdf => return ln(self.slope).hi,
+            Quantity::LogSf => (sf, cdf),
+            Quantity::LogCdf => (cdf, sf),
+        };
+        ln_with_offset(tail, -other).hi
+    }
+
+    /// SF and CDF, from either linear form.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn tails(self) -> (Dd<R>, Dd<R>) {
+        let other = self.tail.complement();
+        if self.form == Form::Sf { (self.tail, other) } else { (other, self.tail) }
+    }
+
+    /// A linear form as the logarithm of one tail, with a slope of a double's precision. A
+    /// logarithmic form must be of that tail, and stays as it is.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn logarithmic(self, form: Form) -> Self {
+        if matches!(self.form, Form::LogSf | Form::LogCdf) {
+            debug_assert!(self.form == form);
+            return Self { form, ..self };
+        }
+        let (sf, cdf) = self.tails();
+        let (tail, other, sign) = if form == Form::LogSf { (sf, cdf, 1.0) } else { (cdf, sf, -1.0) };
+        let inverse = tail.hi.constant(1.0) / tail.hi;
+        let hazard = self.slope.hi * inverse;
+        let bend = (hazard * sign).fma(hazard, self.bend * inverse);
+        Self { form, tail: ln_with_offset(tail, -other), slope: Dd::exact(hazard), bend }
+    }
 }
 
 impl Value {
@@ -124,42 +162,5 @@ impl Value {
             Quantity::LogCdf => -sf.round(),
             _ => sf.round(),
         }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn round_linear(self, quantity: Quantity) -> f64 {
-        let (sf, cdf) = self.tails();
-        let (tail, other) = match quantity {
-            Quantity::Sf => return sf.hi,
-            Quantity::Cdf => return cdf.hi,
-            Quantity::Pdf => return self.slope.hi,
-            Quantity::LogPdf => return ln(self.slope).hi,
-            Quantity::LogSf => (sf, cdf),
-            Quantity::LogCdf => (cdf, sf),
-        };
-        ln_with_offset(tail, -other).hi
-    }
-
-    /// SF and CDF, from either linear form.
-    #[cfg_attr(optimized, inline(always))]
-    pub fn tails(self) -> (Dd, Dd) {
-        let other = self.tail.complement();
-        if self.form == Form::Sf { (self.tail, other) } else { (other, self.tail) }
-    }
-
-    /// A linear form as the logarithm of one tail, with a slope of a double's precision. A
-    /// logarithmic form must be of that tail, and stays as it is.
-    #[cfg_attr(optimized, inline(always))]
-    pub fn logarithmic(self, form: Form) -> Self {
-        if matches!(self.form, Form::LogSf | Form::LogCdf) {
-            debug_assert!(self.form == form);
-            return Self { form, ..self };
-        }
-        let (sf, cdf) = self.tails();
-        let (tail, other, sign) = if form == Form::LogSf { (sf, cdf, 1.0) } else { (cdf, sf, -1.0) };
-        let inverse = 1.0 / tail.hi;
-        let hazard = self.slope.hi * inverse;
-        let bend = (sign * hazard).fma(hazard, self.bend * inverse);
-        Self { form, tail: ln_with_offset(tail, -other), slope: Dd::exact(hazard), bend }
     }
 }

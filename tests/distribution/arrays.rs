@@ -57,3 +57,34 @@ fn unequal_lengths_write_nothing() {
 }
 
 for_both_laws!(arrays_give_the_bits_of_scalar_calls, three_arrays_from_one_pass);
+
+/// Long arrays sort their arguments into groups. Most of these are spread as under the null, so the groups fill.
+#[test]
+fn long_arrays_give_the_bits_of_scalar_calls() {
+    trials(150, |random| {
+        let (law, len) = (law(size(random)), random.usize(40..600));
+        for (name, function) in FUNCTIONS {
+            let mut draw = |_| match (random.u8(..5), name) {
+                (0, _) => argument(random, law, function),
+                (_, "isf" | "ppf") => random.f64(),
+                (_, "isf_log") => random.f64().ln(),
+                _ => law.isf(random.f64()).unwrap(),
+            };
+            let input: Vec<f64> = (0..len).map(&mut draw).collect();
+            let expected: Vec<u64> = input.iter().map(|&x| law.call(function, x).to_bits()).collect();
+            for (level_name, level) in law.levels() {
+                let mut values = input.clone();
+                level.apply(function, &mut values).unwrap();
+                let wrong = values.iter().zip(&expected).position(|(found, &bits)| found.to_bits() != bits);
+                assert_eq!(wrong.map(|k| input[k]), None, "{name}, {level_name}, n = {}", law.size());
+            }
+        }
+        let x: Vec<f64> = (0..len).map(|_| law.isf(random.f64()).unwrap()).collect();
+        let [mut sf, mut cdf, mut pdf] = [0; 3].map(|_| x.clone());
+        law.sf_cdf_pdf_array(&x, &mut sf, &mut cdf, &mut pdf).unwrap();
+        assert_eq!(
+            [sf, cdf, pdf],
+            THREE.map(|function| x.iter().map(|&x| law.call(function, x)).collect::<Vec<_>>())
+        );
+    });
+}

@@ -132,7 +132,7 @@ pub fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
 }
 
 pub fn size(random: &mut Rng) -> u64 {
-    let least_central = (RIPPLE_END / CENTRAL_END) as u64;
+    let least_central = (SMOOTH_START / CENTRAL_END) as u64;
     let firsts = [
         2,
         3,
@@ -141,7 +141,8 @@ pub fn size(random: &mut Rng) -> u64 {
         LEAST_EXPANDED,
         least_central,
         LEAST_BY_LOGARITHM as u64,
-        LEAST_BY_SERIES,
+        LEAST_TABULATED,
+        SECOND_BAND,
         Smirnov::MAX_N,
     ];
     match random.u8(0..8) {
@@ -154,7 +155,7 @@ pub fn size(random: &mut Rng) -> u64 {
 fn point(random: &mut Rng, n: u64) -> f64 {
     let (n, u) = (n as f64, random.f64());
     let x = match random.u8(0..12) {
-        0 | 1 => random.choice([1.0, 2.0, 8.0, ALTERNATING_END, RIPPLE_END]).unwrap() / n,
+        0 | 1 => random.choice([1.0, 2.0, 8.0, ALTERNATING_END, SMOOTH_START]).unwrap() / n,
         2 => f64::from(random.u8(1..30)) / n,
         3 => random.choice([CENTRAL_END, ALTERNATING_SHARE, 1.0 - 1.0 / STEEPEST, 1.0 - 1.0 / n]).unwrap(),
         4 => 1.0 - 0.5f64.powi(random.i32(0..6)) * f64::from(random.u8(8..16)) / 16.0,

@@ -17,7 +17,7 @@ from .grids import SCIPY
 METHODS = {
     "LowerClosedForm": ("Lower closed form", "#dddddd"),
     "AlternatingSum": ("Alternating sum", "#e69f00"),
-    "RippledExpansion": ("Expansion with ripple", "#009e73"),
+    "KnotTable": ("Table between the knots", "#009e73"),
     "Expansion": ("Expansion", "#56b4e9"),
     "DirectSum": ("Direct sum", "#cc79a7"),
     "UpperClosedForm": ("Upper closed form", "#555555"),

@@ -15,12 +15,12 @@ MAX_N = 2**53
 # Where the method changes, or a method changes its course: in n, in c = nx, in x and in ln SF.
 FIRST_SIZES = (
     whole("LEAST_EXPANDED"),
-    round(real("RIPPLE_END") / real("CENTRAL_END")),
+    round(real("SMOOTH_START") / real("CENTRAL_END")),
     whole("LEAST_BY_LOGARITHM"),
-    whole("LEAST_BY_SERIES"),
+    whole("LEAST_TABULATED"),
 )
 SIZE_EDGES = (1, 2, 3, 32, 64, *(n + step for n in FIRST_SIZES for step in (-1, 0)), MAX_N)
-COUNT_EDGES = (1, 2, 8, whole("ALTERNATING_END"), whole("RIPPLE_END"))
+COUNT_EDGES = (1, 2, 8, whole("ALTERNATING_END"), whole("SMOOTH_START"))
 PIECE_EDGES = tuple(1 - 2.0**-octave * (1 - i / 16) for octave in range(6) for i in range(1, 9))
 SHARE_EDGES = (real("CENTRAL_END"), real("ALTERNATING_SHARE"), 1 - 1 / real("STEEPEST"))
 LEVEL_EDGES = (whole("BULK_END"), whole("SHALLOW_END"), -708.39, -745.13, -920)
@@ -80,7 +80,16 @@ def knot(random: Random) -> Point:
     return n, random.choice(beside(random.randint(1, min(n, random.choice((30, 200)))) / n))
 
 
+def knot_of_the_table(random: Random) -> Point:
+    """Next to a knot, where a piece's error is greatest, and at the seams in n: a band's ends, and a piece's least n."""
+    k = random.randint(1, whole("SMOOTH_START"))
+    firsts = [whole(name) for name in ("LEAST_TABULATED", "SECOND_BAND", "LEAST_EXPANDED")]
+    n = random.choice((*firsts, *(whole("LEAST_SIZE_A_KNOT") * each for each in (k, k + 1)), size(random, 16)))
+    return scaled(n - random.randint(0, 1), near(random, k))
+
+
 FAMILIES: Families = [
+    (14, knot_of_the_table),
     (14, lambda r: (r.randint(1, 140), r.random())),
     (14, lambda r: scaled(r.randint(200, 1000), r.uniform(10, 27))),
     (8, lambda r: scaled(r.randint(20, 200), r.uniform(10, 14))),

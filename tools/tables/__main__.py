@@ -9,7 +9,8 @@ import sys
 from pathlib import Path
 
 from .elementary import elementary, factorials
-from .expansion import central, inverse, pieces, ripple
+from .expansion import central, inverse, pieces
+from .knots import knots
 from .fitted import fitted
 from .poles import poles
 from .two_sided import polynomials, starts
@@ -17,7 +18,7 @@ from .two_sided import polynomials, starts
 SOURCE = Path(__file__).resolve().parents[2] / "src"
 OWNERS = {
     "arith": (elementary, factorials),
-    "laws/one_sided": (central, pieces, ripple, inverse),
+    "laws/one_sided": (central, pieces, knots, inverse),
     "laws/two_sided": (poles, polynomials, starts),
     "hypothesis/fitted": (fitted,),
 }

@@ -60,9 +60,4 @@ def factorials() -> list[str]:
         ),
         item("FACTORIAL_OVER_POWER", [split(v) for v in norms], "n!/nⁿ.", "static"),
         item("STIRLING", [split(v) for v in remainders], "ln(n! eⁿ/nⁿ) - ln(2πn)/2, from n = 1.", "static"),
-        item(
-            "DAMPED_INVERSE_FACTORIALS",
-            columns([v * arb(-i).exp() for i, v in enumerate(inverse[:16])]),
-            "High and low parts of e⁻ⁱ/i!.",
-        ),
     ]

@@ -1,16 +1,16 @@
-"""Tables of the large-n expansion: about x = 0, in pieces above, its ripple, and its inverse."""
+"""Tables of the large-n expansion: about x = 0, in pieces above, and its inverse."""
 
 from functools import partial
 
-from flint import acb, arb, arb_series
+from flint import arb, arb_series
 
 from .. import thresholds
 from .fit import bits, fit, nodes, shortened, slope_at, split, value_at
 from .rust import item, literal
-from .saddle import newton, padded, ripple_part, smooth_part
+from .saddle import newton, padded, smooth_part
 
 LEAST_N, CENTRAL_END = thresholds.whole("LEAST_EXPANDED"), thresholds.real("CENTRAL_END")
-LEAST_C, RIPPLE_END = thresholds.whole("ALTERNATING_END"), thresholds.whole("RIPPLE_END")
+LEAST_C = thresholds.whole("SMOOTH_START")
 
 ORDER = 44  # terms of the series in 1/n that stand for the truth at n = 128
 SAMPLES = 24
@@ -121,51 +121,6 @@ def pieces() -> list[str]:
         "use super::Piece;\n",
         f"/// Eight pieces to each halving of 1 - x.\npub static PIECES: [Piece; 48] = [\n{''.join(sources)}];\n",
     ]
-
-
-def ripple() -> list[str]:
-    end, lengths = RIPPLE_END / LEAST_N, (10, 8, 6, 4, 2)
-
-    def term(k: int, branch: int, x: arb) -> acb:
-        value = ripple_part(x, branch, len(lengths) + 1)[k]
-        return value / x if k == 0 else value
-
-    def column(k: int, branch: int) -> list[list[float]]:
-        """The real part in bits and the imaginary part in turns."""
-        real = fit(lambda x: term(k, branch, x).real / arb.const_log2(), 0, end, lengths[k], samples=12)
-        imaginary = fit(lambda x: term(k, branch, x).imag / (2 * arb.pi()), 0, end, lengths[k], samples=12)
-        return [[shortened(c, 2**-44) for c in part] for part in (real, imaginary)]
-
-    columns = [[column(k, branch) for branch in range(1, 9)] for k in range(len(lengths))]
-    worst = 0.0
-    for n in (LEAST_N, 2 * LEAST_N, 2**20):
-        for c in (LEAST_C, 13, 16, RIPPLE_END):
-            x, inverse = arb(c) / n, arb(1) / n
-            truth = acb(sum(v * inverse ** (k - 1) for k, v in enumerate(ripple_part(x, 1, 12))))
-            factors = [arb(c), *(inverse**k for k in range(len(lengths) - 1))]
-            real, imaginary = (
-                sum(f * value_at(order[0][part], x) for f, order in zip(factors, columns, strict=True))
-                for part in (0, 1)
-            )
-            error = acb(real * arb.const_log2(), 2 * arb.pi() * imaginary).exp() - truth.exp()
-            worst = max(worst, float(abs(error)) * 4)  # 2x for the pair, 8n for the slope, over a hazard of 4c
-    print(f"ripple: the slope of ln SF to {bits(worst)}")
-    names = ("RATE", "LEADING", "FIRST", "SECOND", "THIRD")
-    factors_named = ("nx", "1", "1/n", "1/n²", "1/n³")
-    items = [
-        item(
-            name,
-            [[[branch[part][d] for branch in order] for part in (0, 1)] for d in range(length)],
-            f"What multiplies {factor} in the exponent, by power of x, part (bits, turns) and branch.",
-        )
-        for name, factor, order, length in zip(names, factors_named, columns, lengths, strict=True)
-    ]
-    functions = {
-        "EXP2": (fit(lambda f: (f * arb.const_log2()).exp(), -0.5, 0.5, 8), "2^f for |f| ≤ 1/2."),
-        "COSINE": (fit(lambda s: (2 * s.sqrt()).cos_pi(), 0, 0.25, 9), "cos 2πf in powers of f², for |f| ≤ 1/2."),
-        "SINE": (fit(lambda s: (2 * s.sqrt()).sin_pi() / s.sqrt(), 0, 0.25, 8), "(sin 2πf)/f, likewise."),
-    }
-    return items + [item(name, [float(c) for c in row], text) for name, (row, text) in functions.items()]
 
 
 def inverse() -> list[str]:

@@ -1,132 +1,177 @@
 //! The one-sided law over many arguments.
 //!
-//! The central polynomial runs across lanes, through the same formulas as the scalar code and so
-//! with the same bits. Arguments that it does not serve go to the scalar code one by one, since
-//! the other methods already fill the lanes with their own terms.
+//! For a large n nearly every argument takes the central polynomial, so each block tries that first. The other
+//! arguments wait until eight of one [`group`] can go together.
 
-use fearless_simd::{Bytes, SimdBase, SimdMask, mask64x8, u64x8};
+use fearless_simd::{SimdBase, SimdMask};
 
+use super::Size;
 use super::bracket::{SERIES_END, inverted_expansion};
 use super::central::Central;
-use super::{Prepared, Size};
+use super::group::{self, keep_between};
 use crate::arith::simd::{Isa, compiled};
 use crate::arith::{Dd, Lanes, Real};
 use crate::laws::Law;
-use crate::laws::array::{Column, Partial, Rejected, each_block};
+use crate::laws::array::{Column, Job, Partial, Rejected, each, in_groups};
 use crate::laws::halley::{LAST_STEP, step};
 use crate::laws::probability::Probability;
-use crate::laws::thresholds::{CENTRAL_END, RIPPLE_END, SHALLOW_END};
-use crate::laws::value::{Quantity, Value};
+use crate::laws::thresholds::{CENTRAL_END, SHALLOW_END, SMOOTH_START};
+use crate::laws::value::{Form, Quantity, Value};
+
+/// From this n, over half of a sample's statistics are central.
+const LEAST_MOSTLY_CENTRAL: u64 = 2000;
+
+/// What a job knows of n.
+#[derive(Clone, Copy)]
+struct Prepared {
+    size: Size,
+    n: f64,
+    central: Central,
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn run<S: Isa, J: Job<S, K>, const K: usize>(
+    simd: S,
+    size: Size,
+    columns: (Column, [Column; K]),
+    job: impl Fn(Prepared) -> J,
+) -> Rejected {
+    compiled!(simd, {
+        let job = job(Prepared { size, n: size.n(), central: Central::new(simd, size.n()) });
+        // An emulated multiply-add is no faster in lanes, and under three values the law has only closed forms.
+        if S::FUSED && size.count > 2 {
+            in_groups(simd, columns, size.count >= LEAST_MOSTLY_CENTRAL, &job)
+        } else {
+            each(
+                columns,
+                #[cfg_attr(optimized, inline(always))]
+                |argument| job.singly(simd, argument),
+            )
+        }
+    })
+}
+
+struct Quantities(Prepared, Quantity);
+struct AllThree(Prepared);
+struct Quantiles(Prepared, Probability);
 
 #[cfg_attr(optimized, inline(always))]
 pub fn quantities<S: Isa>(
     simd: S,
-    count: u64,
+    size: Size,
     quantity: Quantity,
     input: Column,
     output: Column,
 ) -> Rejected {
-    prepared_blocks(
-        simd,
-        count,
-        (input, [output]),
-        #[cfg_attr(optimized, inline(always))]
-        move |n, central, x| {
-            let (x, inside) = central_lanes(n, x)?;
-            let value =
-                if quantity.needs_density() { central.at::<_, true>(x) } else { central.at::<_, false>(x) };
-            let never_underflows = matches!(quantity, Quantity::LogSf | Quantity::LogPdf);
-            let (value, shallow) = if never_underflows { (value, !0) } else { shallow_lanes(value) };
-            Some(([value.round_shallow(quantity)], inside & shallow))
-        },
-        #[cfg_attr(optimized, inline(always))]
-        move |size, x| [size.quantity(simd, quantity, x)],
-    )
+    run(simd, size, (input, [output]), move |prepared| Quantities(prepared, quantity))
 }
 
 /// SF, CDF and PDF together. An empty output is skipped.
 #[cfg_attr(optimized, inline(always))]
-pub fn all_three<S: Isa>(simd: S, count: u64, input: Column, outputs: [Column; 3]) -> Rejected {
-    prepared_blocks(
-        simd,
-        count,
-        (input, outputs),
-        #[cfg_attr(optimized, inline(always))]
-        |n, central, x| {
-            let (x, inside) = central_lanes(n, x)?;
-            let (value, shallow) = shallow_lanes(central.at::<_, true>(x));
-            let (sf, cdf) = (value.round_shallow(Quantity::Sf), value.round_shallow(Quantity::Cdf));
-            Some(([sf, cdf, value.round_shallow(Quantity::Pdf)], inside & shallow))
-        },
-        #[cfg_attr(optimized, inline(always))]
-        move |size, x| size.all_three(simd, x),
-    )
+pub fn all_three<S: Isa>(simd: S, size: Size, input: Column, outputs: [Column; 3]) -> Rejected {
+    run(simd, size, (input, outputs), AllThree)
 }
 
-/// Across lanes this takes the scalar search's first step, and keeps it where it is also the last.
 #[cfg_attr(optimized, inline(always))]
-pub fn quantiles<S: Isa>(simd: S, count: u64, given: Probability, input: Column, output: Column) -> Rejected {
-    prepared_blocks(
-        simd,
-        count,
-        (input, [output]),
-        #[cfg_attr(optimized, inline(always))]
-        move |n, central, p| {
-            let (p, admitted) = match given {
-                Probability::LogSf => keep_between(p, [-f64::MIN_POSITIVE, SERIES_END * n], -1.0),
-                _ => keep_between(p, [f64::MIN_POSITIVE, 1f64.next_down()], 0.5),
-            };
-            let target = given.target(p);
-            let (x, inside) = central_lanes(n, inverted_expansion(1.0 / n, target.hi))?;
-            let step = step(central.at::<_, true>(x), target);
-            let last = step.magnitude().below(x * LAST_STEP);
-            Some(([x + step], (admitted & last).to_bitmask() & inside))
-        },
-        #[cfg_attr(optimized, inline(always))]
-        move |size, p| [size.quantile(simd, given, p).x],
-    )
+pub fn quantiles<S: Isa>(simd: S, size: Size, given: Probability, input: Column, output: Column) -> Rejected {
+    run(simd, size, (input, [output]), move |prepared| Quantiles(prepared, given))
 }
 
-/// [`each_block`], after the work that depends on n alone.
-#[cfg_attr(optimized, inline(always))]
-fn prepared_blocks<S: Isa, const K: usize>(
-    simd: S,
-    count: u64,
-    columns: (Column, [Column; K]),
-    across: impl Fn(f64, &Central, Lanes<S>) -> Partial<S, K>,
-    singly: impl Fn(Size, f64) -> [f64; K],
-) -> Rejected {
-    compiled!(simd, {
-        let n = Size::new(count).n();
-        let prepared = Prepared::new(simd, n);
-        let size = Size { count, prepared: Some(&prepared) };
-        // An emulated multiply-add is no faster in lanes.
-        let has_central_lanes = S::FUSED && CENTRAL_END * n >= RIPPLE_END;
-        each_block(
-            simd,
-            columns,
-            #[cfg_attr(optimized, inline(always))]
-            |arguments| if has_central_lanes { across(n, &prepared.central, arguments) } else { None },
-            #[cfg_attr(optimized, inline(always))]
-            |argument| singly(size, argument),
-        )
-    })
+impl<S: Isa> Job<S, 1> for Quantities {
+    #[cfg_attr(optimized, inline(always))]
+    fn across(&self, x: Lanes<S>) -> Option<Partial<S, 1>> {
+        let &Self(Prepared { n, central, .. }, quantity) = self;
+        let (x, inside) = central_lanes(n, x)?;
+        let value =
+            if quantity.needs_density() { central.at::<_, true>(x) } else { central.at::<_, false>(x) };
+        let (result, done) = round_logarithm(value, quantity);
+        Some(([result], inside & done))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn groups(&self, x: Lanes<S>) -> Lanes<S> {
+        group::of(self.0.n, x)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn together(&self, group: usize, x: Lanes<S>) -> Partial<S, 1> {
+        let &Self(Prepared { size, .. }, quantity) = self;
+        let value = match quantity.needs_density() {
+            true => group::evaluate::<S, true>(x.simd, size, group, x),
+            false => group::evaluate::<S, false>(x.simd, size, group, x),
+        };
+        let (result, done) = if value.form == Form::LogSf {
+            round_logarithm(value, quantity)
+        } else {
+            (value.round_linear(quantity), !0)
+        };
+        ([result], done)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn singly(&self, simd: S, x: f64) -> [f64; 1] {
+        [self.0.size.quantity(simd, self.1, x)]
+    }
+}
+
+impl<S: Isa> Job<S, 3> for AllThree {
+    #[cfg_attr(optimized, inline(always))]
+    fn across(&self, x: Lanes<S>) -> Option<Partial<S, 3>> {
+        let (x, inside) = central_lanes(self.0.n, x)?;
+        let (results, done) = round_three(self.0.central.at::<_, true>(x));
+        Some((results, inside & done))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn groups(&self, x: Lanes<S>) -> Lanes<S> {
+        group::of(self.0.n, x)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn together(&self, group: usize, x: Lanes<S>) -> Partial<S, 3> {
+        round_three(group::evaluate::<S, true>(x.simd, self.0.size, group, x))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn singly(&self, simd: S, x: f64) -> [f64; 3] {
+        self.0.size.all_three(simd, x)
+    }
+}
+
+impl<S: Isa> Job<S, 1> for Quantiles {
+    /// The first step of a single search, which is kept where it is also the last.
+    #[cfg_attr(optimized, inline(always))]
+    fn across(&self, p: Lanes<S>) -> Option<Partial<S, 1>> {
+        let &Self(Prepared { n, central, .. }, given) = self;
+        let (target, admitted) = group::targets(given, p, SERIES_END * n);
+        let (x, inside) = central_lanes(n, inverted_expansion(1.0 / n, target.hi))?;
+        let step = step(central.at::<_, true>(x), target);
+        Some(([x + step], (admitted & step.magnitude().below(x * LAST_STEP)).to_bitmask() & inside))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn groups(&self, p: Lanes<S>) -> Lanes<S> {
+        group::starts(p.simd, self.0.size, self.1, p).groups
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn together(&self, group: usize, p: Lanes<S>) -> Partial<S, 1> {
+        let (roots, found) = group::quantiles(p.simd, self.0.size, self.1, group, p);
+        ([roots], found)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn singly(&self, simd: S, p: f64) -> [f64; 1] {
+        [self.0.size.quantile(simd, self.1, p).x]
+    }
 }
 
 /// The lanes that `region::is_central` accepts, if any, with a harmless x in the others.
 #[cfg_attr(optimized, inline(always))]
 fn central_lanes<S: Isa>(n: f64, x: Lanes<S>) -> Option<(Lanes<S>, u64)> {
     let (x, small) = keep_between(x, [0.0, CENTRAL_END], CENTRAL_END);
-    let inside = small & (x * n).simd_ge(RIPPLE_END);
+    let inside = small & (x * n).simd_ge(SMOOTH_START);
     inside.any_true().then_some((Real::pick(inside, x, x.constant(CENTRAL_END)), inside.to_bitmask()))
-}
-
-/// Replaces the lanes outside two bounds of one sign, the nearer zero first. It compares bits, so
-/// NaNs are replaced and raise no flag.
-#[cfg_attr(optimized, inline(always))]
-fn keep_between<S: Isa>(values: Lanes<S>, [near, far]: [f64; 2], filler: f64) -> (Lanes<S>, mask64x8<S>) {
-    let kept = (values.bitcast::<u64x8<S>>() - near.to_bits()).simd_le(far.to_bits() - near.to_bits());
-    (Real::pick(kept, values, values.constant(filler)), kept)
 }
 
 /// The lanes that `round_shallow` can take, with a harmless tail in the others.
@@ -135,4 +180,22 @@ fn shallow_lanes<S: Isa>(value: Value<Lanes<S>>) -> (Value<Lanes<S>>, u64) {
     let shallow = value.tail.hi.simd_ge(SHALLOW_END);
     let filler = Dd::exact(value.bend.constant(-1.0));
     (Value { tail: Dd::pick(shallow, value.tail, filler), ..value }, shallow.to_bitmask())
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn round_logarithm<S: Isa>(value: Value<Lanes<S>>, quantity: Quantity) -> (Lanes<S>, u64) {
+    let never_underflows = matches!(quantity, Quantity::LogSf | Quantity::LogPdf);
+    let (value, shallow) = if never_underflows { (value, !0) } else { shallow_lanes(value) };
+    (value.round_shallow(quantity), shallow)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn round_three<S: Isa>(value: Value<Lanes<S>>) -> Partial<S, 3> {
+    if value.form != Form::LogSf {
+        let (sf, cdf) = value.tails();
+        return ([sf.hi, cdf.hi, value.slope.hi], !0);
+    }
+    let (value, shallow) = shallow_lanes(value);
+    let (sf, cdf) = (value.round_shallow(Quantity::Sf), value.round_shallow(Quantity::Cdf));
+    ([sf, cdf, value.round_shallow(Quantity::Pdf)], shallow)
 }

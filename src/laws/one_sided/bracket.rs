@@ -9,14 +9,14 @@ use crate::laws::one_sided::tables::inverse::{CORRECTIONS, LIMIT, PEAK};
 use crate::laws::thresholds::STEEPEST;
 
 /// Above this t the root is -t: the next term is n·t², under 2^-77 of it.
-const LINEAR: f64 = -pow2(-130);
+pub const LINEAR: f64 = -pow2(-130);
 /// Below this t/n, the root 1 - e^(t/n) rounds to 1.
-const SATURATED: f64 = -40.0;
+pub const SATURATED: f64 = -40.0;
 /// The inverted expansion is used down to this t/n, where x is near 0.55. The closed form at the
 /// top never begins earlier: at n = 2 it begins at -ln 2.
 pub const SERIES_END: f64 = -0.66;
 /// The inverted expansion misses c = 1 by less than this, so above it the root is past the knot.
-const NEAR_KNOT: f64 = 1.05;
+pub const NEAR_KNOT: f64 = 1.05;
 
 /// The paper's three intervals, split at x = 1/n and x = 1 - 1/n, for a finite t < 0.
 #[cfg_attr(optimized, inline(always))]
@@ -31,28 +31,41 @@ pub fn locate(n: f64, t: Dd) -> Search {
     let start = if t.hi >= SERIES_END * n && n > 1.0 {
         inverted_expansion(inverse.hi, t.hi)
     } else {
-        let root = Exponential::new((t * inverse).normal());
-        let rest = root.value().round();
+        let (root, rest, start) = from_the_top(inverse, t);
         if n == 1.0 || is_upper_closed(n, rest) {
             return Search::Found(root.complement().round());
         }
-        // SF ≥ (1 - x)ⁿ puts the root above 1 - rest, and by about this much.
-        1.0 - rest * (1.0 - 0.5 * rest * rest)
+        start
     };
-    // SF ≤ exp(-2nx²). The closed form has taken every root nearer 1 than the second bound.
-    let high = (-0.501 * t.hi * inverse.hi).sqrt().min(1.0 - 0.5 / STEEPEST);
-    let past_knot = inverse.hi * (1.0 + f64::EPSILON);
-    let middle = Bracket { low: past_knot, high, start: start.max(past_knot) };
-    debug_assert!(is_past_first_knot(Dd::product(n, past_knot)));
+    let middle = past_knot(inverse.hi, t.hi, start);
+    debug_assert!(is_past_first_knot(Dd::product(n, middle.low)));
     if start * n > NEAR_KNOT && n > 2.0 {
         return Search::Within(middle);
     }
-    Search::Within(below_knot(n, inverse, t).unwrap_or(middle))
+    let (below, is_past) = below_knot(n, inverse, t);
+    Search::Within(if is_past { middle } else { below })
+}
+
+/// e^(t/n), which is 1 - x if SF = (1 - x)ⁿ; that rounded; and a start. Elsewhere SF is greater, and so is the root.
+#[cfg_attr(optimized, inline(always))]
+pub fn from_the_top<R: Real>(inverse: Dd, t: Dd<R>) -> (Exponential<R>, R, R) {
+    let root = Exponential::new((t * inverse.spread(t.hi)).normal());
+    let rest = root.value().round();
+    (root, rest, -(rest * (rest * rest * -0.5 + 1.0)) + 1.0)
+}
+
+/// The bracket above x = 1/n.
+#[cfg_attr(optimized, inline(always))]
+pub fn past_knot<R: Real>(inverse: f64, t: R, start: R) -> Bracket<R> {
+    // SF ≤ exp(-2nx²). The closed form has taken every root nearer 1 than the second bound.
+    let high = (t * -0.501 * inverse).root().smaller(t.constant(1.0 - 0.5 / STEEPEST));
+    let low = t.constant(inverse * (1.0 + f64::EPSILON));
+    Bracket { low, high, start: start.larger(low) }
 }
 
 /// The root of the expansion, by its inverse series in 1/n and in v, which is near √(-t/2n).
 ///
-/// The relative error is about 8^-c from the ripple, and grows from 2^-30 at x = 0.1 and n = 100
+/// The relative error is about 8^-c from the knots, and grows from 2^-30 at x = 0.1 and n = 100
 /// to 2^-12 at x = 0.55.
 #[cfg_attr(optimized, inline(always))]
 pub fn inverted_expansion<R: Real>(inverse: f64, t: R) -> R {
@@ -65,24 +78,21 @@ pub fn inverted_expansion<R: Real>(inverse: f64, t: R) -> R {
     correction.fma(inverse, v * polynomial(square, LIMIT))
 }
 
-/// The bracket below x = 1/n, if the root is there.
+/// The bracket below x = 1/n, and whether the root is past it.
 #[cfg_attr(optimized, inline(always))]
-fn below_knot(n: f64, inverse: Dd, t: Dd) -> Option<Bracket> {
+pub fn below_knot<R: Real>(n: f64, inverse: Dd, t: Dd<R>) -> (Bracket<R>, R::Mask) {
     let growth = growth(n, inverse);
     let cdf = (growth * inverse).normal();
     let at_knot = ln_1p(-cdf);
-    if (t - at_knot).round() < 0.0 {
-        return None;
-    }
+    let is_past = (t - at_knot.spread(t.hi)).round().below(t.hi.constant(0.0));
     // c as a rational function of t, with the right values and slopes at c = 0 and c = 1.
-    let share = t.hi / at_knot.hi;
+    let share = (t.hi * (1.0 / at_knot.hi)).smaller(t.hi.constant(1.0));
     let first_slope = -n * at_knot.hi;
     let last_slope = first_slope * (1.0 - cdf.hi) * (1.0 + inverse.hi) / (2.0 * growth.hi);
     let b = (2.0 - first_slope - last_slope) / (last_slope - 1.0);
-    let c = share * (first_slope + (1.0 + b - first_slope) * share) / (1.0 + b * share);
-    let high = inverse.hi * (1.0 - f64::EPSILON);
-    let low = (-0.125 * t.hi).min(high);
-    Some(Bracket { low, high, start: (c * inverse.hi).min(high) })
+    let c = share * (share * (1.0 + b - first_slope) + first_slope) / (share * b + 1.0);
+    let high = t.hi.constant(inverse.hi * (1.0 - f64::EPSILON));
+    (Bracket { low: (t.hi * -0.125).smaller(high), high, start: (c * inverse.hi).smaller(high) }, is_past)
 }
 
 #[test]

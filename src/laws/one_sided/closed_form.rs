@@ -1,38 +1,38 @@
 //! The two ends of the distribution, where the sums have one term.
 
-use crate::arith::{Dd, Exponential, ln, ln_1p};
+use crate::arith::{Dd, Exponential, Real, ln, ln_1p};
 use crate::laws::thresholds::LEAST_BY_LOGARITHM;
 use crate::laws::value::{Form, Value};
 
 /// (1 + x)ⁿ⁻¹, for n·x ≤ 1. Error: 2^-92 by squaring, or else 2^-68 (`ln`) + 2^-78 (`exp`).
 #[cfg_attr(optimized, inline(always))]
-pub fn growth(n: f64, x: Dd) -> Dd {
+pub fn growth<R: Real>(n: f64, x: Dd<R>) -> Dd<R> {
     if n < LEAST_BY_LOGARITHM {
-        Dd::ONE.plus_smaller(x).power(n as i32 as u64 - 1)
+        Dd::ONE.spread(x.hi).plus_smaller(x).power(n as i32 as u64 - 1)
     } else {
-        Exponential::new(ln_1p(x).times(n - 1.0)).value().normal()
+        Exponential::new(ln_1p(x).times(x.hi.constant(n - 1.0))).value().normal()
     }
 }
 
 /// CDF = x(1 + x)ⁿ⁻¹, for 0 < n·x ≤ 1. SF, at least 1/4 unless n = 1, loses two more bits.
 #[cfg_attr(optimized, inline(always))]
-pub fn lower<const SLOPE: bool>(n: f64, x: f64) -> Value {
-    let growth = growth(n, Dd::exact(x));
+pub fn lower<R: Real, const SLOPE: bool>(n: f64, x: R) -> Value<R> {
+    let (growth, one, zero) = (growth(n, Dd::exact(x)), Dd::ONE.spread(x), x.constant(0.0));
     // A product that is subnormal has too few bits for ln CDF, if the caller rounds upward.
-    let tail = Dd::pick(x < f64::MIN_POSITIVE, Dd::exact(x), growth.times(x).normal());
+    let tail = Dd::pick(x.below(x.constant(f64::MIN_POSITIVE)), Dd::exact(x), growth.times(x).normal());
     if !SLOPE {
         return Value::without_slope(Form::Cdf, tail);
     }
     // The uniform law. The quotient below would miss 1 by 2^-106, which ln PDF shows.
     if n == 1.0 {
-        return Value { form: Form::Cdf, tail, slope: Dd::ONE, bend: 0.0 };
+        return Value { form: Form::Cdf, tail, slope: one, bend: zero };
     }
-    let (c, base) = (Dd::product(n, x), Dd::ordered_sum(1.0, x));
+    let (c, base) = (Dd::product(x.constant(n), x), Dd::ordered_sum(one.hi, x));
     let reduced = growth / base;
     // The density drops by 1 at the knot. Exactly there it is the mean of both sides.
-    let drop = if c.hi == 1.0 && c.lo == 0.0 { -0.5 } else { 0.0 };
-    let slope = (reduced * Dd::ONE.plus_smaller(c)).plus(drop).normal();
-    Value { form: Form::Cdf, tail, slope, bend: (n - 1.0) * (2.0 + c.hi) * reduced.hi / base.hi }
+    let drop = R::pick(zero.below((c.hi - 1.0).magnitude() + c.lo.magnitude()), zero, x.constant(-0.5));
+    let slope = (reduced * one.plus_smaller(c)).plus(drop).normal();
+    Value { form: Form::Cdf, tail, slope, bend: (c.hi + 2.0) * (n - 1.0) * reduced.hi / base.hi }
 }
 
 /// ln SF = n ln(1 - x), for 1/2 ≤ x < 1, given 1 - x, which for the slope must be a double.

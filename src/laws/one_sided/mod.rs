@@ -7,19 +7,20 @@ mod array;
 pub mod bracket;
 mod central;
 pub mod closed_form;
-mod dwass;
+mod group;
+mod knots;
 #[cfg(test)]
 mod overlap;
 mod pieces;
 pub mod region;
-mod ripple;
+mod sums;
 mod tables;
-mod tabulated;
-mod terms;
 
 use central::Central;
-use dwass::Falling;
+use knots::Between;
+use pieces::Piece;
 use region::Method;
+use sums::Sum;
 
 use crate::arith::Dd;
 use crate::arith::simd::{Isa, compiled};
@@ -28,58 +29,31 @@ use crate::laws::array::{Column, Rejected};
 use crate::laws::function::Direction;
 use crate::laws::halley::{self, Root, Target};
 use crate::laws::probability::Probability;
-use crate::laws::thresholds::{CENTRAL_END, LEAST_EXPANDED};
+use crate::laws::thresholds::{CENTRAL_END, LEAST_TABULATED};
 use crate::laws::value::{Form, NO_DENSITY, Quantity, Value};
-
-/// The work that depends on n alone, which an array does once.
-struct Prepared {
-    central: Central,
-    falling: Falling,
-}
-
-impl Prepared {
-    #[cfg_attr(optimized, inline(always))]
-    fn new<S: Isa>(simd: S, n: f64) -> Self {
-        Self { central: Central::new(simd, n), falling: Falling::new(n) }
-    }
-}
 
 /// The law at a sample size from 1 to 2^53.
 #[derive(Clone, Copy)]
-pub struct Size<'a> {
+pub struct Size {
     count: u64,
-    prepared: Option<&'a Prepared>,
 }
 
-impl Size<'_> {
-    #[cfg_attr(optimized, inline(always))]
-    fn central<S: Isa>(self, simd: S) -> Central {
-        match self.prepared {
-            Some(prepared) => prepared.central,
-            None => Central::new(simd, self.n()),
-        }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn falling(self) -> Falling {
-        match self.prepared {
-            Some(prepared) => prepared.falling,
-            None => Falling::new(self.n()),
-        }
-    }
-}
-
-impl Law for Size<'_> {
+impl Law for Size {
     const LEAST_SMOOTH: u64 = 8;
 
     #[cfg_attr(optimized, inline(always))]
     fn new(count: u64) -> Self {
-        Self { count, prepared: None }
+        Self { count }
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn count(self) -> u64 {
         self.count
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn is_summed(self) -> bool {
+        self.count < LEAST_TABULATED
     }
 
     #[cold]
@@ -95,7 +69,7 @@ impl Law for Size<'_> {
     #[cfg_attr(optimized, inline(always))]
     fn evaluate<S: Isa, const SLOPE: bool>(self, simd: S, x: f64) -> Value {
         if region::is_central(self.n(), x) {
-            self.central(simd).at::<f64, SLOPE>(x)
+            Central::new(simd, self.n()).at::<f64, SLOPE>(x)
         } else {
             compiled!(simd, by_method::<S, SLOPE>(simd, region::method(self.n(), x), self, x))
         }
@@ -125,35 +99,32 @@ impl Law for Size<'_> {
     #[cfg_attr(optimized, inline(always))]
     fn columns<S: Isa>(self, simd: S, direction: Direction, input: Column, output: Column) -> Rejected {
         match direction {
-            Direction::Forward(quantity) => array::quantities(simd, self.count, quantity, input, output),
-            Direction::Inverse(given) => array::quantiles(simd, self.count, given, input, output),
+            Direction::Forward(quantity) => array::quantities(simd, self, quantity, input, output),
+            Direction::Inverse(given) => array::quantiles(simd, self, given, input, output),
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn all_three_columns<S: Isa>(self, simd: S, input: Column, outputs: [Column; 3]) -> Rejected {
-        array::all_three(simd, self.count, input, outputs)
+        array::all_three(simd, self, input, outputs)
     }
 }
 
 #[cfg_attr(optimized, inline(always))]
 fn by_method<S: Isa, const SLOPE: bool>(simd: S, method: Method, size: Size, x: f64) -> Value {
     let (count, n) = (size.count, size.n());
+    let knot = region::knot(Dd::product(n, x));
     match method {
-        Method::LowerClosedForm => closed_form::lower::<SLOPE>(n, x),
+        Method::LowerClosedForm => closed_form::lower::<_, SLOPE>(n, x),
         Method::UpperClosedForm => closed_form::upper::<SLOPE>(n, Dd::exact(1.0 - x)),
-        Method::AlternatingSum if count >= LEAST_EXPANDED => dwass::sum::<S, SLOPE>(simd, size, x),
+        Method::KnotTable | Method::RippledExpansion => Between::new(simd, n, knot).at_one::<SLOPE>(simd, x),
         Method::AlternatingSum | Method::DirectSum => {
             let form = if method == Method::DirectSum { Form::Sf } else { Form::Cdf };
-            tabulated::sum::<S, SLOPE>(simd, form, count, x)
+            Sum::new(form, count, knot).at_one::<S, SLOPE>(simd, x)
         }
-        Method::Expansion | Method::RippledExpansion => {
-            let smooth = if x <= CENTRAL_END {
-                size.central(simd).at::<f64, SLOPE>(x)
-            } else {
-                pieces::at::<S, SLOPE>(simd, n, x)
-            };
-            if method == Method::Expansion { smooth } else { ripple::add::<S, SLOPE>(simd, smooth, n, x) }
+        Method::Expansion if x <= CENTRAL_END => Central::new(simd, n).at::<_, SLOPE>(x),
+        Method::Expansion => {
+            Piece::new(simd, n, pieces::index((1.0 - x).to_bits()) as usize).at::<_, SLOPE>(x)
         }
     }
 }

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::arith::simd::{Level, dispatch};
 use crate::arith::{Dd, Exponential, ln_1p, pow2};
+use crate::laws::thresholds::LEAST_SIZE_A_KNOT;
 
 /// ln SF and the hazard.
 fn logarithmic(value: Value) -> (Dd, Dd) {
@@ -50,7 +51,7 @@ fn at_count(n: u64, c: f64) -> (u64, f64) {
 #[test]
 fn lower_closed_form_and_alternating_sum() {
     let both = methods([Method::LowerClosedForm, Method::AlternatingSum]);
-    assert_agree(|r| at_count(if r.bool() { r.u64(2..128) } else { large(r) }, within(r, 0.5, 1.0)), both);
+    assert_agree(|r| at_count(r.u64(2..128), within(r, 0.5, 1.0)), both);
 }
 
 #[test]
@@ -63,33 +64,59 @@ fn alternating_and_direct_sums() {
 }
 
 #[test]
-fn alternating_sum_by_squaring_and_direct_sum() {
+fn table_and_direct_sum() {
+    let draw = |r: &mut Rng| {
+        let n = r.u64(LEAST_TABULATED..128);
+        at_count(n, within(r, 1.0, ((n / LEAST_SIZE_A_KNOT) as f64).min(25.0)))
+    };
+    assert_agree(draw, methods([Method::KnotTable, Method::DirectSum]));
+}
+
+/// The band for large n holds down to 128, where no sum does. This is the alternating sum in its plainest form, whose
+/// powers lose n·2^-104 and which cancels up to 22 bits.
+#[test]
+fn table_for_large_n_and_alternating_sum() {
+    let alternating = |Size { count }: Size, x: f64| {
+        let (n, mut binomial, mut sum) = (count as f64, Dd::ONE, Dd::ZERO);
+        let c = Dd::product(n, x);
+        for m in 0..c.hi as u64 + 1 {
+            let u = (c.plus(-(m as f64)).normal() / Dd::exact(n)).normal();
+            sum = sum + binomial * (-u).power(m) * u.plus(1.0).normal().power(count - m - 1);
+            binomial = (binomial.times(n - m as f64) / Dd::exact(m as f64 + 1.0)).normal();
+        }
+        ln_1p(-sum.normal().times(x).normal())
+    };
+    let mut random = Rng::with_seed(29);
+    for _ in 0..10_000 {
+        let (n, x) = at_count(within(&mut random, 7.0, 14.0).exp2() as u64, within(&mut random, 1.0, 12.0));
+        let [table, _] = methods([Method::KnotTable; 2])(Size::new(n), x);
+        let error = (table.tail - alternating(Size::new(n), x)).round() / table.tail.hi.max(-1.0);
+        assert!(error.abs() < pow2(-60), "n = {n}, x = {x}: {error:e}");
+    }
+}
+
+#[test]
+fn table_and_expansion() {
     assert_agree(
-        |r| at_count(r.u64(100..128), within(r, 1.0, 12.0)),
+        |r| at_count(large(r), within(r, 24.0, 25.0)),
+        methods([Method::KnotTable, Method::Expansion]),
+    );
+}
+
+#[test]
+fn neighbouring_pieces_of_the_table() {
+    assert_agree(
+        |r| at_count(1 << r.u8(7..50), f64::from(r.u8(2..25))),
         |size, x| {
-            dispatch!(Level::best(), simd => {
-                [dwass::sum::<_, true>(simd, size, x), by_method::<_, true>(simd, Method::DirectSum, size, x)]
-            })
+            let (n, knot) = (size.n(), (size.n() * x) as usize);
+            dispatch!(Level::best(), simd => [knot - 1, knot].map(|knot| Between::new(simd, n, knot).at_one::<true>(simd, x)))
         },
     );
 }
 
 #[test]
-fn alternating_sum_and_rippled_expansion() {
-    let both = methods([Method::AlternatingSum, Method::RippledExpansion]);
-    assert_agree(|r| at_count(large(r), within(r, 11.5, 12.0)), both);
-}
-
-#[test]
-fn expansion_with_and_without_ripple() {
-    let both = methods([Method::RippledExpansion, Method::Expansion]);
-    assert_agree(|r| at_count(large(r), within(r, 24.0, 25.0)), both);
-}
-
-#[test]
 fn direct_sum_and_expansion_just_below_its_least_n() {
     assert_agree(|r| (127, within(r, 0.2, 0.7)), methods([Method::DirectSum, Method::Expansion]));
-    assert_agree(|r| (127, within(r, 0.095, 0.19)), methods([Method::DirectSum, Method::RippledExpansion]));
 }
 
 #[test]
@@ -98,7 +125,7 @@ fn central_polynomial_and_first_piece() {
         |r| (3 * large(r).min(1 << 51), CENTRAL_END * within(r, 0.999, 1.001)),
         |size, x| {
             dispatch!(Level::best(), simd => {
-                [size.central(simd).at::<f64, true>(x), pieces::at::<_, true>(simd, size.n(), x)]
+                [Central::new(simd, size.n()).at::<f64, true>(x), Piece::new(simd, size.n(), 0).at::<_, true>(x)]
             })
         },
     );
