@@ -72,12 +72,20 @@ fn ours(c: &mut Criterion, n: u64) {
 }
 
 fn other_functions(c: &mut Criterion, n: u64) {
-    let (level, law) = inspect::simd_levels(Smirnov::new(n).unwrap()).next().unwrap();
     let (x, p) = (arguments(Function::Sf, n, BATCH), arguments(Function::Isf, n, BATCH));
-    time(c, &format!("pdf/{level}"), 1, n, &x, each(|x| law.pdf(x)));
-    time(c, &format!("logsf/{level}"), 1, n, &x, each(|x| law.logsf(x)));
-    let array = |input: &[f64], output: &mut [f64]| law.isf_array(input, output).unwrap();
-    time(c, &format!("isf_array/{level}"), 1, n, &p, array);
+    let levels = inspect::simd_levels(Smirnov::new(n).unwrap()).enumerate();
+    for (_, (level, law)) in levels.filter(|&(rank, (level, _))| rank == 0 || level == "avx2") {
+        time(c, &format!("pdf/{level}"), 1, n, &x, each(|x| law.pdf(x)));
+        time(c, &format!("logsf/{level}"), 1, n, &x, each(|x| law.logsf(x)));
+        for (name, function, input) in
+            [("logsf", Function::LogSf, &x), ("pdf", Function::Pdf, &x), ("isf", Function::Isf, &p)]
+        {
+            time(c, &format!("{name}_array/{level}"), 1, n, input, |input: &[f64], output: &mut [f64]| {
+                output.copy_from_slice(input);
+                law.apply(function, output).unwrap();
+            });
+        }
+    }
 }
 
 fn two_sided(c: &mut Criterion) {

@@ -130,6 +130,7 @@ pub fn in_groups<S: Isa, const K: usize>(
                 outputs.set_or_reject(start + lane, argument, job.singly(simd, argument));
                 continue;
             };
+            #[expect(clippy::unnecessary_lazy_evaluations, reason = "the value is kilobytes of zeros")]
             let own = &mut waiting
                 .get_or_insert_with(|| [Waiting { arguments: [0.0; LANES], indices: [0; LANES] }; GROUPS])
                 [group];

@@ -32,19 +32,21 @@ def comparison(times: Times, function: str, levels: list[str], sizes: list[int])
 
 
 def other_functions(times: Times, levels: list[str], sizes: list[int]) -> str:
-    runs = [(name, levels[0], 1) for name in ("pdf", "logsf", "isf_array")]
-    runs += [*(("sf_array", level, 1) for level in levels), ("sf_array", levels[0], 2)]
+    exp = times["exp", "libc", 1, 1]
+    names = [name + form for form in ("", "_array") for name in ("sf", "logsf", "pdf", "isf")]
+    runs = [(name, level, 1) for name in names for level in levels if (name, level, 1, sizes[0]) in times]
     rows = [
         [
             f"`{name}`, {level}" + ", 2 threads" * (threads - 1),
-            *(rounded(times[name, level, threads, n]) for n in sizes),
+            *(f"{rounded(t := times[name, level, threads, n])} ns = {rounded(t / exp)}" for n in sizes),
         ]
-        for name, level, threads in runs
+        for name, level, threads in [*runs, ("sf_array", levels[0], 2)]
+        if level != "sse2" or name == "sf_array"
     ]
-    exp = times["exp", "libc", 1, 1]
-    note = f"The C library's `exp` takes {exp:.1f} ns, so at n = 10^6 an element of `sf_array` costs "
-    note += f"{times['sf_array', levels[0], 1, 10**6] / exp:.1f} calls of it."
-    return table(["ns a value, at n", *map(size_label, sizes)], rows) + "\n\n" + note
+    note = (
+        f"The C library's `exp` takes {exp:.1f} ns. Each cell has the time for one value, and that in calls of `exp`."
+    )
+    return note + "\n\n" + table(["n", *map(size_label, sizes)], rows)
 
 
 def plot(times: Times, levels: list[str]) -> Figure:

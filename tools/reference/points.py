@@ -81,7 +81,7 @@ def knot(random: Random) -> Point:
 
 
 def knot_of_the_table(random: Random) -> Point:
-    """Next to a knot, where a piece's error is greatest, and at the seams in n: a band's ends, and a piece's least n."""
+    """Near a knot, where a piece errs most, and at the seams in n: a band's ends, and a piece's least n."""
     k = random.randint(1, whole("SMOOTH_START"))
     firsts = [whole(name) for name in ("LEAST_TABULATED", "SECOND_BAND", "LEAST_EXPANDED")]
     n = random.choice((*firsts, *(whole("LEAST_SIZE_A_KNOT") * each for each in (k, k + 1)), size(random, 16)))

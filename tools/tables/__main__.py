@@ -10,8 +10,8 @@ from pathlib import Path
 
 from .elementary import elementary, factorials
 from .expansion import central, inverse, pieces
-from .knots import knots
 from .fitted import fitted
+from .knots import knots
 from .poles import poles
 from .two_sided import polynomials, starts
 

@@ -89,7 +89,8 @@ def piece(knot: int, low: float, high: float) -> tuple[str, tuple[float, float, 
         f"    Knot {{\n        centre: {centre!r},\n        shift: {1.5 * 2**52 * grid!r},\n"
         f"        short: {literal([row[:LANES] for row in shorts[:SHORT_ROWS]], 2)},\n"
         f"        head: {literal(blocks[0][:SHORT_ROWS], 2)},\n"
-        f"        rest: [{', '.join(f'&{literal(rows, 2)}' for rows in (blocks[0][SHORT_ROWS:], *blocks[1:]))}],\n    }},\n"
+        f"        rest: [{', '.join(f'&{literal(rows, 2)}' for rows in (blocks[0][SHORT_ROWS:], *blocks[1:]))}],\n"
+        "    },\n"
     )
     rounded = [[arb(a) + b for a, b in zip(*rows, strict=True)] for rows in zip(shorts, rests, strict=True)]
     return source, (*worst_errors(knot, rounded, centre, low, high), LANES * (sum(counts) + SHORT_ROWS))
@@ -118,7 +119,8 @@ def knots() -> list[str]:
         )
         value, slope, doubles = zip(*figures, strict=True)
         print(
-            f"knots, from n = {first}: ln SF to {bits(max(value))}, its slope to {bits(max(slope))}, {sum(doubles)} doubles"
+            f"knots, from n = {first}: ln SF to {bits(max(value))}, its slope to {bits(max(slope))}, "
+            f"{sum(doubles)} doubles"
         )
         bands.append((len(sources), "".join(sources)))
     starts = [sum(count for count, _ in bands[:k]) for k in range(len(bands) + 1)]

@@ -7,8 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A result is an outcome, and for a fit its two parameters. Signals are looked for after this many values. */
-enum { FIELDS = 6, FIT_FIELDS = 8, VALUES_A_TURN = 1 << 18 };
+/* A result is an outcome, and then the warning. A fit adds its two parameters and their log likelihood. */
+enum { FIELDS = 6, WARNED_FIELDS = 7, FIT_FIELDS = 10 };
+/* Signals are looked for after this many values. */
+enum { VALUES_A_TURN = 1 << 18 };
 
 /* One row of each array, and what is asked of them. `choice` is the alternative, or the family. */
 struct row {
@@ -17,14 +19,14 @@ struct row {
     int choice, ties;
     smirnov_options *options;
     smirnov_outcome outcome;
-    double parameters[2];
+    double parameters[2], log_likelihood;
 };
 
 typedef int row_test(struct row *r);
 
 /* The first array holds F at the observations of the second. */
 static int test_one(struct row *r) {
-    if (smirnov_test_one_sample(r->a, r->m, r->choice, &r->outcome) != 0) return -1;
+    if (smirnov_test_one_sample_ex(r->a, r->m, r->choice, &r->outcome, r->options) != 0) return -1;
     r->outcome.location = smirnov_observation_at(r->b, r->a, r->m < r->n ? r->m : r->n, &r->outcome);
     return 0;
 }
@@ -34,8 +36,29 @@ static int test_two(struct row *r) {
                        : smirnov_test_two_samples_ex(r->a, r->m, r->b, r->n, r->choice, r->ties, &r->outcome, r->options);
 }
 
+/* The mean of the log density. Each fit fixes the mean of its largest term, such as z^2 or exp(-z), so that is not summed. */
+static double mean_log_density(const double *x, size_t len, int family, double first, double second) {
+    const double log_root_two_pi = 0.9189385332046728, n = (double)len, log_scale = log(second);
+    double sum = 0;
+    switch (family) {
+    case SMIRNOV_NORMAL: return -log_root_two_pi - log_scale - (n - 1) / (2 * n);
+    case SMIRNOV_LOGNORMAL: return -log_root_two_pi - log_scale - (n - 1) / (2 * n) - first;
+    case SMIRNOV_EXPONENTIAL: return -log_scale - 1;
+    case SMIRNOV_WEIBULL:
+        for (size_t i = 0; i < len; i++) sum += log(x[i]) - log_scale;
+        return log(first) - log_scale + (first - 1) * sum / n - 1;
+    }
+    for (size_t i = 0; i < len; i++) {
+        double z = (x[i] / 2 - first / 2) / second * 2;
+        sum += family == SMIRNOV_GUMBEL ? z + 1 : fabs(z) + 2 * log(1 + exp(-fabs(z)));
+    }
+    return -log_scale - sum / n;
+}
+
 static int test_fit(struct row *r) {
-    return smirnov_test_fitted_ex(r->a, r->m, r->choice, r->parameters, &r->outcome, r->options);
+    if (smirnov_test_fitted_ex(r->a, r->m, r->choice, r->parameters, &r->outcome, r->options) != 0) return -1;
+    r->log_likelihood = (double)r->m * mean_log_density(r->a, r->m, r->choice, r->parameters[0], r->parameters[1]);
+    return 0;
 }
 
 /* A bound on how often one value occurs: the fullest of some 4 sqrt(len) buckets, without a sort. */
@@ -69,9 +92,11 @@ static int fill_rows(row_test *test, PyArrayObject **in, int choice, int ties, d
         release(&call, effort);
         for (size_t done = 0; row < rows && done < VALUES_A_TURN && !code; row++) {
             struct row r = {PyArray_GETPTR1(in[0], row), PyArray_GETPTR1(in[2], row), length(in[0], in[1], row),
-                            length(in[2], in[3], row), choice, ties, &call.options, {NAN, NAN, NAN, NAN, 0, 0}, {NAN, NAN}};
+                            length(in[2], in[3], row), choice, ties, &call.options, {NAN, NAN, NAN, NAN, 0, 0}, {NAN, NAN}, NAN};
+            call.options.warning = NULL;
             if (r.m && r.n && test(&r) != 0) code = errno;
-            const double fields[FIT_FIELDS] = {FIELDS_OF(r.outcome), r.parameters[0], r.parameters[1]};
+            const double fields[FIT_FIELDS] = {FIELDS_OF(r.outcome), call.options.warning != NULL, r.parameters[0],
+                                               r.parameters[1], r.log_likelihood};
             memcpy(PyArray_GETPTR1(out, row), fields, (size_t)PyArray_DIM(out, 1) * sizeof *fields);
             done += r.m + r.n;
         }
@@ -94,7 +119,7 @@ static PyObject *each_row(row_test *test, PyObject *arguments) {
         if (in[k] && !is_valid) PyErr_SetString(PyExc_ValueError, "the numbers of rows differ");
     }
     if (is_valid) {
-        npy_intp shape[] = {PyArray_DIM(in[0], 0), test == test_fit ? FIT_FIELDS : FIELDS};
+        npy_intp shape[] = {PyArray_DIM(in[0], 0), test == test_fit ? FIT_FIELDS : test == test_one ? WARNED_FIELDS : FIELDS};
         out = PyArray_SimpleNew(2, shape, NPY_DOUBLE);
         if (out && !fill_rows(test, in, choice, ties, effort, (PyArrayObject *)out)) Py_CLEAR(out);
     }
@@ -108,10 +133,10 @@ static PyObject *fitted(PyObject *module, PyObject *arguments) { return (void)mo
 static PyObject *most_ties(PyObject *module, PyObject *arguments) { return (void)module, each_row(count_ties, arguments); }
 
 PyMethodDef smirnov_test_methods[] = {
-    {"one_sample", one_sample, METH_VARARGS, "one_sample(u, counts, y, counts, alternative): a row of results for each row."},
+    {"one_sample", one_sample, METH_VARARGS, "one_sample(u, counts, y, counts, alternative): a row of results for each row. The last tells of ties."},
     {"two_samples", two_samples, METH_VARARGS,
      "two_samples(a, counts, b, counts, alternative, ties, effort): likewise. With ties = -1 there is no p-value."},
-    {"fitted", fitted, METH_VARARGS, "fitted(y, counts, y, counts, family): likewise, and then the two parameters."},
+    {"fitted", fitted, METH_VARARGS, "fitted(y, counts, y, counts, family): as one_sample, and then the two parameters and their log likelihood."},
     {"most_ties", most_ties, METH_VARARGS, "most_ties(y, counts, y, counts, 0): the bound stands in the statistic's column."},
     {NULL, NULL, 0, NULL},
 };

@@ -74,7 +74,8 @@ def test_a_built_in_family_agrees_with_the_way_for_any_family(name, sample, know
     disguised = type("Disguised", (type(family),), {})(a=family.a, b=family.b, name="disguised")
     result, general = ks_fit(sample, name, **known), ks_fit(sample, disguised, **known)
     assert result.parameters == pytest.approx(general.parameters, rel=1e-6)
-    assert result == pytest.approx(general, rel=0.01)
+    assert result.statistic == pytest.approx(general.statistic, rel=1e-5)
+    assert abs(result.pvalue - general.pvalue) < 4 * general.pvalue_error
     assert (result.statistic_location, result.statistic_sign) == (general.statistic_location, general.statistic_sign)
 
 
@@ -124,12 +125,8 @@ def test_along_an_axis():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: ks_fit(SAMPLE, "t"), "more than two parameters.*simulation"),
-        (lambda: ks_fit(SAMPLE, "genpareto"), "moves with its shape.*simulation"),
-        (lambda: ks_fit(SAMPLE, "pareto"), "scale moves an end.*simulation"),
-        (lambda: ks_fit(SAMPLE, "expon", loc=None), "loc moves an end.*simulation"),
-        (lambda: ks_fit(SAMPLE, "uniform"), "nothing is left to fit"),
-        (lambda: ks_fit(SAMPLE, "poisson"), "discrete.*simulation"),
+        (lambda: ks_fit(SAMPLE, "uniform"), "nothing is left to fit.*loc=None and scale=None"),
+        (lambda: ks_fit(SAMPLE, "poisson"), "whole numbers"),
         (lambda: ks_fit(SAMPLE, stats.norm(0, 1)), "must be a family"),
         (lambda: ks_fit(SAMPLE, "gamma", a=-1), "not valid"),
         (lambda: ks_fit(SAMPLE[:3], "gamma"), "too few"),
@@ -143,7 +140,6 @@ def test_along_an_axis():
         (lambda: ks_fit([0, *SKEWED], "gamma"), "0.0 is not inside the support"),
         (lambda: ks_fit(SAMPLE, "beta"), "not inside the support"),
         (lambda: lilliefors([*SKEWED, np.nan]), "NaN at index 12"),
-        (lambda: ks_fit(np.linspace(-1, 1, 30), "t", loc=0), "did not converge"),
         (lambda: lilliefors(np.ones((5, 2))), "pass the axis"),
         (lambda: lilliefors(SAMPLE, "gamma"), "dist must be one of"),
     ],

@@ -6,7 +6,7 @@ number from 1 to 2**53 gives NaN, as does an argument outside the domain. `ksone
 and the names of distributions need SciPy; nothing else does.
 """
 
-# Calls go one way: from _stats to _nulls, from there to _input, and from there to the modules beside this one.
+# Calls go one way: from _stats to _fits and _nulls, from there to _input, and then to the modules beside this one.
 
 import os
 import sys

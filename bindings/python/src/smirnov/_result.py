@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, Self, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._scipy import named
 from ._types import Doubles, Integers
 from ._warnings import warn
 
@@ -63,11 +64,19 @@ class KstestResult(tuple[_Real, _Real], Generic[_Real, _Sign, _Flag]):
         return type(self), tuple(self.__dict__.values())
 
 
-@dataclass(frozen=True, init=False, eq=False)
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class FitResult(KstestResult[_Real, _Sign, _Flag]):
-    """A `KstestResult` with the distribution's `parameters`, by SciPy's names. It is never `exact`."""
+    """A `KstestResult` with the fitted `distribution`, and its `parameters` by SciPy's names. It is never `exact`.
+
+    `log_likelihood` is that of the cells if the values are rounded or counted, and else that of the density.
+    `pvalue_error` is the simulation's standard error, or 0 where the law served. `family` is the name of one of SciPy's
+    own, or else the family itself. A result that version 1.3.0 pickled has no family, and NaN for its likelihood.
+    """
 
     parameters: dict[str, _Real]
+    log_likelihood: _Real
+    pvalue_error: _Real
+    family: Any
 
     def __new__(
         cls,
@@ -78,10 +87,35 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
         log_pvalue: Any,
         exact: Any,
         parameters: dict[str, Any],
+        log_likelihood: Any = np.nan,
+        pvalue_error: Any = 0.0,
+        family: Any = None,
     ) -> Self:
         result = super().__new__(cls, statistic, pvalue, statistic_location, statistic_sign, log_pvalue, exact)
-        result.__dict__["parameters"] = parameters
+        result.__dict__.update(
+            parameters=parameters, log_likelihood=log_likelihood, pvalue_error=pvalue_error, family=family
+        )
         return result
+
+    @property
+    def distribution(self) -> Any:
+        """The frozen SciPy distribution."""
+        if self.family is None:
+            raise AttributeError("this result was made without its family: freeze that with its parameters")
+        return (named(self.family) if isinstance(self.family, str) else self.family)(**self.parameters)
+
+    def __repr__(self) -> str:
+        def short(value: Any, digits: int = 4) -> str:
+            return np.array2string(
+                np.asarray(value), formatter={"all": f"{{:.{digits}g}}".format}, threshold=4, edgeitems=1
+            )
+
+        fitted = ", ".join(f"{name}={short(value)}" for name, value in self.parameters.items())
+        error = f" ± {short(self.pvalue_error, 1)}" if np.any(self.pvalue_error) else ""
+        family = getattr(self.family, "name", self.family or "")
+        return (
+            f"FitResult({family}({fitted}), statistic={short(self.statistic)}, pvalue={short(self.pvalue, 3)}{error})"
+        )
 
 
 ArrayResult: TypeAlias = KstestResult[Doubles, NDArray[np.int8], NDArray[np.bool_]]
@@ -100,6 +134,7 @@ class Reason(Enum):
     )
     LOST_TAIL = "it rests on a tail of the distribution that is known only by subtraction, or is too thin for a double"
     NARROW_STATISTIC = "the statistic's type has too few digits to tell which of its possible values it is"
+    FITTED = "the parameters were fitted to the sample"
     BLUR = (
         "the values are too close together for doubles, which cannot tell the points of the sample or of the "
         "support apart. Subtract a number near them from both the sample and the distribution"

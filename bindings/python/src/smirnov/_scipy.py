@@ -7,6 +7,7 @@ Whatever is not the plain case is left to the wrappers.
 
 import sys
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
@@ -15,6 +16,10 @@ import numpy as np
 from ._types import Doubles
 
 _NUMBERS = (int, float, np.float64, np.int64)
+# From this shape on, one term of Stirling's series gives the gamma density all its digits.
+_VAST_SHAPE = 1e4
+# Common names that are spelled nothing like SciPy's.
+_OTHER_NAMES = {"gaussian": "norm", "gev": "genextreme", "gpd": "genpareto", "student": "t", "frechet": "invweibull"}
 
 
 def require_stats(purpose: str) -> Any:
@@ -29,8 +34,19 @@ def named(name: str) -> Any:
     stats = require_stats(f"the distribution's name {name!r}")
     distribution = getattr(stats, name, None)
     if not isinstance(distribution, stats.rv_continuous | stats.rv_discrete):
-        raise ValueError(f"scipy.stats has no distribution named {name!r}")
+        near = _near_names(stats, name.lower())
+        raise ValueError(f"scipy.stats has no distribution named {name!r}" + f". The nearest are {near}" * bool(near))
     return distribution
+
+
+def _near_names(stats: Any, name: str) -> str:
+    names = [key for key, each in vars(stats).items() if isinstance(each, stats.rv_continuous | stats.rv_discrete)]
+    alike = [
+        each
+        for each in names
+        if min(len(name), len(each)) > 2 and (each.startswith(name) or (name.startswith(each) and each[2:]))
+    ]
+    return ", ".join(dict.fromkeys([*_OTHER_NAMES.get(name, "").split(), *alike, *get_close_matches(name, names)]))
 
 
 def own_name(dist: Any) -> str | None:
@@ -41,6 +57,22 @@ def own_name(dist: Any) -> str | None:
 
 def shape_names(dist: Any) -> list[str]:
     return list((dist.shapes or "").replace(",", " ").split())
+
+
+def whole_shapes(dist: Any) -> list[str]:
+    """Those that one of SciPy's discrete families declares whole. The negative binomial's formulas take any n."""
+    if own_name(dist) in (None, "nbinom"):
+        return []
+    return [each.name for each in dist._shape_info() if each.integrality]
+
+
+def is_valid(dist: Any, shapes: Any) -> Any:
+    with np.errstate(all="ignore"):
+        return np.broadcast_to(dist._argcheck(*shapes), np.broadcast_shapes(*map(np.shape, shapes))).astype(np.bool_)
+
+
+def support_of(dist: Any, shapes: Any) -> Any:
+    return dist._get_support(*shapes)
 
 
 def shapes_in(dist: Any, args: tuple[Any, ...]) -> Any:
@@ -120,3 +152,68 @@ class Formulas:
             return None
         results = np.asarray(self.cdf(points), dtype=np.float64)
         return results.reshape(x.shape) if results.size == x.size else None
+
+
+class Batched:
+    """A family's functions at rows of points, with a column of each shape, for loc = 0 and scale = 1.
+
+    SciPy's wrappers repeat each shape for every point, so that its gamma functions are computed as often. Most formulas
+    need no such help. Each is compared with its wrapper once, and the wrapper serves if they differ.
+    """
+
+    def __init__(self, dist: Any, valid: Doubles) -> None:
+        self.dist, self.valid, self.name = dist, valid, own_name(dist)
+        self._is_direct: dict[str, bool] = {}
+
+    def __call__(self, name: str, z: Doubles, shapes: list[Any]) -> Doubles:
+        if name == "cdf" and self.name == "zipf":
+            from scipy.special import zeta
+
+            return np.asarray(1 - zeta(shapes[0], z + 1) / zeta(shapes[0], 1))
+        if name == "logpdf" and self.name == "gamma" and np.min(a := shapes[0]) > _VAST_SHAPE:
+            # -ln(2πa)/2 - 1/12a + (a - 1)·ln(1 + r) - a·r, with r = z/a - 1. SciPy's own terms cancel.
+            return np.asarray((a - 1) * np.log1p(r := (z - a) / a) - a * r - np.log(2 * np.pi * a) / 2 - 1 / (12 * a))
+        if name not in self._is_direct:
+            self._is_direct[name] = self._agrees(name)
+        try:
+            return self._direct(name, z, shapes) if self._is_direct[name] else self._wrapped(name, z, shapes)
+        except (ArithmeticError, RuntimeWarning):
+            # Some formulas raise an error where others give NaN. It is traced to its row.
+            z, *shapes = np.broadcast_arrays(z, *shapes)
+            if len(z) == 1:
+                return np.full(z.shape, np.nan)
+            halves = slice(len(z) // 2), slice(len(z) // 2, None)
+            return np.concatenate([self(name, z[half], [each[half] for each in shapes]) for half in halves])
+
+    def _wrapped(self, name: str, z: Doubles, shapes: list[Any]) -> Doubles:
+        return np.asarray(getattr(self.dist, name)(z, *shapes), dtype=np.float64)
+
+    def _agrees(self, name: str) -> bool:
+        z = np.array([[-2, 0, 1, 2, 3]] * 2) * (1.0 if hasattr(self.dist, "pmf") else 0.375)
+        for shapes in ([np.full((2, 1), each) for each in self.valid], list(self.valid)):
+            try:
+                if not np.allclose(self._direct(name, z, shapes), self._wrapped(name, z, shapes), equal_nan=True):
+                    return False
+            except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+                return False
+        return True
+
+    def _direct(self, name: str, z: Doubles, shapes: list[Any]) -> Doubles:
+        shapes = list(map(np.atleast_1d, shapes))
+        is_sound = is_valid(self.dist, shapes) & np.isfinite(sum(shapes)) if shapes else np.True_
+        if not (are_sound := is_sound.all()):
+            shapes = [np.where(is_sound, each, valid) for each, valid in zip(shapes, self.valid, strict=True)]
+        low, high = self.dist._get_support(*shapes)
+        is_tail, is_count = name in ("cdf", "sf"), hasattr(self.dist, "pmf")
+        is_low = z <= low if is_tail and not is_count else z < low
+        is_high = z >= high if is_tail else z > high
+        formula = getattr(self.dist, f"_{name}")
+        if are_sound and not (is_low.any() or is_high.any()):
+            results = np.asarray(formula(z, *shapes), dtype=np.float64)
+            return results if results.shape == is_low.shape else results + np.zeros(is_low.shape)
+        inside = np.where(
+            np.isfinite(low), np.minimum(low + (1 if is_count else 0.5), (low + high) / 2), np.minimum(high - 1, 0)
+        )
+        results = formula(np.where(is_low | is_high, np.floor(inside) if is_count else inside, z), *shapes)
+        under, over = {"cdf": (0.0, 1.0), "sf": (1.0, 0.0)}.get(name, (-np.inf, -np.inf))
+        return np.where(is_sound, np.where(is_low, under, np.where(is_high, over, results)), np.nan)

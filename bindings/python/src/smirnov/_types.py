@@ -20,6 +20,8 @@ Axis: TypeAlias = int | tuple[int, ...] | None
 Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
 Method: TypeAlias = Literal["auto", "exact", "approx", "asymp"]
 NanPolicy: TypeAlias = Literal["raise", "omit", "propagate"]
+Resolution: TypeAlias = Number | Literal["auto"] | None
+Seed: TypeAlias = "int | np.integer[Any] | np.random.Generator | np.random.SeedSequence | np.random.RandomState | None"
 Ties: TypeAlias = Literal["ignore", "condition"]
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _ufuncs
+from .._input.grid import advice_on_rounding
 from .._input.rows import Rows, in_blocks
 from .._result import Outcomes, Reason
 from .._types import Doubles
@@ -26,13 +27,28 @@ def set_continuous_pvalues(
     outcomes.set_pvalues(sf(n, outcomes.statistic), logsf(n, outcomes.statistic), because=because)
 
 
-def of_values(u: Doubles, rows: Rows, side: int) -> Outcomes:
-    """`u` is F at each value."""
-    return Outcomes.of(_ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side))
+def of_values(u: Doubles, rows: Rows, side: int, tied: list[Doubles] | None = None) -> Outcomes:
+    """`u` is F at each value. The first sample whose ties the library warns of is put in `tied`."""
+    fields = _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side)
+    if tied == [] and np.count_nonzero(fields[:, -1]):
+        tied.append(rows.values[row := fields[:, -1].argmax(), : rows.counts[row]])
+    return Outcomes.of(fields[:, :-1])
 
 
-def against_continuous(pairing: Pairing, side: int) -> Outcomes:
-    return in_blocks(lambda part: of_values(pairing.cdf(part, rows := pairing.block(part)), rows, side), pairing.rows)
+def against_continuous(pairing: Pairing, side: int, tied: list[Doubles] | None = None) -> Outcomes:
+    def test(part: slice) -> Outcomes:
+        return of_values(pairing.cdf(part, rows := pairing.block(part)), rows, side, tied)
+
+    return in_blocks(test, pairing.rows)
+
+
+def warn_of_rounding(sample: Doubles, *, needs_grid: bool) -> None:
+    """For a sample whose ties the library warns of. Those may be only F's, where it rounds to 0 or 1."""
+    values, counts = np.unique(sample, return_counts=True)
+    # One value that is repeated is a mass of the distribution, and no sign of rounding.
+    advice = advice_on_rounding(values) if np.count_nonzero(counts > 1) > 1 or not needs_grid else ""
+    if len(values) < len(sample) and (advice or not needs_grid):
+        warn(f"So many values are equal that the p-value for a continuous distribution is too small. {advice}".strip())
 
 
 def from_limits(left: Doubles, u: Doubles, rows: Rows, side: int) -> Outcomes:
@@ -78,11 +94,14 @@ def mend_far_tails(pairing: Pairing, outcomes: Outcomes, side: int, *, is_contin
             outcomes.not_exact(row, because=Reason.LOST_TAIL)
 
 
-def warn_of_ties(pairing: Pairing, outcomes: Outcomes, side: int) -> None:
-    """Where a test rejects, and one value is repeated so often that those ties alone would reject the null."""
+def warn_of_ties(pairing: Pairing, outcomes: Outcomes, side: int) -> bool:
+    """Where a test rejects, and one value is repeated so often that those ties alone would reject the null.
+
+    It tells whether it has warned.
+    """
     rows, is_rejected = pairing.rows, outcomes.pvalue <= LEVEL
     if not pairing.is_one_law:
-        return
+        return False
     counts = rows.counts * is_rejected
     bounds = Outcomes.of(_ufuncs.most_ties(rows.values, counts, rows.values, counts, 0)).statistic
     sf = _ufuncs.two_sided_sf if side == TWO_SIDED else _ufuncs.sf
@@ -92,8 +111,9 @@ def warn_of_ties(pairing: Pairing, outcomes: Outcomes, side: int) -> None:
         if runs.max() > 1 and sf(counts[row], runs.max() / counts[row]) <= LEVEL:
             tied = values[runs.argmax()]
             warn(
-                f"{tied} occurs so often that its ties alone reject a continuous distribution. If the values "
-                "were rounded, count them and use ks_1hist with the chance of each rounded value. If the null has "
+                f"{tied} occurs so often that its ties alone reject a continuous distribution. "
+                f"{advice_on_rounding(values) or 'If the values were rounded, pass their resolution.'} If the null has "
                 f"a mass there, declare it with jumps={{{tied}: mass}}. If neither, pass jumps={{}}."
             )
-            return
+            return True
+    return False

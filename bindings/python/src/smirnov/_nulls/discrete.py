@@ -53,7 +53,7 @@ class Discrete:
         self.is_sound = self.is_checked = False
         # The thin tails that were summed: the direction, the first point and the sums. Some directions failed.
         self._sums: list[tuple[int, float, Doubles]] = []
-        self._failed: set[int] = set()
+        self.unsummable: set[int] = set()
 
     def points(self, x: Doubles) -> tuple[Doubles, Doubles]:
         """The last point of the support below each value, and the last that is not above it."""
@@ -98,14 +98,14 @@ class Discrete:
         if step > 0 and not self.sf:
             return np.where(is_thin, _SUBTRACTED if self.has_cdf else _SUBTRACTED_SUM, 0.0)
         # With no sum to compare it with, a formula is taken for a subtraction if it gives a multiple of 2^-53.
-        is_doubted = tail * 2**53 % 1 == 0 if step in self._failed else True
+        is_doubted = tail * 2**53 % 1 == 0 if step in self.unsummable else True
         return np.where(is_thin & is_doubted & (step > 0 or self.has_cdf), _SUBTRACTED, 0.0)
 
     def sum_tails(self, ends: Ends, is_wanted: NDArray[np.bool_]) -> bool:
         """Sums each tail, from the innermost of its ends that is wanted. It tells whether anything has changed."""
         is_upper, has_changed = ends.upper < ends.lower, False
         for step, tails, places in ((1, ends.upper, is_wanted & is_upper), (-1, ends.lower, is_wanted & ~is_upper)):
-            if places.any() and step not in self._failed:
+            if places.any() and step not in self.unsummable:
                 place = np.flatnonzero(places)[0 if step > 0 else -1]
                 start, has_changed = ends.points[place], True
                 room = self.high - start if step > 0 else start - self.low + 1
@@ -114,7 +114,7 @@ class Discrete:
                 if sums.size and abs(start) + len(sums) < MAX_N:
                     self._sums.append((step, start, sums))
                 else:
-                    self._failed.add(step)
+                    self.unsummable.add(step)
         return has_changed
 
     def around(self, first: float, last: float) -> Ends:

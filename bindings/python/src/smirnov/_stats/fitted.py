@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from numbers import Integral
 from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _ufuncs
+from .._fits.family import Family
+from .._fits.fit import Fit, fit_cells, fit_values
+from .._fits.scores import from_scores, is_measured
+from .._fits.simulation import simulated
 from .._input.arguments import choice
+from .._input.grid import Grid, checked_resolution
 from .._input.rows import Rows, read
 from .._input.units import with_parameters
-from .._nulls.continuous import of_values
-from .._nulls.family import SIMULATE, Family
+from .._nulls.continuous import of_values, warn_of_rounding
+from .._nulls.discrete import Discrete, discrete_of
+from .._nulls.null import Null
+from .._nulls.rounded import Rounded, of_counted
 from .._result import ArrayFitResult, FitResult, Outcomes, Reason
-from .._scipy import own_name
-from .._types import Axis, NanPolicy
+from .._types import Axis, Doubles, NanPolicy, Resolution, Seed
 from .._ufuncs import EXPONENTIAL, GUMBEL, LOGISTIC, LOGNORMAL, NORMAL, TWO_SIDED, WEIBULL
 
 # The families that the library fits itself, if these parameters are the free ones. A sign of -1 mirrors the sample.
@@ -31,6 +39,8 @@ _BUILT_IN: dict[str, tuple[int, int, tuple[str, ...]]] = {
 }
 # Values that are rounded by this share of their range may move the p-value of some thousands of them by 1%.
 _MOST_BLUR = 2.0**-16
+# The simulation's own seed, so that a call gives the same answer each time.
+_SEED = 1933
 
 
 class _DefaultAxis(int):
@@ -40,7 +50,24 @@ class _DefaultAxis(int):
 _FIRST_AXIS = _DefaultAxis(0)
 
 
-def _built_in(rows: Rows, name: str, loc: float) -> tuple[Outcomes, dict[str, Any]]:
+@dataclass(slots=True)
+class _Fits:
+    """What a result has, with an element for each row."""
+
+    outcomes: Outcomes
+    parameters: dict[str, Any]
+    log_likelihoods: Doubles
+    errors: Doubles
+
+    def result(self, rows: Rows, family: Any, shape: tuple[int, ...]) -> FitResult[Any, Any, Any]:
+        if rows.blurred:
+            self.outcomes.not_exact(rows.blurred, because=Reason.BLUR)
+        shaped = {name: each.reshape(shape) if shape else each[0] for name, each in self.parameters.items()}
+        more = (each.reshape(shape) if shape else each[0] for each in (self.log_likelihoods, self.errors))
+        return FitResult(*self.outcomes.fields(shape), shaped, *more, family)  # type: ignore[call-arg]
+
+
+def _built_in(rows: Rows, name: str, loc: float) -> _Fits:
     """`loc` is where the support ends, if it does."""
     (family, sign, free), values = _BUILT_IN[name], rows.values
     is_moved = bool(loc) or sign < 0
@@ -48,48 +75,76 @@ def _built_in(rows: Rows, name: str, loc: float) -> tuple[Outcomes, dict[str, An
     try:
         results = _ufuncs.fitted(moved, rows.counts, moved, rows.counts, family)
     except ValueError as error:
-        raise ValueError(f"the sample cannot be tested against a fitted {name}: {error}") from None
-    outcomes, (first, second) = Outcomes.of(results[:, :-2]), results[:, -2:].T
+        is_outside = (Rows(moved, rows.counts).padded(1.0) <= (-5e-324 if family == EXPONENTIAL else 0)) & (
+            "loc" not in free
+        )
+        named = f". That value is {values[is_outside][0]}, and loc is {loc:g}" if is_outside.any() else ""
+        advice = ". If it was rounded, pass its resolution" * bool((moved[is_outside] == 0).any())
+        raise ValueError(f"the sample cannot be tested against a fitted {name}: {error}{named}{advice}") from None
+    outcomes, (ties, first, second, likelihoods) = Outcomes.of(results[:, :-4]), results[:, -4:].T
+    if np.count_nonzero(ties):
+        warn_of_rounding(values[ties.argmax(), : rows.counts[ties.argmax()]], needs_grid=False)
     if is_moved and values.size:
         found = values[np.arange(len(values)), (moved == outcomes.location[:, None]).argmax(axis=1)]
         outcomes.location, outcomes.sign = np.where(rows.counts > 0, found, np.nan), sign * outcomes.sign
     if "loc" in free:
-        return outcomes, {"loc": first if sign > 0 else -first, "scale": second}
-    shapes = {} if family == EXPONENTIAL else {"s": second} if family == LOGNORMAL else {"c": first}
-    return outcomes, shapes | {
-        "loc": np.full(len(values), loc),
-        "scale": np.exp(first) if family == LOGNORMAL else second,
-    }
+        parameters = {"loc": first if sign > 0 else -first, "scale": second}
+    else:
+        parameters = {} if family == EXPONENTIAL else {"s": second} if family == LOGNORMAL else {"c": first}
+        parameters |= {"loc": np.full(len(values), loc), "scale": np.exp(first) if family == LOGNORMAL else second}
+    return _Fits(outcomes, parameters, likelihoods, np.zeros(len(values)))
 
 
-def _from_scores(rows: Rows, family: Family) -> tuple[Outcomes, dict[str, Any]]:
-    outcomes = Outcomes.of_statistics(np.full(len(rows.counts), np.nan))
-    parameters = np.full((len(family.names), len(rows.counts)), np.nan)
+def _of_values(family: Family, x: Doubles, tied: list[Doubles]) -> tuple[Fit, Outcomes]:
+    """The fit to unrounded values, and its statistic."""
+    fit = fit_values(family, x, is_regular=is_measured(family, len(x)))
+    (d,), (y,), (sign,) = fit.model.distances(fit.top.points, fit.sample)
+    if not 0 <= d <= 1:
+        raise ValueError(f"the fitted {family.dist.name} has a distribution function outside [0, 1]")
+    values = fit.sample.values[0]
+    # The library warns of ties only if the statistic's own value has some.
+    if not tied and values.searchsorted(y, "right") - values.searchsorted(y) > 1:
+        u = fit.model.evaluate("cdf", fit.sample.values, fit.standard).clip(0, 1)
+        of_values(u, Rows(x[None], np.array([len(x)])), TWO_SIDED, tied)
+    parts = (x[start : start + 2**20] for start in range(0, len(x), 2**20))
+    location = next(found[0] for part in parts if (found := part[(part - fit.centre) / fit.spread == y]).size)
+    return fit, Outcomes.of([d, np.nan, np.nan, location, sign, 0])
+
+
+def _of_cells(family: Family, x: Doubles, resolution: Resolution) -> tuple[Fit, Outcomes]:
+    """The fit to rounded values or to counts, and the statistic that `kstest` finds against it."""
+    values, counts = np.unique(x, return_counts=True)
+    grid = None if resolution is None else Grid.of(values, checked_resolution(resolution))
+    fit = fit_cells(family, values, counts, grid)
+    fitted = Null.of(family.dist(**fit.parameters), ())
+    null: Discrete | None = Rounded(fitted, grid, 1) if grid else discrete_of(fitted, (len(x),), None, 1)
+    if null is None:
+        raise ValueError(f"the support of {family.dist.name} cannot be found")
+    return fit, of_counted(null, values, counts, TWO_SIDED, has_pvalue=False)
+
+
+def _any_family(rows: Rows, family: Family, resolution: Resolution, draws: int | None, rng: Seed) -> _Fits:
+    """The law serves where it has been measured, and the simulation elsewhere."""
+    blank = np.full((len(family.names) + 3, len(rows.counts)), np.nan)
+    fits = _Fits(Outcomes.of_statistics(blank[0]), dict(zip(family.names, blank[3:], strict=True)), blank[1], blank[2])
+    has_cells, tied = family.is_discrete or resolution is not None, list[Doubles]()
     for row in np.flatnonzero(rows.counts).tolist():
-        own, x = slice(row, row + 1), rows.values[row, : rows.counts[row]]
-        fitted, u, scores = family.fit(x)
-        if not ((u >= 0) & (u <= 1)).all():
-            raise ValueError(f"the fitted {family.dist.name} has a distribution function outside [0, 1]. {SIMULATE}")
-        outcomes.take(own, of_values(u[None], rows[own], TWO_SIDED))
-        try:
-            fields = _ufuncs.pvalue_from_scores(len(x), outcomes.statistic[row], scores.ravel())
-        except ValueError:
-            raise ValueError(
-                f"the fit did not converge to a regular {family.dist.name}, but to {fitted}. {SIMULATE}"
-            ) from None
-        outcomes.take_pvalues(own, Outcomes.of(fields))
-        parameters[:, row] = list(fitted.values())
-    return outcomes, dict(zip(family.names, parameters, strict=True))
-
-
-def _result(
-    rows: Rows, outcomes: Outcomes, parameters: dict[str, Any], shape: tuple[int, ...]
-) -> FitResult[Any, Any, Any]:
-    if rows.blurred:
-        outcomes.not_exact(rows.blurred, because=Reason.BLUR)
-    shaped = {name: each.reshape(shape) if shape else each[0] for name, each in parameters.items()}
-    statistic, pvalue, location, sign, log_pvalue, exact = outcomes.fields(shape)
-    return FitResult(statistic, pvalue, location, sign, log_pvalue, exact, shaped)
+        x, own, error = rows.values[row, : rows.counts[row]], slice(row, row + 1), 0.0
+        # Each sample starts from the seed, so that its result does not depend on the others.
+        generator = np.random.default_rng(_SEED if rng is None else rng)
+        with np.errstate(all="ignore"):
+            fit, outcome = _of_cells(family, x, resolution) if has_cells else _of_values(family, x, tied)
+            has_law = not has_cells and draws is None and is_measured(family, len(x))
+            if has_law and (by_law := from_scores(fit, outcome.statistic[0])):
+                outcome.take_pvalues(slice(None), by_law)
+            else:
+                p, error = simulated(fit, draws, generator)
+                outcome.set_pvalues(np.array([p]), np.log([p]), because=Reason.FITTED)
+        fits.outcomes.take(own, outcome)
+        blank[1:, row] = fit.log_likelihood, error, *fit.parameters.values()
+    if tied:
+        warn_of_rounding(tied[0], needs_grid=False)
+    return fits
 
 
 def _read(sample: Any, axis: Axis, nan_policy: NanPolicy) -> tuple[Rows, tuple[int, ...]]:
@@ -105,6 +160,7 @@ def lilliefors(
     dist: Literal["norm", "exp"] = "norm",
     pvalmethod: Literal["table", "approx"] = "table",
     *,
+    resolution: Resolution = None,
     axis: None = ...,
     nan_policy: NanPolicy = "raise",
 ) -> FitResult: ...
@@ -114,6 +170,7 @@ def lilliefors(
     dist: Literal["norm", "exp"] = "norm",
     pvalmethod: Literal["table", "approx"] = "table",
     *,
+    resolution: Resolution = None,
     axis: int | tuple[int, ...],
     nan_policy: NanPolicy = "raise",
 ) -> ArrayFitResult: ...
@@ -122,6 +179,7 @@ def lilliefors(
     dist: Literal["norm", "exp"] = "norm",
     pvalmethod: Literal["table", "approx"] = "table",
     *,
+    resolution: Resolution = None,
     axis: Axis = _FIRST_AXIS,
     nan_policy: NanPolicy = "raise",
 ) -> FitResult[Any, Any, Any]:
@@ -130,6 +188,7 @@ def lilliefors(
     The p-value is within 1% down to 1e-4, and is not cut off at 0.001 or 0.99. Both values of
     `pvalmethod` give it. The result unpacks as (statistic, pvalue), and has the fitted `parameters`.
     As in statsmodels, one column counts as a vector, and more are refused unless `axis` is given.
+    For rounded values, `resolution` is as in `ks_fit`, and needs SciPy.
 
     >>> print(f"{smirnov.lilliefors([1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.3, 3, 4.4, 5.5, 7]).pvalue:.2f}")
     0.03
@@ -144,35 +203,73 @@ def lilliefors(
                 "x must be a vector or one column: to test many samples, pass the axis that each lies along"
             )
         shape = ()
-    return _result(rows, *_built_in(rows, name, 0.0), shape)
+    if resolution is None:
+        return _built_in(rows, name, 0.0).result(rows, name, shape)
+    return _any_family(rows, Family(name, {}), resolution, None, None).result(rows, name, shape)
 
 
 @overload
 def ks_fit(
-    sample: ArrayLike, dist: object, *, axis: None = ..., nan_policy: NanPolicy = "raise", **known: Any
+    sample: ArrayLike,
+    dist: object,
+    *,
+    resolution: Resolution = None,
+    n_mc_samples: int | None = None,
+    rng: Seed = None,
+    axis: None = ...,
+    nan_policy: NanPolicy = "raise",
+    **known: Any,
 ) -> FitResult: ...
 @overload
 def ks_fit(
-    sample: ArrayLike, dist: object, *, axis: int | tuple[int, ...], nan_policy: NanPolicy = "raise", **known: Any
+    sample: ArrayLike,
+    dist: object,
+    *,
+    resolution: Resolution = None,
+    n_mc_samples: int | None = None,
+    rng: Seed = None,
+    axis: int | tuple[int, ...],
+    nan_policy: NanPolicy = "raise",
+    **known: Any,
 ) -> ArrayFitResult: ...
 def ks_fit(
-    sample: ArrayLike, dist: object, *, axis: Axis = 0, nan_policy: NanPolicy = "raise", **known: Any
+    sample: ArrayLike,
+    dist: object,
+    *,
+    resolution: Resolution = None,
+    n_mc_samples: int | None = None,
+    rng: Seed = None,
+    axis: Axis = 0,
+    nan_policy: NanPolicy = "raise",
+    **known: Any,
 ) -> FitResult[Any, Any, Any]:
-    """Fits a continuous family to a sample, and tests the same sample against the result, on both sides.
+    """Fits a family to a sample, and tests the same sample against the result, on both sides.
 
-    `dist` is a SciPy family or its name. One or two parameters are fitted, by maximum likelihood: those
-    that are not `known`. Where the support has an end, `loc` is 0 unless it is given, and where it has
-    two, `scale` is 1 too. An end cannot be fitted. For "norm" and "lognorm" the variance has n - 1.
+    `dist` is a SciPy family or its name, continuous or discrete. The parameters that are not `known` are
+    fitted by maximum likelihood. Where the support has an end, `loc` is 0 unless it is given, and where it
+    has two, `scale` is 1 too: None has it fitted. For unrounded "norm" and "lognorm" the variance has n - 1.
 
-    The p-value allows for the fit, and is good to a few percent. The result is `kstest`'s, with the
-    `parameters`. What the method cannot do raises a ValueError that says why.
+    If the values were rounded, `resolution` is their step, or "auto" to find it.
+
+    The p-value allows for the fit. It comes from a law where that is good to a few percent, and else from
+    a simulation, which stops at 400 hits or 10,000 draws. `n_mc_samples` asks for so many draws instead.
+    `rng` is a seed or a generator, and by default a fixed seed. The result is a `FitResult`.
 
     >>> print(smirnov.ks_fit([1, 2, 3, 6], "expon").parameters["scale"])
     3.0
     """
+    if n_mc_samples is not None and (
+        isinstance(n_mc_samples, bool) or not isinstance(n_mc_samples, Integral) or n_mc_samples < 1
+    ):
+        raise ValueError(f"n_mc_samples must be a positive whole number, not {n_mc_samples!r}")
     sample, known = with_parameters(sample, known, needs_unit="scale" in known or "loc" in known)
     family = Family(dist, known)
+    if family.is_discrete and resolution is not None:
+        raise ValueError(f"resolution is for a continuous family, and {family.dist.name} is discrete: leave it out")
     rows, shape = _read(sample, axis, nan_policy)
-    if (name := own_name(family.dist)) in _BUILT_IN and tuple(family.free) == _BUILT_IN[name][2]:
-        return _result(rows, *_built_in(rows, name, family.known.get("loc", 0.0)), shape)
-    return _result(rows, *_from_scores(rows, family), shape)
+    is_plain, name = resolution is None and n_mc_samples is None, family.name
+    if is_plain and name in _BUILT_IN and family.free == _BUILT_IN[name][2]:
+        fits = _built_in(rows, name, family.known.get("loc", 0.0))
+    else:
+        fits = _any_family(rows, family, resolution, n_mc_samples, rng)
+    return fits.result(rows, name or family.dist, shape)

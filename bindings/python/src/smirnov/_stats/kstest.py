@@ -13,7 +13,7 @@ from .._input.arguments import choice, chosen_method
 from .._nulls.null import is_null
 from .._result import ArrayResult, KstestResult
 from .._scipy import named
-from .._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Sample, Ties
+from .._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Resolution, Sample, Ties
 from .one_sample import OneSampleOptions, ks_1samp
 from .two_samples import TwoSampleOptions, ks_2samp
 
@@ -89,6 +89,7 @@ def kstest(
     sample: _Source = None,
     jumps: Jumps = None,
     effort: float = 1,
+    resolution: Resolution = None,
 ) -> Any:
     """`ks_1samp`, or `ks_2samp` if `cdf` is a second sample, as `scipy.stats.kstest`.
 
@@ -117,8 +118,8 @@ def kstest(
     options: dict[str, Any] = {"axis": axis, "nan_policy": nan_policy, "keepdims": keepdims, "effort": effort}
     first: Any = data
     if is_null(cdf):
-        return ks_1samp(first, cdf, args, alternative, method, jumps=jumps, **options)
-    if jumps is not None:
-        raise ValueError("jumps describe a distribution: for ties in two samples, pass ties='condition'")
+        return ks_1samp(first, cdf, args, alternative, method, jumps=jumps, resolution=resolution, **options)
+    if jumps is not None or resolution is not None:
+        raise ValueError("resolution and jumps describe a distribution: for ties in two samples, pass ties='condition'")
     second: Any = cdf
     return ks_2samp(first, second, alternative, method, ties=ties, **options)

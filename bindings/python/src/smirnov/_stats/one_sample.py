@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike
 
 from .. import _ufuncs
 from .._input.arguments import alternative_number, checked_effort, chosen_method
+from .._input.grid import checked_resolution
 from .._input.rows import read
 from .._nulls import against_discrete, continuous
 from .._nulls.mixed import Declared, against_declared
 from .._nulls.null import Null, Pairing
+from .._nulls.rounded import against_rounded
 from .._result import ArrayResult, KstestResult, Outcomes, Reason
-from .._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Options
+from .._types import Alternative, Arguments, Axis, Doubles, Jumps, Method, NanPolicy, Options, Resolution
 from .._warnings import warn
 
 _METHODS = ("auto", "exact", "approx", "asymp")
@@ -24,6 +26,7 @@ _MOST_BLUR = 2.0**-30
 
 class OneSampleOptions(Options, total=False):
     jumps: Jumps
+    resolution: Resolution
 
 
 def _tested(pairing: Pairing, jumps: Jumps, side: int, effort: float, *, has_pvalue: bool) -> Outcomes:
@@ -38,14 +41,17 @@ def _tested(pairing: Pairing, jumps: Jumps, side: int, effort: float, *, has_pva
             return outcomes
         if not is_declared:
             return continuous.against_unknown_support(pairing, side)
+    tied: list[Doubles] = []
     if declared is not None and is_declared:
         outcomes = against_declared(pairing, declared, side, effort, has_pvalue=has_pvalue)
     else:
-        outcomes = continuous.against_continuous(pairing, side)
+        outcomes = continuous.against_continuous(pairing, side, tied if jumps is None and pairing.is_one_law else None)
     if np.count_nonzero(outcomes.pvalue <= continuous.LEVEL):
         continuous.mend_far_tails(pairing, outcomes, side, is_continuous=not is_declared)
-        if jumps is None:
-            continuous.warn_of_ties(pairing, outcomes, side)
+        if jumps is None and continuous.warn_of_ties(pairing, outcomes, side):
+            return outcomes
+    if tied:
+        continuous.warn_of_rounding(tied[0], needs_grid=True)
     return outcomes
 
 
@@ -95,6 +101,7 @@ def ks_1samp(
     mode: Method | None = None,
     jumps: Jumps = None,
     effort: float = 1,
+    resolution: Resolution = None,
 ) -> KstestResult[Any, Any, Any]:
     """Tests whether a sample comes from a distribution, as `scipy.stats.ks_1samp` does.
 
@@ -104,6 +111,7 @@ def ks_1samp(
 
     Parameters that are arrays broadcast against the sample with its tested axis last. For a plain
     function that has jumps, `jumps` maps each value to its mass. A discrete distribution needs none.
+    If the values were rounded, `resolution` is their step, or "auto". The test is then of their cells.
 
     The parameters must not have been fitted to this sample: the p-value would be far too large. For
     that, use `lilliefors` or `ks_fit`.
@@ -121,7 +129,13 @@ def ks_1samp(
     null, x = Null.of(cdf, args).in_unit_of(x)
     (rows,), outer, shape = read({"the sample": x}, axis, nan_policy, keepdims=keepdims, most_blur=_MOST_BLUR)
     is_approximate = side == _ufuncs.TWO_SIDED and method in ("approx", "asymp")
-    outcomes = _tested(Pairing(null, rows, outer), jumps, side, checked_effort(effort), has_pvalue=not is_approximate)
+    pairing, effort = Pairing(null, rows, outer), checked_effort(effort)
+    if resolution is None:
+        outcomes = _tested(pairing, jumps, side, effort, has_pvalue=not is_approximate)
+    elif jumps is None:
+        outcomes = against_rounded(pairing, checked_resolution(resolution), side, effort, has_pvalue=not is_approximate)
+    else:
+        raise ValueError("with a resolution, each jump lies in a cell already: leave jumps out")
     if is_approximate:
         _approximate(outcomes, rows.counts, method)
     elif method == "exact" and (reason := outcomes.why_not_exact()):

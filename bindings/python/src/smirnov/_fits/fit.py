@@ -1,0 +1,223 @@
+"""The fit to one sample, and the same fit to samples that are drawn from its result."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from .._input.grid import Grid
+from .._types import Doubles, Integers
+from .climb import Climb, climb
+from .closed_forms import closed_form
+from .family import Family
+from .model import Model, Samples
+
+# What a climb may leave of the log likelihood: while starts are compared, for a draw, and for the sample itself.
+_ROUGH, _DRAWN, _FINE = 1e-2, 1e-4, 1e-9
+# Starts are compared on this many values, for so many shapes. So many of the best are climbed from.
+_THINNED, _MOST_SHAPES, _STARTS = 512, 64, 4
+# A start's scale is tried at these multiples, so that one has the whole sample in its support.
+_STRETCHES = (1, 2, 1 / 2, 8, 1 / 8, 100, 1 / 100, 1e5, 1e-5)
+# The likelihood has no bound if moving values by the first share of their spread lowers its logarithm by the second.
+_SHIFT, _SPIKE = 1e-6, 0.1
+# A closed form may lie on an edge, so its likelihood is taken with the extremes moved in by their rounding.
+_ROUNDING = 2.0**-48
+
+
+@dataclass
+class Fit:
+    """A value x is centre + spread·y in standard units. `start` is where the draws' climbs begin."""
+
+    model: Model
+    sample: Samples
+    centre: float
+    spread: float
+    top: Climb
+    start: Climb
+
+    @property
+    def standard(self) -> dict[str, float]:
+        return {name: float(np.squeeze(each)) for name, each in self.model.parameters(self.top.points).items()}
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        family, at = self.model.family, self.standard
+        if not family.is_discrete:
+            at |= {"loc": self.centre + self.spread * at["loc"], "scale": self.spread * at["scale"]}
+        return {name: (at | family.known)[name] for name in family.names}
+
+    @property
+    def log_likelihood(self) -> float:
+        return float(self.top.heights[0] - (0 if self.model.width else self.sample.size * np.log(self.spread)))
+
+    def refitted(self, draws: Samples) -> Doubles:
+        """The point of each draw. One that runs off toward a limit of the family keeps its best point."""
+        model = self.model
+        if not model.width and (found := closed_form(model.family, model.known, draws.values)):
+            return model.points(found)
+        points = self.start.points.repeat(len(draws.values), axis=0)
+        if not np.array_equal(self.start.points, self.top.points):
+            points[np.isinf(model.likelihoods(points, draws))] = self.top.points
+        units = self.start.units * np.sqrt(self.sample.size / draws.size)
+        return _climbed(model, draws, points, units, _DRAWN).points
+
+
+def _climbed(model: Model, samples: Samples, points: Doubles, units: Doubles, tolerance: float) -> Climb:
+    return climb(lambda tried, rows: model.likelihoods(tried, samples[rows]), points, units, tolerance)
+
+
+def _quantiles(sample: Samples, shares: Any) -> Doubles:
+    ranks = np.round(np.multiply(shares, sample.size - 1)).astype(np.intp)
+    return sample.values[0, ranks if sample.counts is None else sample.counts[0].cumsum().searchsorted(ranks, "right")]
+
+
+def _thinned(sample: Samples) -> Samples:
+    """Its quantiles, with both extremes, so that the same supports hold it."""
+    if sample.values.shape[1] <= _THINNED:
+        return sample
+    return Samples(_quantiles(sample, np.linspace(0, 1, _THINNED))[None])
+
+
+def _scipys_start(model: Model, sample: Samples) -> Doubles:
+    values = sample.values[0] if sample.counts is None else _quantiles(sample, np.linspace(0.001, 0.999, _THINNED))
+    with suppress(RuntimeError, ValueError, ArithmeticError, RuntimeWarning):
+        found = model.family.dist.fit(values, **{f"f{name}": value for name, value in model.known.items()})
+        return model.points(dict(zip(model.family.names, found, strict=True)))
+    return np.empty((0, len(model.family.free)))
+
+
+def _tried_starts(model: Model, sample: Samples) -> Doubles:
+    """The best of the family's trial shapes, each with the location and scale that match the sample's quartiles."""
+    family, known = model.family, model.known
+    trials = family.trials[np.random.default_rng(0).permutation(len(family.trials))[:_MOST_SHAPES]]
+    low, middle, high = _quantiles(sample, [0.25, 0.5, 0.75])
+    at: dict[str, Any] = dict(zip(family.shapes, trials.T[:, :, None], strict=True))
+    if family.is_discrete:
+        # A shape of a discrete family is often its mean, or near 1 over that.
+        weights = None if sample.counts is None else sample.counts[0]
+        mean = float(np.average(abs(sample.values[0]), weights=weights))
+        sized = np.array(list(product((mean, 1 / (1 + mean), mean / (1 + mean), 2.0), repeat=len(family.free))))
+        points = np.vstack([model.points(at), model.points(dict(zip(family.free, sized.T, strict=True)))])
+        heights = model.likelihoods(points, sample)
+    else:
+        quartiles = np.atleast_2d(family.dist.ppf([0.25, 0.5, 0.75], **at))
+        wanted, own = high - low or 1.0, quartiles[:, 2:] - quartiles[:, :1]
+        if "loc" in known:
+            wanted, own = max(abs(low - known["loc"]), abs(high - known["loc"])) or 1.0, abs(quartiles).max(1)[:, None]
+        at["scale"] = known.get("scale", wanted / own * np.array(_STRETCHES))
+        at["loc"] = middle - at["scale"] * quartiles[:, 1:2]
+        whole = len(trials), len(_STRETCHES)
+        points = model.points({name: np.broadcast_to(each, whole) for name, each in at.items()})
+        heights = model.likelihoods(points, sample).reshape(whole)
+        points, heights = points.reshape(*whole, -1)[np.arange(len(trials)), heights.argmax(1)], heights.max(1)
+    return points[(-heights).argsort(kind="stable")[:_STARTS]]
+
+
+def _is_unbounded(model: Model, sample: Samples, points: Doubles) -> Any:
+    """Whether each point has put a spike of the density on a value. The chance of a cell has none."""
+    family, values = model.family, sample.values.copy()
+    if model.width:
+        return np.zeros(len(points), dtype=np.bool_)
+    low, high = _quantiles(sample, [0.25, 0.75])
+    shift = _SHIFT * min(high - low or 1, 1) / values.size
+    if "loc" in family.free:
+        values[0, 1:-1] += shift
+    for side, sign in ((0, 1), (1, -1)):
+        if "loc" in family.free or family.end_moves(side):
+            values[0, sample.values[0] == sample.values[0, -side]] = sample.values[0, -side] + sign * shift
+    return model.likelihoods(points, sample) - model.likelihoods(points, Samples(values)) > _SPIKE
+
+
+def _maximum(model: Model, sample: Samples, *, is_regular: bool) -> tuple[Climb, Climb]:
+    """The top, and a point just below it. If the top is a limit of the family, a draw can climb back from there."""
+    family, thinned = model.family, _thinned(sample)
+    units = np.eye(len(family.free)) / np.sqrt(thinned.size) / 4
+    if is_regular and (points := _scipys_start(model, thinned)).size:
+        top = _climbed(model, sample, points, units * np.sqrt(thinned.size / sample.size), _FINE)
+        if top.is_smooth[0]:
+            return top, top
+    points = _tried_starts(model, thinned)
+    if not family.is_discrete and np.isinf(model.likelihoods(points, thinned)).all():
+        points = _scipys_start(model, thinned)
+    rough = _climbed(model, thinned, points, units, _ROUGH)
+    if not np.isfinite(rough.heights).any():
+        at = model.parameters(points[:1] if points.size else model.points(dict.fromkeys(family.free, 0.5)))
+        raise LookupError(thinned.values[0, np.isfinite(model.log_chances(thinned.values, at))[0].argmin()])
+    fine = _climbed(model, thinned, rough.points, rough.units, _FINE)
+    heights = np.where(_is_unbounded(model, thinned, fine.points), -np.inf, fine.heights)
+    start, top = rough[[heights.argmax()]], fine[[heights.argmax()]]
+    if thinned is not sample and np.isfinite(heights.max()):
+        start = _climbed(model, sample, start.points, start.units * np.sqrt(thinned.size / sample.size), _ROUGH)
+        top = _climbed(model, sample, start.points, start.units, _FINE)
+    if np.isinf(heights.max()) or (thinned is not sample and _is_unbounded(model, thinned, top.points)[0]):
+        name = "loc" if "loc" in family.free else "scale" if "scale" in family.free else family.free[0]
+        others = [each for each in family.shapes if each in family.free and each != name]
+        raise ValueError(
+            f"the likelihood of {family.dist.name} has no maximum for this sample: it grows without bound as a spike "
+            f"of the density closes on one value. Give {' or '.join([name, *others])} as a keyword, or the resolution "
+            "that the values were recorded to."
+        )
+    # An edge makes Newton's units useless, so there they are the plain ones.
+    if not top.is_smooth[0]:
+        start.units = units[None] * 4 * np.sqrt(thinned.size / sample.size)
+    return top, start
+
+
+def _fitted(family: Family, sample: Samples, step: float, *, is_regular: bool) -> Fit:
+    """It takes the sample's array for its own."""
+    values, least = sample.values[0], len(family.free) + 2
+    if sample.size < least:
+        raise ValueError(f"there are too few values: fitting {' and '.join(family.free)} needs {least}")
+    family.require_support(values[[0, -1]], 0 if family.is_discrete else step / 2)
+    if values[0] == values[-1]:
+        raise ValueError("all the values are equal")
+    # Values move only by a known location or where they are far from 0, and the spread is a power of 2. So that loses
+    # no digit.
+    low, middle, high = _quantiles(sample, [0.25, 0.5, 0.75])
+    is_far = abs(values[[0, -1]] - middle).max() < abs(middle) / 2
+    centre, spread = family.known.get("loc", float(middle) if is_far else 0.0), 1.0
+    if not family.is_discrete:
+        ends = np.array([low, high] if high > low else values[[0, -1]]) / 2
+        reach = abs(ends - centre / 2).max() if "loc" in family.known else ends[1] - ends[0]
+        spread = float(np.ldexp(1.0, np.frexp(family.known.get("scale", reach))[1]))
+    values -= centre
+    values /= spread
+    if family.is_discrete:
+        values.round(out=values)
+    standard = {"loc": 0.0, "scale": family.known.get("scale", 1) / spread}
+    model = Model(
+        family, family.known | {name: standard[name] for name in standard.keys() & family.known}, step / spread
+    )
+    if not step and (found := closed_form(family, model.known, sample.values)):
+        points, (first, last) = model.points(found), values[[0, -1]]
+        lowest, highest = slice(values.searchsorted(first, "right")), slice(values.searchsorted(last), None)
+        margin = _ROUNDING * max(-first, last) * np.array([family.end_moves(0), family.end_moves(1)])
+        values[lowest], values[highest] = first + margin[0], last - margin[1]
+        top = Climb(points, model.likelihoods(points, sample), np.eye(points.shape[1])[None], np.array([True]))
+        values[lowest], values[highest] = first, last
+        if np.isinf(top.heights[0]):
+            raise ValueError(family.outside(centre + spread * first))
+        return Fit(model, sample, centre, spread, top, top)
+    try:
+        return Fit(model, sample, centre, spread, *_maximum(model, sample, is_regular=is_regular))
+    except LookupError as impossible:
+        raise ValueError(family.outside(centre + spread * impossible.args[0])) from None
+
+
+def fit_values(family: Family, x: Doubles, *, is_regular: bool) -> Fit:
+    """To unrounded values. For a regular family, SciPy's own fit is a good enough start."""
+    return _fitted(family, Samples(np.sort(x)[None]), 0, is_regular=is_regular)
+
+
+def fit_cells(family: Family, values: Doubles, counts: Integers, grid: Grid | None) -> Fit:
+    """To distinct values that are rounded to a grid, or that are counts."""
+    if grid is None:
+        whole = values - family.known["loc"]
+        if (is_off := abs(whole - np.round(whole)) > 1e-9).any():
+            raise ValueError(family.outside(values[is_off][0]) + " Its values are whole numbers.")
+        grid = Grid(family.known["loc"], 1)
+    cells, places = np.unique(grid.cells(values), return_inverse=True)
+    sample = Samples(grid.origin + grid.step * cells[None], np.bincount(places, counts)[None])
+    return _fitted(family, sample, grid.step, is_regular=False)

@@ -1,0 +1,1 @@
+LEAST_SIZES: dict[tuple[str | None, tuple[str, ...]], int] = {("gamma", ("a", "scale")): 4}
