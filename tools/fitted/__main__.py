@@ -1,6 +1,6 @@
 """Rewrites the measured errors in docs/fitted.md.
 
-python -m tools.fitted [built_in] [others]
+python -m tools.fitted [built_in] [others] [level]
 """
 
 import sys
@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 
 from ..library import Doubles, library
 from ..report import publish, save, table
-from . import others
+from . import level, others
 from .laws import from_table, laws
 from .rare import log_chance
 from .simulation import reached_by, statistics
@@ -82,5 +82,9 @@ if __name__ == "__main__":
         if "built_in" in sys.argv or not sys.argv[1:]:
             built_in(workers)
         if "others" in sys.argv or not sys.argv[1:]:
-            head = ["Family", "Fitted", "Near p = 0.5", "Near 0.05"]
-            publish(PAGE, "others", table(head, workers.map(others.row, others.FAMILIES), labels=2))
+            head = ["Family", "Fitted", *(f"n = {n}" for n in others.SIZES), "Used from"]
+            rows = others.rows(list(workers.map(others.errors, others.CASES)))
+            publish(PAGE, "others", table(head, rows, labels=2))
+        if "level" in sys.argv or not sys.argv[1:]:
+            head = ["Null", "n", *(f"At {each:.0%}" for each in level.LEVELS)]
+            publish(PAGE, "level", table(head, workers.map(level.row, level.CASES)))

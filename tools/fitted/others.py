@@ -1,74 +1,85 @@
-"""`ks_fit` for families that are not built in, against simulations that fit each sample again."""
+"""The law's error for families that are not built in, and from that the sizes at which `ks_fit` uses it."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 from scipy import stats
+from scipy.optimize import brentq
 
-from ..library import Doubles
-from .simulation import distances
+from ..library import ROOT
 
-SIZE, SAMPLES = 30, 60_000
-# Each family's true parameters. Those that are fitted come first.
-FAMILIES: list[tuple[str, dict[str, float], dict[str, float]]] = [
-    ("gamma", {"a": 3, "scale": 1}, {}),
-    ("gamma", {"a": 0.5, "scale": 1}, {}),
-    ("beta", {"a": 2, "b": 0.7}, {}),
-    ("cauchy", {"loc": 0, "scale": 1}, {}),
-    ("laplace", {"loc": 0, "scale": 1}, {}),
-    ("t", {"loc": 0, "scale": 1}, {"df": 4}),
-    ("pareto", {"b": 2}, {"scale": 1}),
-    ("invgauss", {"mu": 0.7, "scale": 1}, {}),
-    ("halfnorm", {"scale": 1}, {}),
-    ("chi2", {"df": 5}, {"scale": 1}),
-    ("norm", {"loc": 0}, {"scale": 1}),
-    ("fatiguelife", {"c": 0.6, "scale": 1}, {}),
+TABLE = ROOT / "bindings/python/src/smirnov/_fits/measured.py"
+SIZES, LEVEL, DRAWS = (5, 10, 30, 100), 0.05, 150_000
+MOST_ERROR = 0.05
+Case = tuple[str, dict[str, float], dict[str, float]]
+_PLACED = {"loc": 0.0, "scale": 1.0}
+_SCALED = {"scale": 1.0}
+# Each family's true parameters: those that are fitted, and those that are known.
+CASES: list[Case] = [
+    *((name, _PLACED, {}) for name in ("cauchy", "hypsecant", "moyal")),
+    *((name, _SCALED, {}) for name in ("halfnorm", "rayleigh", "maxwell")),
+    *(("gamma", {"a": a, **_SCALED}, {}) for a in (0.3, 5)),
+    *(("gamma", _SCALED, {"a": a}) for a in (0.3, 5)),
+    *(("beta", {"a": a, "b": b}, {}) for a, b in ((2, 0.7), (5, 5))),
+    *(("invgauss", {"mu": mu, **_SCALED}, {}) for mu in (0.43, 3)),
+    *(("fatiguelife", {"c": c, **_SCALED}, {}) for c in (0.3, 1.5)),
+    *(("invgamma", {"a": a, **_SCALED}, {}) for a in (0.3, 3)),
+    *(("nakagami", {"nu": nu, **_SCALED}, {}) for nu in (0.3, 3)),
+    *(("chi2", {"df": df, **_SCALED}, {}) for df in (0.6, 3)),
+    *((name, {"c": 3, **_SCALED}, {}) for name in ("fisk", "invweibull")),
+    ("pareto", {"b": 2}, _SCALED),
+    ("powerlaw", {"a": 2}, {}),
+    ("chi2", {"df": 5}, _SCALED),
+    ("norm", {"loc": 0}, _SCALED),
+    ("norm", _SCALED, {"loc": 0}),
+    ("weibull_min", _SCALED, {"c": 2}),
+    ("laplace", _PLACED, {}),
 ]
 
 
-def _refitted(name: str, x: Doubles, free: dict[str, float], known: dict[str, float]) -> dict[str, Any]:
-    """The fit to each column, by Newton's method in the location and in the logarithms of the other parameters."""
-    if name == "laplace":
-        return {"loc": (median := np.median(x, axis=0)), "scale": abs(x - median).mean(axis=0)}
-    step, units = 1e-3, np.eye(len(free))[:, :, None]
+def error(case: Case, n: int) -> float:
+    """By how much the law's p-value of 0.05 misses the share of refitted draws that reach its critical value."""
+    # Only this part needs the package.
+    from smirnov._fits import family, fit, scores, simulation
 
-    def named(at: Doubles) -> dict[str, Any]:
-        return {key: each if key == "loc" else np.exp(each) for key, each in zip(free, at, strict=True)} | known
+    name, free, known = case
+    x = getattr(stats, name).ppf((np.arange(n) + 0.5) / n, **free, **known)
+    with np.errstate(all="ignore"):
+        found = fit.fit_values(family.Family(name, known), x, is_regular=True)
 
-    def likelihood(at: Doubles) -> Doubles:
-        return np.asarray(getattr(stats, name).logpdf(x, **named(at)).sum(axis=0))
+        def excess(d: float) -> float:
+            outcome: Any = scores.from_scores(found, d)
+            return float(outcome.pvalue[0] - LEVEL)
 
-    at = np.array([np.full(x.shape[1], value if key == "loc" else np.log(value)) for key, value in free.items()])
-    for _ in range(7):
-        here = likelihood(at)
-        up, down = (np.array([likelihood(at + sign * step * unit) for unit in units]) for sign in (1, -1))
-        curvature = units * (up + down - 2 * here)
-        if len(free) == 2:
-            curvature[0, 1] = curvature[1, 0] = likelihood(at + step) - up.sum(axis=0) + here
-        values, vectors = np.linalg.eigh(curvature.T)
-        slopes = np.einsum("sij,is->sj", vectors, (up - down) / 2)
-        at = at + (step * np.einsum("sij,sj->is", vectors, slopes / abs(values))).clip(-0.7, 0.7)
-    return named(at)
+        d = brentq(excess, 0.6 / np.sqrt(n), 1.4 / np.sqrt(n), xtol=1e-5)
+        source, rng = simulation.Source(found), np.random.default_rng(n)
+        batches = (source.draw(1000, rng) for _ in range(DRAWS // 1000))
+        hits = sum(int((found.model.distances(found.refitted(each), each)[0] >= d).sum()) for each in batches)
+    return LEVEL / (hits / DRAWS) - 1
 
 
-def _simulated(name: str, free: dict[str, float], known: dict[str, float], count: int) -> tuple[Doubles, Doubles]:
-    family = getattr(stats, name)
-    x = family.rvs(**free, **known, size=(SIZE, count), random_state=count)
-    parts = np.array_split(x, count // 1000, axis=1)
-    return x, np.concatenate([distances(family.cdf(part, **_refitted(name, part, free, known))) for part in parts])
+def errors(case: Case) -> list[float]:
+    return [error(case, n) for n in SIZES]
 
 
-def row(case: tuple[str, dict[str, float], dict[str, float]]) -> list[str]:
-    """For samples whose p-values are near 0.5 and 0.05, by how much they miss the simulated share."""
-    import smirnov  # only this part needs the package
-
-    name, free = case[:2]
-    known: dict[str, Any] = case[2]
-    x, found = _simulated(name, free, known, 2000)
-    cells = []
-    for level, count in ((0.5, SAMPLES // 3), (0.05, SAMPLES)):
-        result: Any = smirnov.ks_fit(x[:, found.argsort()[int((1 - level) * len(found))]], name, axis=None, **known)
-        simulated = _simulated(name, {key: result.parameters[key] for key in free}, known, count)[1]
-        cells.append(f"{result.pvalue / (simulated >= result.statistic).mean() - 1:+.1%}")
-    given = ", ".join(f"{key} = {value:g}" for key, value in (free | known).items() if key not in ("loc", "scale"))
-    return [f"`{name}`" + f", {given}" * bool(given), ", ".join(free), *cells]
+def rows(measured: list[list[float]]) -> list[list[str]]:
+    """It also writes the package's table: the least size from which every case of a family is within the limit."""
+    worst: dict[tuple[str, tuple[str, ...]], Any] = defaultdict(float)
+    for (name, free, _), each in zip(CASES, measured, strict=True):
+        worst[name, tuple(free)] = np.maximum(worst[name, tuple(free)], np.abs(each))
+    least = {
+        key: next((n for place, n in enumerate(SIZES) if each[place:].max() <= MOST_ERROR), None)
+        for key, each in worst.items()
+    }
+    entries = "".join(f"    {key!r}: {n},\n".replace("'", '"') for key, n in least.items() if n)
+    TABLE.write_text(
+        '"""Generated by `make fitted`: the least size at which the law serves a family and its free parameters."""\n\n'
+        f"LEAST_SIZES: dict[tuple[str | None, tuple[str, ...]], int] = {{\n{entries}}}\n"
+    )
+    lines = []
+    for (name, free, known), each in zip(CASES, measured, strict=True):
+        given = "".join(f", {key} = {value:g}" for key, value in (free | known).items() if key not in _PLACED)
+        used = str(least[name, tuple(free)] or "Never")
+        lines.append([f"`{name}`{given}", ", ".join(free), *(f"{one:+.1%}" for one in each), used])
+    return lines

@@ -111,7 +111,7 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
             )
 
         fitted = ", ".join(f"{name}={short(value)}" for name, value in self.parameters.items())
-        error = f" ± {short(self.pvalue_error, 1)}" if np.any(self.pvalue_error) else ""
+        error = f" ± {short(self.pvalue_error, 1)}" if np.asarray(self.pvalue_error).any() else ""
         family = getattr(self.family, "name", self.family or "")
         return (
             f"FitResult({family}({fitted}), statistic={short(self.statistic)}, pvalue={short(self.pvalue, 3)}{error})"

@@ -42,11 +42,18 @@ def named(name: str) -> Any:
 def _near_names(stats: Any, name: str) -> str:
     names = [key for key, each in vars(stats).items() if isinstance(each, stats.rv_continuous | stats.rv_discrete)]
     alike = [
-        each
-        for each in names
-        if min(len(name), len(each)) > 2 and (each.startswith(name) or (name.startswith(each) and each[2:]))
+        each for each in names if min(len(name), len(each)) > 2 and (each.startswith(name) or name.startswith(each))
     ]
     return ", ".join(dict.fromkeys([*_OTHER_NAMES.get(name, "").split(), *alike, *get_close_matches(name, names)]))
+
+
+def special_ufunc(name: str) -> Any:
+    """SciPy keeps six of cephes' ten private. There is none if it has no such name."""
+    try:
+        from scipy.special import _ufuncs
+    except ImportError as error:
+        raise ImportError("patch_scipy needs SciPy: pip install scipy") from error
+    return getattr(_ufuncs, name, None) or getattr(_ufuncs, f"_{name}", None)
 
 
 def own_name(dist: Any) -> str | None:
@@ -189,7 +196,7 @@ class Batched:
         return np.asarray(getattr(self.dist, name)(z, *shapes), dtype=np.float64)
 
     def _agrees(self, name: str) -> bool:
-        z = np.array([[-2, 0, 1, 2, 3]] * 2) * (1.0 if hasattr(self.dist, "pmf") else 0.375)
+        z = np.array([[-2, 0, 1, 2, 3]]) * (1.0 if hasattr(self.dist, "pmf") else 0.375)
         for shapes in ([np.full((2, 1), each) for each in self.valid], list(self.valid)):
             try:
                 if not np.allclose(self._direct(name, z, shapes), self._wrapped(name, z, shapes), equal_nan=True):

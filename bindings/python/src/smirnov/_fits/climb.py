@@ -45,15 +45,15 @@ def climb(height: Height, points: Doubles, units: Doubles, tolerance: float) -> 
     state = Climb(points.copy(), height(points, rows), np.broadcast_to(units, shape).copy(), rows < 0)
     rows = active = rows[np.isfinite(state.heights)]
     for _ in range(_MOST_STEPS):
-        if not (active := _newton_step(height, state, active, tolerance) if active.size else active).size:
-            break
-    # A simplex can collapse against an edge, so it is made again until that gains nothing.
+        if active.size:
+            active = _newton_step(height, state, active, tolerance)
+    # A simplex can collapse against an edge, so it is made again, smaller. A rough climb ends once that gains nothing.
     rows = rows[~state.is_smooth[rows]]
-    for size in (0.5, -0.1, 0.02):
+    for size in (0.5, -0.1, 0.02, -1e-3, 1e-4):
         if rows.size:
             before = state.heights[rows]
             _simplex(height, state, rows, size, tolerance)
-            rows = rows[state.heights[rows] > before + tolerance]
+            rows = rows[(state.heights[rows] > before + tolerance) | (tolerance < _NOISE)]
     return state
 
 
@@ -66,7 +66,7 @@ def _newton_step(height: Height, state: Climb, rows: NDArray[np.intp], tolerance
     around = here[:, None] + stencil @ units
     rises = height(around.reshape(-1, count), rows.repeat(len(stencil))).reshape(len(rows), -1) - level[:, None]
     is_inside = np.isfinite(rises).all(axis=1)
-    rows, here, level, units, rises = (each[is_inside] for each in (rows, here, level, units, rises))
+    rows, (here, level, units, rises) = rows[is_inside], (each[is_inside] for each in (here, level, units, rises))
     up, down = rises[:, :count], rises[:, count : 2 * count]
     bend = (up + down)[:, :, None] * axes
     for place, (i, j) in enumerate(pairs, 2 * count):
@@ -89,11 +89,11 @@ def _newton_step(height: Height, state: Climb, rows: NDArray[np.intp], tolerance
         if not trying.size:
             break
         reached = height(tried := here[trying] + step[trying], rows[trying])
-        has_risen[trying] = rises = reached > level[trying]
-        state.points[rows[trying[rises]]], state.heights[rows[trying[rises]]] = tried[rises], reached[rises]
-        trying, step = trying[~rises & ~is_done[trying]], step / 3
+        has_risen[trying] = is_up = reached > level[trying]
+        state.points[rows[trying[is_up]]], state.heights[rows[trying[is_up]]] = tried[is_up], reached[is_up]
+        trying, step = trying[~is_up & ~is_done[trying]], step / 3
     state.is_smooth[rows] = is_done | (~has_risen & ~was_long & (length * length / 2 < _NOISE))
-    return rows[(has_risen | was_long) & ~is_done]
+    return np.extract((has_risen | was_long) & ~is_done, rows)
 
 
 def _simplex(height: Height, state: Climb, rows: NDArray[np.intp], size: float, tolerance: float) -> None:

@@ -9,7 +9,7 @@ from .._scipy import is_valid, named, own_name, require_stats, shape_names, supp
 from .._types import Doubles
 
 # Shapes at which a family is tried. Each family allows several of them.
-_TRIALS = (0.75, 2.0, 0.25, 7.0, 1.5, 3.0, -0.25, 30.0, 0.0625, -1.5, 1000.0)
+_TRIALS = (0.75, 2.0, 0.25, 7.0, 1.5, 3.0, -0.25, 30.0, 0.0625, -1.5)
 # A family of many shapes is tried at fewer values of each, so that there are no more trials than this.
 _MOST_TRIALS = 2000
 
@@ -63,10 +63,11 @@ class Family:
         free = [name for name in self.shapes if name not in self.known]
         values = _TRIALS[: int(_MOST_TRIALS ** (1 / max(len(free), 1)))]
         choices = ([self.known[name]] if name in self.known else values for name in self.shapes)
-        trials = np.array(list(islice(product(*choices), _MOST_TRIALS)))
+        trials: Doubles = np.array(list(islice(product(*choices), _MOST_TRIALS)))
         if not self.shapes:
             return trials
-        if not (trials := trials[is_valid(self.dist, trials.T)]).size:
+        trials = np.compress(is_valid(self.dist, trials.T), trials, axis=0)
+        if not trials.size:
             advice = f", or {' and '.join(free)} must be given too" if free else ""
             raise ValueError(f"the known parameters are not valid for {self.dist.name}{advice}")
         # A shape that is valid only at whole trials must be whole.

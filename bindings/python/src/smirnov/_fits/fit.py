@@ -20,10 +20,16 @@ _ROUGH, _DRAWN, _FINE = 1e-2, 1e-4, 1e-9
 _THINNED, _MOST_SHAPES, _STARTS = 512, 64, 4
 # A start's scale is tried at these multiples, so that one has the whole sample in its support.
 _STRETCHES = (1, 2, 1 / 2, 8, 1 / 8, 100, 1 / 100, 1e5, 1e-5)
+# A standard density is summed between these points, which are 10% apart, and their negatives.
+_OUTWARD = np.geomspace(1e-6, 1e6, 289)
 # The likelihood has no bound if moving values by the first share of their spread lowers its logarithm by the second.
 _SHIFT, _SPIKE = 1e-6, 0.1
 # A closed form may lie on an edge, so its likelihood is taken with the extremes moved in by their rounding.
 _ROUNDING = 2.0**-48
+
+
+class _ImpossibleError(Exception):
+    """No start allows this value, which is in standard units."""
 
 
 @dataclass
@@ -70,7 +76,8 @@ def _climbed(model: Model, samples: Samples, points: Doubles, units: Doubles, to
 
 def _quantiles(sample: Samples, shares: Any) -> Doubles:
     ranks = np.round(np.multiply(shares, sample.size - 1)).astype(np.intp)
-    return sample.values[0, ranks if sample.counts is None else sample.counts[0].cumsum().searchsorted(ranks, "right")]
+    places = ranks if sample.counts is None else sample.counts[0].cumsum().searchsorted(ranks, "right")
+    return np.asarray(sample.values[0, places])
 
 
 def _thinned(sample: Samples) -> Samples:
@@ -82,10 +89,18 @@ def _thinned(sample: Samples) -> Samples:
 
 def _scipys_start(model: Model, sample: Samples) -> Doubles:
     values = sample.values[0] if sample.counts is None else _quantiles(sample, np.linspace(0.001, 0.999, _THINNED))
-    with suppress(RuntimeError, ValueError, ArithmeticError, RuntimeWarning):
+    with suppress(RuntimeError, ValueError, ArithmeticError, Warning):
         found = model.family.dist.fit(values, **{f"f{name}": value for name, value in model.known.items()})
         return model.points(dict(zip(model.family.names, found, strict=True)))
     return np.empty((0, len(model.family.free)))
+
+
+def _rough_quartiles(model: Model, shapes: dict[str, Any]) -> Doubles:
+    """From sums of the density, since many of SciPy's quantiles are slow, or fail at an odd shape."""
+    ends = np.concatenate([-_OUTWARD[::-1], _OUTWARD])
+    logs = model.evaluate("logpdf", (ends[None, 1:] + ends[None, :-1]) / 2, shapes | {"loc": 0, "scale": 1})
+    sums = (np.nan_to_num(np.exp(logs), posinf=0) * np.diff(ends)).cumsum(axis=1)
+    return np.array([np.interp(each[-1] * np.array([0.25, 0.5, 0.75]), each, ends[1:]) for each in sums])
 
 
 def _tried_starts(model: Model, sample: Samples) -> Doubles:
@@ -102,7 +117,13 @@ def _tried_starts(model: Model, sample: Samples) -> Doubles:
         points = np.vstack([model.points(at), model.points(dict(zip(family.free, sized.T, strict=True)))])
         heights = model.likelihoods(points, sample)
     else:
-        quartiles = np.atleast_2d(family.dist.ppf([0.25, 0.5, 0.75], **at))
+        for (side, sign), name in product(enumerate((-1, 1)), family.shapes):
+            # A shape that is itself an end of the support starts just beyond the sample.
+            is_end = (family.trials[:, family.shapes.index(name)] == family.ends[side]).all()
+            if is_end and name in family.free and {"loc", "scale"} <= known.keys():
+                extreme = (sample.values[0, -side] + sign * model.width / 2 - known["loc"]) / known["scale"]
+                at[name] = np.full_like(at[name], extreme + sign * abs(extreme) * _SHIFT)
+        quartiles = _rough_quartiles(model, at)
         wanted, own = high - low or 1.0, quartiles[:, 2:] - quartiles[:, :1]
         if "loc" in known:
             wanted, own = max(abs(low - known["loc"]), abs(high - known["loc"])) or 1.0, abs(quartiles).max(1)[:, None]
@@ -139,12 +160,12 @@ def _maximum(model: Model, sample: Samples, *, is_regular: bool) -> tuple[Climb,
         if top.is_smooth[0]:
             return top, top
     points = _tried_starts(model, thinned)
-    if not family.is_discrete and np.isinf(model.likelihoods(points, thinned)).all():
-        points = _scipys_start(model, thinned)
+    if not family.is_discrete:
+        points = np.vstack([points, _scipys_start(model, thinned)])
     rough = _climbed(model, thinned, points, units, _ROUGH)
     if not np.isfinite(rough.heights).any():
-        at = model.parameters(points[:1] if points.size else model.points(dict.fromkeys(family.free, 0.5)))
-        raise LookupError(thinned.values[0, np.isfinite(model.log_chances(thinned.values, at))[0].argmin()])
+        at = model.parameters(points[:1])
+        raise _ImpossibleError(thinned.values[0, np.isfinite(model.log_chances(thinned.values, at))[0].argmin()])
     fine = _climbed(model, thinned, rough.points, rough.units, _FINE)
     heights = np.where(_is_unbounded(model, thinned, fine.points), -np.inf, fine.heights)
     start, top = rough[[heights.argmax()]], fine[[heights.argmax()]]
@@ -202,7 +223,7 @@ def _fitted(family: Family, sample: Samples, step: float, *, is_regular: bool) -
         return Fit(model, sample, centre, spread, top, top)
     try:
         return Fit(model, sample, centre, spread, *_maximum(model, sample, is_regular=is_regular))
-    except LookupError as impossible:
+    except _ImpossibleError as impossible:
         raise ValueError(family.outside(centre + spread * impossible.args[0])) from None
 
 
@@ -219,5 +240,5 @@ def fit_cells(family: Family, values: Doubles, counts: Integers, grid: Grid | No
             raise ValueError(family.outside(values[is_off][0]) + " Its values are whole numbers.")
         grid = Grid(family.known["loc"], 1)
     cells, places = np.unique(grid.cells(values), return_inverse=True)
-    sample = Samples(grid.origin + grid.step * cells[None], np.bincount(places, counts)[None])
+    sample = Samples(grid.origin + grid.step * cells[None], np.bincount(places, counts).astype(np.float64)[None])
     return _fitted(family, sample, grid.step, is_regular=False)

@@ -15,7 +15,7 @@ from .._types import Doubles
 from .family import Family
 
 # So many values are worked on at once, which keeps the arrays in cache and the memory small.
-BLOCK = 2**16
+BLOCK = 2**14
 # A difference under this share of its terms has lost half its digits.
 _CANCELLED = 1e-7
 
@@ -50,7 +50,7 @@ class Model:
         self.family, self.known, self.width = family, known, width
         self.formulas = Batched(family.dist, family.trials[0])
         self.has_cdf = not family.is_discrete or has_formulas(family.dist)[0] or family.name == "zipf"
-        self.is_positive, self.is_share = {"scale"}, set()
+        self.is_positive, self.is_share = {"scale"}, set[str]()
         for place, name in enumerate(family.shapes):
             if name in family.free and (family.trials[:, place] > 0).all():
                 others = family.trials.copy()
@@ -86,10 +86,10 @@ class Model:
         if self.family.is_discrete:
             return self.evaluate("logpmf", y, at)
         if not self.width:
-            return self.evaluate("logpdf", y, at) - np.log(at["scale"])
+            return np.asarray(self.evaluate("logpdf", y, at) - np.log(at["scale"]))
         ends = y - self.width / 2, y + self.width / 2
         below, above = (self.evaluate("cdf", end, at) for end in ends)
-        logs = np.log(above - below)
+        logs: Doubles = np.log(above - below)
         if (is_lost := ~(above - below > _CANCELLED * above)).any():
             # The upper tails keep a thin cell on that side. If they too cancel or underflow, the density serves.
             outer, inner = (self.evaluate("sf", end, at, is_lost) for end in ends)
@@ -100,7 +100,7 @@ class Model:
 
     def likelihoods(self, points: Doubles, samples: Samples) -> Doubles:
         """The log likelihood of each point, for its own row. It is -inf wherever it is not finite."""
-        totals, step = np.zeros(len(points)), max(1, 2 * BLOCK // samples.values.shape[1])
+        totals, step = np.zeros(len(points)), max(1, BLOCK // samples.values.shape[1])
         for rows in (slice(start, start + step) for start in range(0, len(points), step)):
             at = self.parameters(points[rows])
             for _, values, counts in samples[rows].blocks():

@@ -14,6 +14,8 @@ _LOG_ODDS = np.linspace(_ufuncs.FIRST_LOG_ODDS, _ufuncs.LAST_LOG_ODDS, _ufuncs.S
 _STEP = 1e-3
 # The scores must be computable from these log-odds inward. Further out they are extended as a line.
 _LEAST_LOG_ODDS = 3
+# SciPy's quantile warns and fails in thinner tails than these.
+_LEAST_TAILS: dict[str | None, float] = {"invgauss": 1e-10}
 
 
 def is_measured(family: Family, n: int) -> bool:
@@ -24,7 +26,8 @@ def _at_nodes(fit: Fit) -> Doubles | None:
     """The scores where the library takes them. Any two directions give one law, so these are the climb's units."""
     model, at, tails = fit.model, fit.standard, 1 / (1 + np.exp(abs(_LOG_ODDS)))
     dist, units = model.family.dist, fit.top.units[0] * min(_STEP * np.sqrt(fit.sample.size), 1) / 10
-    y = np.concatenate([dist.ppf(tails[_LOG_ODDS <= 0], **at), dist.isf(tails[_LOG_ODDS > 0], **at)])
+    asked = np.maximum(tails, _LEAST_TAILS.get(model.family.name, 0))
+    y = np.concatenate([dist.ppf(asked[_LOG_ODDS <= 0], **at), dist.isf(asked[_LOG_ODDS > 0], **at)])
     up, down = (model.log_chances(y[None], model.parameters(fit.top.points + sign * units)) for sign in (1, -1))
     scores = up - down
     is_sound = np.isfinite(scores).all(axis=0) & np.append(True, np.diff(y) > 0)

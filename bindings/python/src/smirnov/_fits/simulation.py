@@ -43,9 +43,9 @@ class Source:
             self._list_cells()
         if self.masses is None:
             self.size = min(self.size, _MOST_VALUES)
-        # A batch's arrays have about one block of values, or a few where most cells are empty.
+        # A batch's arrays have some blocks of values, and more where most cells are empty.
         columns = self.size if self.masses is None else max(min(self.size, len(self.masses)), len(self.masses) // 8)
-        self.batch = int(np.clip(BLOCK // columns, 64, 1000))
+        self.batch = int(np.clip(8 * BLOCK // columns, 64, 1000))
 
     def _list_cells(self) -> None:
         model, at = self.fit.model, self.fit.standard

@@ -89,4 +89,4 @@ class Grid:
 def advice_on_rounding(values: Doubles) -> str:
     """For a sample's distinct values. It is empty if they lie on no grid."""
     step = seeming_step(values)
-    return f"The values seem to be rounded to {step:.12g}: if so, pass resolution={step:.12g}." if step else ""
+    return f"If the values were rounded, as they seem to be, pass resolution={step:.12g}." if step else ""

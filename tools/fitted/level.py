@@ -1,0 +1,35 @@
+"""How often `ks_fit` rejects a true null, for each kind of sample that its simulation serves."""
+
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+SAMPLES, DRAWS, LEVELS = 1000, 99, (0.01, 0.05, 0.5)
+# The family, its true parameters, the size, and the keywords of the test.
+Case = tuple[str, tuple[float, ...], int, dict[str, Any]]
+CASES: list[Case] = [
+    ("norm", (170, 7), 1000, {"resolution": 1}),
+    ("weibull_min", (2, 0, 6), 100, {"resolution": 1}),
+    ("poisson", (0.7,), 200, {}),
+    ("nbinom", (2, 0.25), 100, {}),
+    ("genextreme", (-0.1,), 60, {}),
+    ("genpareto", (0.2,), 80, {}),
+    ("lognorm", (0.5, 5, 2), 100, {"loc": None}),
+    ("uniform", (), 20, {"loc": None, "scale": None}),
+    ("laplace", (), 10, {}),
+    ("cauchy", (), 8, {}),
+]
+
+
+def row(case: Case) -> list[str]:
+    import smirnov  # only this part needs the package
+
+    name, truth, n, keywords = case
+    rng, step = np.random.default_rng(n), keywords.get("resolution")
+    x = getattr(stats, name).rvs(*truth, size=(SAMPLES, n), random_state=rng)
+    result: Any = smirnov.ks_fit(
+        np.round(x / step) * step if step else x, name, axis=1, n_mc_samples=DRAWS, rng=rng, **keywords
+    )
+    given = "".join(f", {key}={value}" for key, value in keywords.items())
+    return [f"`{name}{given}`", str(n), *(f"{(result.pvalue <= level).mean():.1%}" for level in LEVELS)]
