@@ -1,8 +1,4 @@
 /* What the parts of smirnov._ufuncs share. */
-#include <pyconfig.h>
-#ifndef Py_GIL_DISABLED /* free-threaded Python has no limited API */
-#define Py_LIMITED_API 0x030B0000
-#endif
 #define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
 #define PY_ARRAY_UNIQUE_SYMBOL smirnov_numpy_api
 #include <Python.h>
@@ -24,4 +20,4 @@ void release(struct call *call, double effort);
 /* Takes the GIL back. If `code` is an errno and not 0, it sets the exception and returns 0. */
 int resume(struct call *call, int code);
 
-extern PyMethodDef smirnov_test_methods[], smirnov_walk_methods[], smirnov_control_methods[];
+extern PyMethodDef smirnov_test_methods[], smirnov_walk_methods[], smirnov_control_methods[], smirnov_patch_methods[];

@@ -170,6 +170,7 @@ static int fill_module(PyObject *module) {
     }
     if (PyModule_AddFunctions(module, smirnov_walk_methods) < 0) return -1;
     if (PyModule_AddFunctions(module, smirnov_control_methods) < 0) return -1;
+    if (PyModule_AddFunctions(module, smirnov_patch_methods) < 0) return -1;
 #define WHOLE(name) #name, SMIRNOV_##name
     PyObject *constants = Py_BuildValue(
         "{si si si si si si si si si si si si sd sd sd}", WHOLE(TWO_SIDED), WHOLE(GREATER), WHOLE(LESS), WHOLE(IGNORE_TIES),

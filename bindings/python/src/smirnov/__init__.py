@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from . import _scipy, _ufuncs
 from ._crossing import CrossingResult
+from ._patch import patch_scipy
 from ._result import FitResult, KstestResult
 from ._stats.crossing import crossing
 from ._stats.fitted import ks_fit, lilliefors
@@ -80,6 +81,7 @@ __all__ = [
     "logpdf",
     "logsf",
     "one_sample_isf",
+    "patch_scipy",
     "pdf",
     "ppf",
     "sf",
