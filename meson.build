@@ -8,23 +8,43 @@ project(
 )
 
 if host_machine.system() == 'windows'
-  error('smirnov as a Meson subproject needs a Unix target. With MinGW, install it by CMake, and Meson finds that.')
+  error('smirnov as a Meson subproject needs a Unix target. On Windows, install it by CMake, and Meson finds that.')
 endif
 
 cc = meson.get_compiler('c')
 cmake = find_program('cmake', native : true, version : '>=3.16')
 cmake_folder = meson.current_build_dir() / 'cmake'
-cmake_options = [
+# CMake splits its flags as a shell does.
+linkers = {'ld.bfd' : 'bfd', 'ld.gold' : 'gold', 'ld.lld' : 'lld', 'ld.mold' : 'mold'}
+link_args = get_option('c_link_args')
+if cc.get_linker_id() in linkers
+  link_args += '-fuse-ld=' + linkers[cc.get_linker_id()]
+endif
+cmake_options = []
+foreach name, args : {'C' : get_option('c_args'), 'EXE_LINKER' : link_args, 'SHARED_LINKER' : link_args}
+  quoted = []
+  foreach arg : args
+    quoted += '"' + arg.replace('\\', '\\\\').replace('"', '\\"') + '"'
+  endforeach
+  cmake_options += '-DCMAKE_@0@_FLAGS=@1@'.format(name, ' '.join(quoted))
+endforeach
+cmake_options += [
   '-DSMIRNOV_OBJECT_DIR=' + meson.current_build_dir(),
   '-DSMIRNOV_CEPHES_PREFIX=' + get_option('cephes_prefix').to_string(),
+  '-DSMIRNOV_DEBUG_INFO=' + (get_option('debug_info') or '-g' in get_option('c_args')).to_string(),
   '-DSMIRNOV_RUST_TARGET=' + get_option('triple'),
   '-DSMIRNOV_BUILD_TESTS=OFF',
   '-DSMIRNOV_INSTALL=OFF',
-  '-DCMAKE_C_FLAGS=' + ' '.join(get_option('c_args')),
 ]
 if meson.is_cross_build()
   systems = {'darwin' : 'Darwin', 'freebsd' : 'FreeBSD'}
   cmake_options += '-DCMAKE_SYSTEM_NAME=' + systems.get(host_machine.system(), 'Linux')
+endif
+# Where a cross file names no objcopy, Meson finds this machine's, and CMake's own search is the better one.
+objcopy = find_program('objcopy', required : false)
+own_objcopy = find_program('objcopy', required : false, native : true)
+if objcopy.found() and not (meson.is_cross_build() and own_objcopy.found() and objcopy.full_path() == own_objcopy.full_path())
+  cmake_options += '-DCMAKE_OBJCOPY=' + objcopy.full_path()
 endif
 configured = run_command(
   cmake, '-S', meson.current_source_dir(), '-B', cmake_folder, cmake_options,
@@ -60,11 +80,14 @@ libraries = {
     objects[0],
     link_language : 'c',
     dependencies : libm,
+    link_args : host_machine.system() == 'darwin' ? [] : '-Wl,--version-script=' + meson.current_build_dir() / 'versions.map',
     version : meson.project_version(),
     build_by_default : not is_static,
     install : not is_static,
   ),
 }
+
+install_data('LICENSE-APACHE', 'LICENSE-MIT', 'THIRD-PARTY-NOTICES', install_dir : get_option('datadir') / 'licenses/smirnov')
 
 # The first kind also serves a caller who asks for neither.
 foreach kind : is_static ? ['static', 'shared'] : ['shared', 'static']

@@ -1,20 +1,29 @@
 include(CMakePackageConfigHelpers)
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/smirnov")
-install(TARGETS smirnov_shared smirnov_static EXPORT smirnov)
+foreach(kind shared static)
+  install(TARGETS smirnov_${kind} EXPORT smirnov-${kind})
+  install(EXPORT smirnov-${kind} NAMESPACE smirnov:: DESTINATION "${package_dir}")
+endforeach()
 install(DIRECTORY include/ TYPE INCLUDE)
-install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/licenses/smirnov")
-install(EXPORT smirnov NAMESPACE smirnov:: FILE smirnov-targets.cmake DESTINATION "${package_dir}")
+install(FILES LICENSE-APACHE LICENSE-MIT THIRD-PARTY-NOTICES DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/licenses/smirnov")
+set(way_to_prefix .)
+if(NOT IS_ABSOLUTE "${package_dir}")
+  file(RELATIVE_PATH way_to_prefix "${PROJECT_BINARY_DIR}/${package_dir}" "${PROJECT_BINARY_DIR}")
+endif()
+configure_file(cmake/smirnov-config.cmake.in smirnov-config.cmake.in @ONLY)
+file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/package/$<CONFIG>/smirnov-config.cmake"
+  INPUT "${PROJECT_BINARY_DIR}/smirnov-config.cmake.in")
 write_basic_package_version_file(smirnov-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/smirnov-config.cmake "${PROJECT_BINARY_DIR}/smirnov-config-version.cmake"
-  DESTINATION "${package_dir}")
+install(FILES "${PROJECT_BINARY_DIR}/package/$<CONFIG>/smirnov-config.cmake"
+  "${PROJECT_BINARY_DIR}/smirnov-config-version.cmake" DESTINATION "${package_dir}")
 
 # Paths in smirnov.pc start from the file itself, so the tree can be moved. Absolute ones stay as given.
 if(IS_ABSOLUTE "${CMAKE_INSTALL_LIBDIR}")
   set(pc_prefix "${CMAKE_INSTALL_PREFIX}")
 else()
-  file(RELATIVE_PATH way_up "/${CMAKE_INSTALL_LIBDIR}" /)
-  set(pc_prefix "\${pcfiledir}/${way_up}..")
+  file(RELATIVE_PATH way_up "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}/pkgconfig" "${PROJECT_BINARY_DIR}")
+  string(REGEX REPLACE "/$" "" pc_prefix "\${pcfiledir}/${way_up}")
 endif()
 foreach(folder LIBDIR INCLUDEDIR)
   set(pc_${folder} "${CMAKE_INSTALL_${folder}}")

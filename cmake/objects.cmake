@@ -1,4 +1,4 @@
-# Sets smirnov_shared_objects and smirnov_static_objects, for a Unix target.
+# Sets smirnov_shared_objects and smirnov_static_objects, for a Unix target, and then smirnov_has_objects.
 #
 # Cargo's archive carries Rust's whole runtime and a part of libm under global names. An object made
 # here keeps only the code that its symbols reach, and only those names are global. So it is small,
@@ -19,17 +19,33 @@ endif()
 if(APPLE AND CMAKE_OSX_SYSROOT)
   list(APPEND driver -isysroot "${CMAKE_OSX_SYSROOT}")
 endif()
-foreach(architecture IN LISTS CMAKE_OSX_ARCHITECTURES)
+foreach(architecture IN LISTS smirnov_architectures)
   list(APPEND driver -arch ${architecture})
 endforeach()
+# Of the flags for linking, a partial link takes those that choose the linker and the target.
+separate_arguments(link_flags NATIVE_COMMAND "${CMAKE_SHARED_LINKER_FLAGS}")
+list(FILTER link_flags INCLUDE REGEX "^(-fuse-ld=|--ld-path=|-B.|--sysroot=|--target=|-m(32|64|abi=))")
+list(APPEND driver ${link_flags})
 # These would link their runtimes into the object.
 list(FILTER driver EXCLUDE REGEX "^(-fsanitize|--coverage|-fprofile|-flto)")
 list(APPEND driver -r -nostdlib)
 
-if(NOT APPLE)
+if(APPLE)
+  # Apple's own linker can make a partial link, and lld cannot.
+  execute_process(COMMAND ${driver} "${CMAKE_CURRENT_LIST_DIR}/personality.c" -o probe.o
+    WORKING_DIRECTORY "${PROJECT_BINARY_DIR}" RESULT_VARIABLE failed OUTPUT_QUIET ERROR_VARIABLE complaint)
+  if(failed OR complaint MATCHES "not yet implemented")
+    return()
+  endif()
+else()
   # Nothing unwinds, but every unwind table names the personality routine, which would keep the runtime.
   list(APPEND driver -fPIC "${CMAKE_CURRENT_LIST_DIR}/personality.c"
-    -Wl,--gc-sections,--strip-debug,--defsym=rust_eh_personality=smirnov_personality)
+    -Wl,--gc-sections,--defsym=rust_eh_personality=smirnov_personality)
+  set(strip "")
+  if(NOT smirnov_has_debug_info)
+    list(APPEND driver -Wl,--strip-debug)
+    set(strip --strip-unneeded)
+  endif()
   # gold cannot discard sections in a partial link, so this one step may need another linker.
   foreach(linker "" -fuse-ld=bfd -fuse-ld=lld)
     execute_process(COMMAND ${driver} ${linker} -Wl,-u,smirnov_personality -o probe.o
@@ -49,6 +65,13 @@ if(NOT SMIRNOV_OBJECT_DIR)
   set(SMIRNOV_OBJECT_DIR "${PROJECT_BINARY_DIR}")
 endif()
 
+set(smirnov_versions "${SMIRNOV_OBJECT_DIR}/versions.map")
+file(READ "${CMAKE_CURRENT_LIST_DIR}/versions.map" versions)
+if(SMIRNOV_CEPHES_PREFIX)
+  string(REGEX REPLACE "    ([a-z]+;)" "    cephes_\\1" versions "${versions}")
+endif()
+file(GENERATE OUTPUT "${smirnov_versions}" CONTENT "${versions}")
+
 # Appends to the list `objects` one object that defines these symbols.
 function(smirnov_object objects name symbols)
   set(object "${SMIRNOV_OBJECT_DIR}/${name}.o")
@@ -58,7 +81,7 @@ function(smirnov_object objects name symbols)
     set(hide "-Wl,-exported_symbols_list,${symbol_file}")
   else()
     set(hide COMMAND "${CMAKE_OBJCOPY}" "--keep-global-symbols=${symbol_file}" -R .group -R .llvmbc -R .llvmcmd
-      --strip-unneeded "${object}")
+      ${strip} "${object}")
   endif()
   list(JOIN symbols "\n" lines)
   file(GENERATE OUTPUT "${symbol_file}" CONTENT "${lines}\n")
@@ -86,3 +109,4 @@ foreach(member cephes_smirnov cephes_kolmogorov one_sided others)
   smirnov_object(smirnov_static_objects ${member} "${${member}}")
 endforeach()
 set(smirnov_system_libraries m)
+set(smirnov_has_objects ON)

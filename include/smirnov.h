@@ -18,6 +18,7 @@
  *   Bounds of your own, such as a Q-Q band        smirnov_crossing                 7
  *   Code that calls cephes                        smirnov, smirnovi, kolmogorov    1
  *
+ * For C++, smirnov.hpp has the tests of samples, with typed choices and exceptions.
  * Link with -lsmirnov. `pkg-config --static --libs smirnov` lists what the static library needs.
  *
  * The laws
@@ -64,6 +65,11 @@
 
 #include <stddef.h>
 #include <stdint.h>
+
+/** The version of this header. smirnov_version gives that of the library. Each function says which one added it. */
+#define SMIRNOV_VERSION_MAJOR 1
+#define SMIRNOV_VERSION_MINOR 4
+#define SMIRNOV_VERSION_PATCH 0
 
 /** The largest sample size, 2^53. */
 #define SMIRNOV_MAX_N INT64_C(9007199254740992)
@@ -221,57 +227,79 @@ extern "C" {
  *
  * # Safety
  * Each pointer is null, and then skipped, or points to a double.
+ *
+ * Since 1.0.
  */
 int smirnov_sf_cdf_pdf(int n, double x, double *sf, double *cdf, double *pdf);
 
 /**
  * The x with SF(x) = p: the critical value of D+ at level p. The name is cephes'. A p outside [0, 1] is a
  * domain error.
+ *
+ * Since 1.0.
  */
 double smirnovi(int n, double p);
 
 /**
  * As in cephes: SF. An x outside [0, 1] is a domain error.
+ *
+ * Since 1.0.
  */
 double smirnov(int n, double x);
 
 /**
  * As in cephes: the CDF. An x outside [0, 1] is a domain error.
+ *
+ * Since 1.0.
  */
 double smirnovc(int n, double x);
 
 /**
  * As in cephes: the derivative of SF, which is -PDF. An x outside [0, 1] is a domain error.
+ *
+ * Since 1.0.
  */
 double smirnovp(int n, double x);
 
 /**
  * As in cephes: the x with CDF(x) = p.
+ *
+ * Since 1.0.
  */
 double smirnovci(int n, double p);
 
 /**
  * As in cephes: the SF of Kolmogorov's two-sided limit law, at any real x.
+ *
+ * Since 1.0.
  */
 double kolmogorov(double x);
 
 /**
  * As in cephes: the limit law's CDF.
+ *
+ * Since 1.0.
  */
 double kolmogc(double x);
 
 /**
  * As in cephes: the derivative of the limit law's SF.
+ *
+ * Since 1.0.
  */
 double kolmogp(double x);
 
 /**
  * As in cephes: the x at which the limit law's SF is p. It is infinite for p = 0.
+ *
+ * Since 1.0.
  */
 double kolmogi(double p);
 
 /**
  * As in cephes: the x at which the limit law's CDF is p. It is infinite for p = 1.
+ *
+ * Since 1.0.
  */
 double kolmogci(double p);
 
@@ -279,58 +307,80 @@ double kolmogci(double p);
 
 /**
  * The survival function P(D+ >= x): the p-value of a statistic x. It is 1 up to x = 0, and 0 from 1 on.
+ *
+ * Since 1.0.
  */
 double smirnov_sf(int64_t n, double x);
 
 /**
  * The distribution function P(D+ <= x), accurate also where it is tiny.
+ *
+ * Since 1.0.
  */
 double smirnov_cdf(int64_t n, double x);
 
 /**
  * The density: 1 at x = 0, and 0 below 0 and from 1 on (but 1 at n = 1, x = 1).
  * It drops by 1 at x = 1/n. Exactly there it is the mean of both sides.
+ *
+ * Since 1.0.
  */
 double smirnov_pdf(int64_t n, double x);
 
 /**
  * ln SF, which stays finite for every x < 1, long after SF has underflowed.
+ *
+ * Since 1.0.
  */
 double smirnov_logsf(int64_t n, double x);
 
 /**
  * ln CDF, which is minus infinity up to x = 0.
+ *
+ * Since 1.0.
  */
 double smirnov_logcdf(int64_t n, double x);
 
 /**
  * ln PDF. It crosses zero, so its error is in ulp of max(|value|, 1).
+ *
+ * Since 1.0.
  */
 double smirnov_logpdf(int64_t n, double x);
 
 /**
  * The x with SF(x) = p: the critical value at level p. A p outside [0, 1] is a domain error.
+ *
+ * Since 1.0.
  */
 double smirnov_isf(int64_t n, double p);
 
 /**
  * The x with CDF(x) = p. A p outside [0, 1] is a domain error.
+ *
+ * Since 1.0.
  */
 double smirnov_ppf(int64_t n, double p);
 
 /**
  * The x with ln SF(x) = `log_p`. Minus infinity gives 1, and a positive `log_p` is a domain error.
+ *
+ * Since 1.0.
  */
 double smirnov_isf_log(int64_t n, double log_p);
 
 /**
  * The x with SF(x) = `p_sf` and CDF(x) = `p_cdf`, found from the smaller of the two. It is a domain
  * error if either is outside [0, 1], or if their sum is more than 4 * `DBL_EPSILON` from 1.
+ *
+ * Since 1.0.
  */
 double smirnov_quantile(int64_t n, double p_sf, double p_cdf);
 
 /**
  * The library's version, as "major.minor.patch". The string is static: do not free it.
+ *
+ * Since 1.0.
  */
 const char *smirnov_version(void);
 
@@ -341,6 +391,8 @@ const char *smirnov_version(void);
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_sf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -349,6 +401,8 @@ int smirnov_sf_array(int64_t n, const double *input, double *output, size_t len)
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_cdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -357,6 +411,8 @@ int smirnov_cdf_array(int64_t n, const double *input, double *output, size_t len
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_pdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -365,6 +421,8 @@ int smirnov_pdf_array(int64_t n, const double *input, double *output, size_t len
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_logsf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -373,6 +431,8 @@ int smirnov_logsf_array(int64_t n, const double *input, double *output, size_t l
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_logcdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -381,6 +441,8 @@ int smirnov_logcdf_array(int64_t n, const double *input, double *output, size_t 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_logpdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -389,6 +451,8 @@ int smirnov_logpdf_array(int64_t n, const double *input, double *output, size_t 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_isf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -397,6 +461,8 @@ int smirnov_isf_array(int64_t n, const double *input, double *output, size_t len
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_ppf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -405,6 +471,8 @@ int smirnov_ppf_array(int64_t n, const double *input, double *output, size_t len
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_isf_log_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -414,6 +482,8 @@ int smirnov_isf_log_array(int64_t n, const double *input, double *output, size_t
  * # Safety
  * `x` holds `len` doubles. So does each output, unless it is null, and then it is skipped. One
  * output may be `x` itself; otherwise the arrays do not overlap.
+ *
+ * Since 1.0.
  */
 int smirnov_sf_cdf_pdf_array(int64_t n, const double *x, double *sf, double *cdf, double *pdf, size_t len);
 
@@ -422,47 +492,65 @@ int smirnov_sf_cdf_pdf_array(int64_t n, const double *x, double *sf, double *cdf
 /**
  * The survival function P(D >= x) of the two-sided statistic D: the p-value of x.
  * It is 1 up to x = 1/(2n), and 0 from 1 on.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_sf(int64_t n, double x);
 
 /**
  * The distribution function P(D <= x), accurate also where it is tiny.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_cdf(int64_t n, double x);
 
 /**
  * The density of D. It jumps at x = 1/n, and exactly there it is the mean of both sides.
  * For n = 1 it is 2 on [1/2, 1].
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_pdf(int64_t n, double x);
 
 /**
  * ln SF of D, which stays finite for every x < 1.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_logsf(int64_t n, double x);
 
 /**
  * ln CDF of D, which stays finite for every x > 1/(2n).
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_logcdf(int64_t n, double x);
 
 /**
  * ln PDF of D. It crosses zero, so its error is in ulp of max(|value|, 1).
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_logpdf(int64_t n, double x);
 
 /**
  * The x with P(D >= x) = p: the critical value at level p. A p outside [0, 1] is a domain error.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_isf(int64_t n, double p);
 
 /**
  * The x with P(D <= x) = p, which is 1/(2n) for p = 0. A p outside [0, 1] is a domain error.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_ppf(int64_t n, double p);
 
 /**
  * The x with ln P(D >= x) = `log_p`. A positive `log_p` is a domain error.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sided_isf_log(int64_t n, double log_p);
 
@@ -471,6 +559,8 @@ double smirnov_two_sided_isf_log(int64_t n, double log_p);
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_sf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -479,6 +569,8 @@ int smirnov_two_sided_sf_array(int64_t n, const double *input, double *output, s
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_cdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -487,6 +579,8 @@ int smirnov_two_sided_cdf_array(int64_t n, const double *input, double *output, 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_pdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -495,6 +589,8 @@ int smirnov_two_sided_pdf_array(int64_t n, const double *input, double *output, 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_logsf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -503,6 +599,8 @@ int smirnov_two_sided_logsf_array(int64_t n, const double *input, double *output
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_logcdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -511,6 +609,8 @@ int smirnov_two_sided_logcdf_array(int64_t n, const double *input, double *outpu
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_logpdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -519,6 +619,8 @@ int smirnov_two_sided_logpdf_array(int64_t n, const double *input, double *outpu
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_isf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -527,6 +629,8 @@ int smirnov_two_sided_isf_array(int64_t n, const double *input, double *output, 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_ppf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -535,6 +639,8 @@ int smirnov_two_sided_ppf_array(int64_t n, const double *input, double *output, 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -547,6 +653,8 @@ int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *outp
  * Equal sizes take constant time. Others allocate, and take a walk whose time grows with the
  * smaller size. Past the limit on work, 5 to 15 seconds' worth, the result is NaN at once
  * and `errno` is `ERANGE`. It may also be `ENOMEM`.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sample_sf(int64_t m, int64_t n, double d, int alternative);
 
@@ -555,6 +663,8 @@ double smirnov_two_sample_sf(int64_t m, int64_t n, double d, int alternative);
  *
  * # Safety
  * `options` is null or points to options.
+ *
+ * Since 1.4.
  */
 double smirnov_two_sample_sf_ex(int64_t m,
                                 int64_t n,
@@ -564,6 +674,8 @@ double smirnov_two_sample_sf_ex(int64_t m,
 
 /**
  * P(D < d), as `smirnov_two_sample_sf`.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sample_cdf(int64_t m, int64_t n, double d, int alternative);
 
@@ -572,6 +684,8 @@ double smirnov_two_sample_cdf(int64_t m, int64_t n, double d, int alternative);
  *
  * # Safety
  * `options` is null or points to options.
+ *
+ * Since 1.4.
  */
 double smirnov_two_sample_cdf_ex(int64_t m,
                                  int64_t n,
@@ -581,6 +695,8 @@ double smirnov_two_sample_cdf_ex(int64_t m,
 
 /**
  * ln P(D >= d), as `smirnov_two_sample_sf`. It is finite for every d <= 1.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sample_logsf(int64_t m, int64_t n, double d, int alternative);
 
@@ -589,6 +705,8 @@ double smirnov_two_sample_logsf(int64_t m, int64_t n, double d, int alternative)
  *
  * # Safety
  * `options` is null or points to options.
+ *
+ * Since 1.4.
  */
 double smirnov_two_sample_logsf_ex(int64_t m,
                                    int64_t n,
@@ -599,6 +717,8 @@ double smirnov_two_sample_logsf_ex(int64_t m,
 /**
  * The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
  * A p outside [0, 1] is a domain error. It takes about six walks, each with a quarter of the limit.
+ *
+ * Since 1.1.
  */
 double smirnov_two_sample_isf(int64_t m, int64_t n, double p, int alternative);
 
@@ -607,6 +727,8 @@ double smirnov_two_sample_isf(int64_t m, int64_t n, double p, int alternative);
  *
  * # Safety
  * `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 double smirnov_two_sample_isf_ex(int64_t m,
                                  int64_t n,
@@ -626,6 +748,8 @@ double smirnov_two_sample_isf_ex(int64_t m,
  *
  * # Safety
  * `u` holds `len` doubles, which are left unchanged, and `result` points to a result.
+ *
+ * Since 1.0.
  */
 int smirnov_test(const double *u, size_t len, struct smirnov_test_result *result);
 
@@ -634,6 +758,8 @@ int smirnov_test(const double *u, size_t len, struct smirnov_test_result *result
  *
  * # Safety
  * That of `smirnov_test`, and `options` is null or points to options.
+ *
+ * Since 1.4.
  */
 int smirnov_test_ex(const double *u,
                     size_t len,
@@ -647,6 +773,8 @@ int smirnov_test_ex(const double *u,
  *
  * # Safety
  * `u` holds `len` doubles, which are left unchanged, and `outcome` points to an outcome.
+ *
+ * Since 1.1.
  */
 int smirnov_test_one_sample(const double *u, size_t len, int alternative, struct smirnov_outcome *outcome);
 
@@ -655,6 +783,8 @@ int smirnov_test_one_sample(const double *u, size_t len, int alternative, struct
  *
  * # Safety
  * That of `smirnov_test_one_sample`, and `options` is null or points to options.
+ *
+ * Since 1.4.
  */
 int smirnov_test_one_sample_ex(const double *u,
                                size_t len,
@@ -673,6 +803,8 @@ int smirnov_test_one_sample_ex(const double *u,
  *
  * # Safety
  * `a` holds `m` doubles and `b` holds `n`, which are left unchanged. `outcome` points to an outcome.
+ *
+ * Since 1.1.
  */
 int smirnov_test_two_samples(const double *a,
                              size_t m,
@@ -687,6 +819,8 @@ int smirnov_test_two_samples(const double *a,
  *
  * # Safety
  * That of `smirnov_test_two_samples`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_test_two_samples_ex(const double *a,
                                 size_t m,
@@ -702,6 +836,8 @@ int smirnov_test_two_samples_ex(const double *a,
  *
  * # Safety
  * `a` holds `m` doubles and `b` holds `n`, which are left unchanged. `outcome` points to an outcome.
+ *
+ * Since 1.1.
  */
 int smirnov_two_sample_statistic(const double *a,
                                  size_t m,
@@ -717,6 +853,8 @@ int smirnov_two_sample_statistic(const double *a,
  *
  * # Safety
  * `y` and `u` each hold `len` doubles. `outcome` points to an outcome.
+ *
+ * Since 1.3.
  */
 double smirnov_observation_at(const double *y,
                               const double *u,
@@ -735,6 +873,8 @@ double smirnov_observation_at(const double *y,
  *
  * # Safety
  * `t`, `least` and `most` each hold `len` elements. Each result is null or points to a double.
+ *
+ * Since 1.2.
  */
 int smirnov_crossing(int64_t n,
                      const double *t,
@@ -750,6 +890,8 @@ int smirnov_crossing(int64_t n,
  *
  * # Safety
  * That of `smirnov_crossing`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_crossing_ex(int64_t n,
                         const double *t,
@@ -771,6 +913,8 @@ int smirnov_crossing_ex(int64_t n,
  *
  * # Safety
  * `u` holds `len` doubles, and `below` and `above` each hold `jumps`. `outcome` points to an outcome.
+ *
+ * Since 1.2.
  */
 int smirnov_test_with_jumps(const double *u,
                             size_t len,
@@ -785,6 +929,8 @@ int smirnov_test_with_jumps(const double *u,
  *
  * # Safety
  * That of `smirnov_test_with_jumps`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_test_with_jumps_ex(const double *u,
                                size_t len,
@@ -801,6 +947,8 @@ int smirnov_test_with_jumps_ex(const double *u,
  *
  * # Safety
  * `below` and `above` each hold `jumps` doubles. `outcome` points to an outcome.
+ *
+ * Since 1.2.
  */
 int smirnov_p_value_with_jumps(int64_t n,
                                double d,
@@ -815,6 +963,8 @@ int smirnov_p_value_with_jumps(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_with_jumps`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_p_value_with_jumps_ex(int64_t n,
                                   double d,
@@ -835,6 +985,8 @@ int smirnov_p_value_with_jumps_ex(int64_t n,
  *
  * # Safety
  * `counts` and `cdf` each hold `bins` elements. `outcome` points to an outcome.
+ *
+ * Since 1.2.
  */
 int smirnov_test_histogram(const int64_t *counts,
                            const double *cdf,
@@ -847,6 +999,8 @@ int smirnov_test_histogram(const int64_t *counts,
  *
  * # Safety
  * That of `smirnov_test_histogram`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_test_histogram_ex(const int64_t *counts,
                               const double *cdf,
@@ -861,6 +1015,8 @@ int smirnov_test_histogram_ex(const int64_t *counts,
  *
  * # Safety
  * `a` and `b` each hold `bins` elements. `outcome` points to an outcome.
+ *
+ * Since 1.2.
  */
 int smirnov_test_two_histograms(const int64_t *a,
                                 const int64_t *b,
@@ -874,6 +1030,8 @@ int smirnov_test_two_histograms(const int64_t *a,
  *
  * # Safety
  * That of `smirnov_test_two_histograms`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_test_two_histograms_ex(const int64_t *a,
                                    const int64_t *b,
@@ -888,6 +1046,8 @@ int smirnov_test_two_histograms_ex(const int64_t *a,
  *
  * # Safety
  * `a` and `b` each hold `bins` elements. `outcome` points to an outcome.
+ *
+ * Since 1.3.
  */
 int smirnov_two_histogram_statistic(const int64_t *a,
                                     const int64_t *b,
@@ -904,6 +1064,8 @@ int smirnov_two_histogram_statistic(const int64_t *a,
  *
  * # Safety
  * `outcome` points to an outcome.
+ *
+ * Since 1.2.
  */
 int smirnov_p_value_two_samples(int64_t m,
                                 int64_t n,
@@ -916,6 +1078,8 @@ int smirnov_p_value_two_samples(int64_t m,
  *
  * # Safety
  * That of `smirnov_p_value_two_samples`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_p_value_two_samples_ex(int64_t m,
                                    int64_t n,
@@ -932,6 +1096,8 @@ int smirnov_p_value_two_samples_ex(int64_t m,
  *
  * # Safety
  * `counts` and `probabilities` each hold `bins` elements. `outcome` points to an outcome.
+ *
+ * Since 1.3.
  */
 int smirnov_test_discrete(const int64_t *counts,
                           const double *probabilities,
@@ -944,6 +1110,8 @@ int smirnov_test_discrete(const int64_t *counts,
  *
  * # Safety
  * That of `smirnov_test_discrete`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_test_discrete_ex(const int64_t *counts,
                              const double *probabilities,
@@ -957,6 +1125,8 @@ int smirnov_test_discrete_ex(const int64_t *counts,
  *
  * # Safety
  * `counts` and `probabilities` each hold `bins` elements. `outcome` points to an outcome.
+ *
+ * Since 1.3.
  */
 int smirnov_discrete_statistic(const int64_t *counts,
                                const double *probabilities,
@@ -970,6 +1140,8 @@ int smirnov_discrete_statistic(const int64_t *counts,
  *
  * # Safety
  * `probabilities` holds `bins` doubles. `outcome` points to an outcome.
+ *
+ * Since 1.3.
  */
 int smirnov_p_value_discrete(int64_t n,
                              double d,
@@ -983,6 +1155,8 @@ int smirnov_p_value_discrete(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_discrete`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_p_value_discrete_ex(int64_t n,
                                 double d,
@@ -998,6 +1172,8 @@ int smirnov_p_value_discrete_ex(int64_t n,
  *
  * # Safety
  * `probabilities` holds `bins` doubles.
+ *
+ * Since 1.3.
  */
 double smirnov_discrete_isf(int64_t n,
                             double p,
@@ -1010,6 +1186,8 @@ double smirnov_discrete_isf(int64_t n,
  *
  * # Safety
  * That of `smirnov_discrete_isf`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 double smirnov_discrete_isf_ex(int64_t n,
                                double p,
@@ -1027,6 +1205,8 @@ double smirnov_discrete_isf_ex(int64_t n,
  *
  * # Safety
  * `sample` holds `len` doubles. `parameters` is null or has room for two. `outcome` points to an outcome.
+ *
+ * Since 1.3.
  */
 int smirnov_test_fitted(const double *sample,
                         size_t len,
@@ -1039,6 +1219,8 @@ int smirnov_test_fitted(const double *sample,
  *
  * # Safety
  * That of `smirnov_test_fitted`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_test_fitted_ex(const double *sample,
                            size_t len,
@@ -1053,6 +1235,8 @@ int smirnov_test_fitted_ex(const double *sample,
  *
  * # Safety
  * `outcome` points to an outcome.
+ *
+ * Since 1.3.
  */
 int smirnov_p_value_fitted(int64_t n,
                            double d,
@@ -1064,6 +1248,8 @@ int smirnov_p_value_fitted(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_fitted`, and `options` is null or points to options.
+ *
+ * Since 1.4.
  */
 int smirnov_p_value_fitted_ex(int64_t n,
                               double d,
@@ -1084,6 +1270,8 @@ int smirnov_p_value_fitted_ex(int64_t n,
  * # Safety
  * `scores` holds `parameters` times `SMIRNOV_SCORE_NODES` doubles. `sums` is null or holds `parameters` doubles.
  * `outcome` points to an outcome.
+ *
+ * Since 1.3.
  */
 int smirnov_p_value_from_scores(int64_t n,
                                 double d,
@@ -1097,6 +1285,8 @@ int smirnov_p_value_from_scores(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_from_scores`, and `options` is null or points to options.
+ *
+ * Since 1.3.
  */
 int smirnov_p_value_from_scores_ex(int64_t n,
                                    double d,

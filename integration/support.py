@@ -38,7 +38,7 @@ def numbers(output):
 
 def exported(library):
     table = run("nm", "--defined-only", "-D" if library.suffix == ".so" else "-g", library)
-    return sorted(re.findall(r"^[0-9a-f]+ \w (.+)", table, re.MULTILINE))
+    return sorted(re.findall(r"^[0-9a-f]+ [^A] ([^@\n]+)", table, re.MULTILINE))
 
 
 def cmake_build(source, build, *options, **variables):

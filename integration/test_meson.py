@@ -63,3 +63,25 @@ def test_default_library_chooses_the_kind(consumer):
     meson("configure", "build", "-Dsmirnov:default_library=static", cwd=consumer)
     meson("compile", "-C", "build", cwd=consumer)
     assert not is_shared(consumer / "build/default")
+
+
+def test_a_cross_files_tools_and_flags_reach_cmake(repository, tmp_path):
+    shutil.copytree(repository, tmp_path / "source", symlinks=True)
+    (tmp_path / "own-objcopy").symlink_to(shutil.which("objcopy"))
+    (tmp_path / "a b.h").write_text("typedef int included;\n")
+    (tmp_path / "cross.ini").write_text(f"""[binaries]
+c = 'cc'
+c_ld = 'bfd'
+objcopy = '{tmp_path}/own-objcopy'
+[built-in options]
+c_args = ['-include', '{tmp_path}/a b.h', '-DWORDS="two words"']
+c_link_args = ['-B{tmp_path}']
+[host_machine]
+system = 'linux'
+cpu_family = 'x86_64'
+cpu = 'x86_64'
+endian = 'little'
+""")
+    meson("setup", "build", "source", "--cross-file=cross.ini", "-Dtriple=x86_64-unknown-linux-gnu", cwd=tmp_path)
+    rules = next((tmp_path / "build").rglob("smirnov_cargo.dir/build.make")).read_text()
+    assert all(word in rules for word in ("own-objcopy", "-fuse-ld=bfd", f"-B{tmp_path}", f'"{tmp_path}/a b.h"'))

@@ -9,6 +9,21 @@ def test_exports_are_the_committed_list(lib, release):
         assert exported(library) == SYMBOLS
 
 
+def test_each_symbol_has_the_version_that_the_header_gives(lib, prefixed):
+    header = (ROOT / "include/smirnov.h").read_text()
+    since = re.findall(r"Since (1\.\d+)\.\n \*/\n(?:double |int |const char \*)(\w+)\(", header)
+    for folder in (lib, prefixed):
+        table = run("nm", "-D", "--defined-only", folder / "libsmirnov.so").replace("cephes_", "")
+        assert sorted(re.findall(r" T (\S+)", table)) == sorted(f"{name}@@SMIRNOV_{added}" for added, name in since)
+
+
+def test_a_program_linked_against_unversioned_symbols_still_runs(lib, release, tmp_path):
+    """Cargo's library has no versions, as none had before 1.4."""
+    run("cc", f"-I{ROOT / 'include'}", ROOT / "examples/demo.c", f"-L{release}", "-lsmirnov", cwd=tmp_path)
+    version = ".".join(re.findall(r"#define SMIRNOV_VERSION_\w+ (\d+)", (ROOT / "include/smirnov.h").read_text()))
+    assert f"smirnov {version}\n" in run(tmp_path / "a.out", LD_LIBRARY_PATH=lib)
+
+
 def test_the_header_declares_the_same_list():
     header = (ROOT / "include/smirnov.h").read_text()
     assert sorted(re.findall(r"^(?:double |int |const char \*)(?!cephes_)(\w+)\(", header, re.MULTILINE)) == SYMBOLS
@@ -33,12 +48,23 @@ def test_the_shared_library_is_under_2_mib(lib, tmp_path):
 
 @pytest.mark.parametrize(("options", "released"), [([], 510_232), (["-Wl,--gc-sections"], 416_016)])
 def test_a_caller_of_cephes_names_does_not_pay_for_the_rest(options, released, lib, tmp_path):
-    """`released` is the program's size in bytes with version 1.0.0, on x86-64."""
+    """`released` is the program's size in bytes with version 1.0.0, on x86-64. The knots' table may add 15%."""
     run("cc", f"-I{ROOT / 'include'}", PROGRAMS / "cephes_only.c", lib / "libsmirnov.a", *options, cwd=tmp_path)
     assert "two_s" not in run("nm", tmp_path / "a.out")
     size = stripped_size(tmp_path / "a.out", tmp_path)
     print(size)
-    assert size <= 1.05 * released
+    assert size <= 1.15 * released
+
+
+@pytest.mark.parametrize(
+    ("own", "called"), [("kolmogorov", "smirnov"), ("kolmogorov", "smirnov_sf"), ("smirnov", "kolmogi")]
+)
+def test_a_host_may_have_one_of_cephes_names_itself(own, called, lib, tmp_path):
+    call = "kolmogi(0.6875) < 1" if called == "kolmogi" else f"{called}(2, 0.25) == 0.6875"
+    host = f"#include <smirnov.h>\ndouble {own}({'int n, ' * (own == 'smirnov')}double x) {{ return -x; }}\n"
+    (tmp_path / "host.c").write_text(f"{host}int main(void) {{ return !({call}); }}")
+    run("cc", f"-I{ROOT / 'include'}", "host.c", lib / "libsmirnov.a", "-lm", cwd=tmp_path)
+    run(tmp_path / "a.out")
 
 
 def test_no_panic_can_be_reached(lib):

@@ -29,6 +29,22 @@ fn with_sections(mut header: String) -> String {
     header
 }
 
+/// Ends each function's comment with the version that `versions` lists it under.
+fn with_versions(mut header: String, versions: &str) -> String {
+    let mut version = "";
+    for line in versions.lines() {
+        if let Some(node) = line.strip_prefix("SMIRNOV_") {
+            version = node.trim_end_matches(" {");
+        } else if let Some(name) = line.strip_prefix("    ") {
+            let name = name.trim_end_matches(';');
+            let starts = ["double ", "int ", "const char *"].map(|kind| format!(" */\n{kind}{name}("));
+            let end = starts.iter().find_map(|start| header.find(start)).expect(name);
+            header.insert_str(end, &format!(" *\n * Since {version}.\n"));
+        }
+    }
+    header
+}
+
 #[test]
 fn header_is_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -39,6 +55,10 @@ fn header_is_current() {
     // C89 has no line comments.
     let generated = String::from_utf8(generated).unwrap().replace("// __cplusplus", "/* __cplusplus */");
     let generated = with_sections(generated).replace("@SNAP@", &format!("{:e}", thresholds::SNAP));
+    let generated = with_versions(generated, &fs::read_to_string(root.join("cmake/versions.map")).unwrap())
+        .replace("@MAJOR@", env!("CARGO_PKG_VERSION_MAJOR"))
+        .replace("@MINOR@", env!("CARGO_PKG_VERSION_MINOR"))
+        .replace("@PATCH@", env!("CARGO_PKG_VERSION_PATCH"));
 
     let path = root.join("include/smirnov.h");
     if env::var_os("SMIRNOV_WRITE_HEADER").is_some() {
