@@ -6,7 +6,7 @@ RELEASE := $(abspath $(TARGET)/$(CARGO_BUILD_TARGET)/release)
 TWO_SIDED_SWEEP := --two-sided --points=200000 --steps=30
 PREFIX ?= /usr/local
 
-.PHONY: demo install header venv lint integration trust cross scipy long sweep approximation paper picture performance fitted tables reference
+.PHONY: demo install release notices foreign header venv lint integration trust cross scipy long sweep approximation paper picture performance fitted tables reference
 
 # Under someone else's Cargo workspace, the crate is built from a copy, as cmake/stage.cmake explains.
 demo:
@@ -25,6 +25,10 @@ install:
 	cmake -S . -B "$(TARGET)/cmake" -DCMAKE_INSTALL_PREFIX="$(PREFIX)" -DSMIRNOV_BUILD_TESTS=OFF $(CMAKE_FLAGS)
 	cmake --build "$(TARGET)/cmake"
 	DESTDIR="$(DESTDIR)" cmake --install "$(TARGET)/cmake"
+
+# TRIPLES names more targets: aarch64-unknown-linux-gnu, x86_64-pc-windows-gnu.
+release: venv
+	$(PYTHON) -m tools.release "$(TARGET)/release-files" $(TRIPLES)
 
 header:
 	SMIRNOV_WRITE_HEADER=1 cargo test --test header
@@ -46,6 +50,7 @@ lint: venv
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m ruff format --check
 	$(PYTHON) -m mypy
+	$(PYTHON) -m tools.notices --check
 
 integration: venv
 	$(PYTHON) -m pytest --ignore integration/cross --ignore integration/test_trust.py
@@ -55,12 +60,18 @@ trust: venv
 
 cross: venv
 	integration/cross/toolchain.sh "$(TARGET)/toolchain"
-	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" $(PYTHON) -m pytest -v integration/cross
+	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" $(PYTHON) -m pytest -v integration/cross/test_targets.py
+
+foreign: venv
+	integration/cross/toolchain.sh "$(TARGET)/toolchain"
+	integration/cross/foreign.sh "$(TARGET)/foreign"
+	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" SMIRNOV_FOREIGN="$(abspath $(TARGET))/foreign" \
+	    $(PYTHON) -m pytest -v -s integration/cross/test_foreign.py
 
 scipy: venv
 	$(PYTHON) -m tools.rebuild_scipy "$(TARGET)/scipy" $(WITH)
 
-long: venv
+long: foreign
 	SMIRNOV_EFFORT=300 cargo test --release --test distribution
 	SMIRNOV_EFFORT=300 cargo test --release --lib two_sample
 	SMIRNOV_EFFORT=300 cargo test --release --lib walk
@@ -79,5 +90,5 @@ performance fitted: venv
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check ./bindings/python
 	$(PYTHON) -m tools.$@ $(PARTS)
 
-paper picture approximation tables reference: venv
+paper picture approximation tables reference notices: venv
 	$(PYTHON) -m tools.$@

@@ -1,6 +1,7 @@
 """Each route into the library is tried as a new user would try it, away from the checkout."""
 
 import shutil
+import sys
 
 import pytest
 from support import ROOT, cmake_build, run
@@ -56,3 +57,10 @@ def release(repository, tmp_path_factory):
     target = tmp_path_factory.mktemp("target")
     run("cargo", "build", "--release", "--target-dir", target, cwd=repository)
     return target / "release"
+
+
+@pytest.fixture(scope="session")
+def release_files(repository, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("release files")
+    run(sys.executable, "-m", "tools.release", folder, cwd=repository, PYTHONDONTWRITEBYTECODE=1)
+    return folder

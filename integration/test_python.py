@@ -52,6 +52,9 @@ assert_type(smirnov.crossing(3, [0.5], 1, 2).staying, float)
 assert_type(smirnov.lilliefors([0.5]).parameters["loc"] + smirnov.ks_fit([0.5], "gamma", scale=2).pvalue, np.float64)
 assert_type(smirnov.ks_fit([[0.5]], "gamma", axis=1).pvalue, NDArray[np.float64])
 assert_type(smirnov.ks_1samp_from_stats(0.1, 9, [1], effort=0).pvalue + smirnov.one_sample_isf(9, 0.1, [1]), np.float64)
+assert_type(smirnov.ks_fit([0.5], "norm", resolution="auto", rng=1).log_likelihood, np.float64)
+with smirnov.patch_scipy() as patch:
+    patch.undo()
 ufunc: np.ufunc = smirnov.kolmogorov
 smirnov.kstest([0.5], "norm", "both")  # type: ignore[arg-type]
 """
@@ -74,11 +77,9 @@ def environment(folder, *requirements):
 
 
 @pytest.fixture(scope="module")
-def dist(repository, tmp_path_factory):
+def dist(release_files):
     """The sdist, and a wheel built from it."""
-    folder = tmp_path_factory.mktemp("dist")
-    run(sys.executable, "-m", "build", "--outdir", folder, repository / "bindings/python", cwd=folder)
-    return {"wheel": next(folder.glob("*.whl")), "sdist": next(folder.glob("*.tar.gz"))}
+    return {"wheel": next(release_files.glob("*.whl")), "sdist": next(release_files.glob("smirnov-*[0-9].tar.gz"))}
 
 
 @pytest.fixture(scope="module")
@@ -154,6 +155,24 @@ def test_scipys_own_tests(tests, least, with_scipy, tmp_path):
     output = run(*command, cwd=tmp_path, SCIPY_XSLOW=1)
     print(output[-3000:])
     assert int(re.findall(r"(\d+) passed", output)[-1]) >= least
+
+
+@pytest.mark.parametrize(
+    ("tests", "least"),
+    [(["scipy.special.tests.test_kolmogorov"], 37), (["scipy.stats.tests", "-k", "ksone or kstwo or gh17775"], 40)],
+    ids=["special", "stats"],
+)
+def test_scipys_own_tests_with_the_patch(tests, least, with_scipy, tmp_path):
+    shutil.copy(ROOT / "integration/scipy_patch.py", tmp_path)
+    output = run(with_scipy, "-m", "pytest", "-q", "-p", "scipy_patch", "--pyargs", *tests, cwd=tmp_path, SCIPY_XSLOW=1)
+    print(output[-3000:])
+    assert int(re.findall(r"(\d+) passed", output)[-1]) >= least
+
+
+def test_the_example_of_rounded_values(with_scipy, tmp_path):
+    lines = run(with_scipy, "-Werror", ROOT / "examples/fit_rounded.py", cwd=tmp_path).splitlines()
+    assert "FitResult(weibull_min(" in lines[0]
+    assert (tmp_path / "wind.png").stat().st_size > 5000
 
 
 def test_statsmodels_own_tests(with_scipy, tmp_path):

@@ -1,0 +1,124 @@
+"""Writes the files of a release to a folder, with their checksums.
+
+python -m tools.release FOLDER [TRIPLE ...]
+
+It makes the source archive, the sdist, this machine's wheel and binary archive, and a binary archive for each triple.
+"""
+
+import gzip
+import hashlib
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import tomllib
+from pathlib import Path
+
+from .notices import ROOT, linked_crates
+
+VERSION = tomllib.loads((ROOT / "Cargo.toml").read_text())["package"]["version"]
+# The system and the C compiler of each target that can be asked for.
+CROSS = {
+    "aarch64-unknown-linux-gnu": ("Linux", "aarch64-linux-gnu-gcc"),
+    "x86_64-pc-windows-gnu": ("Windows", "x86_64-w64-mingw32-gcc"),
+}
+NEWEST_GLIBC = (2, 28)
+# What CMake and Meson read, and what a user reads.
+SOURCE = (
+    *(ROOT / "cmake/crate.txt").read_text().split(),
+    *("CMakeLists.txt", "cmake", "meson.build", "meson.options", "include", "c_tests", "docs", "examples"),
+    *("README.md", "LICENSE-APACHE", "LICENSE-MIT", "THIRD-PARTY-NOTICES"),
+)
+
+
+def run(*command: object, cwd: Path = ROOT, **variables: str) -> str:
+    return subprocess.check_output(list(map(str, command)), cwd=cwd, env=os.environ | variables, text=True)
+
+
+def pack(folder: Path, output: Path) -> None:
+    """The same files give the same archive: it has no owner, and the time of the last commit."""
+
+    def plain(member: tarfile.TarInfo) -> tarfile.TarInfo:
+        mode = 0o755 if member.mode & 0o100 else 0o644
+        return member.replace(mtime=int(os.environ["SOURCE_DATE_EPOCH"]), mode=mode, uid=0, gid=0, uname="", gname="")
+
+    with gzip.GzipFile(output / f"{folder.name}.tar.gz", "wb", mtime=0) as file, tarfile.open(None, "w", file) as tar:
+        tar.add(folder, folder.name, filter=plain)
+
+
+def source_tree(folder: Path) -> Path:
+    """With the crates that the build needs. Cargo reads the manifests of some that it never builds, so those stay."""
+    for name in run("git", "ls-files", *SOURCE).splitlines():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, folder / name)
+    manifest = folder / "Cargo.toml"
+    manifest.write_text(re.sub(r"\[dev-dependencies\]\n(.+\n)+\n", "", manifest.read_text()))
+    run("cargo", "vendor", "--quiet", "--respect-source-config", cwd=folder)
+    linked = {name for name, _ in linked_crates(folder)}
+    for crate in (folder / "vendor").iterdir():
+        if crate.name not in linked:
+            kept, sums = (crate / "Cargo.toml").read_text(), json.loads((crate / ".cargo-checksum.json").read_text())
+            shutil.rmtree(crate)
+            (crate / "src").mkdir(parents=True)
+            (crate / "src/lib.rs").write_text('compile_error!("only the manifest of this crate is in the archive");\n')
+            (crate / "Cargo.toml").write_text(kept)
+            (crate / ".cargo-checksum.json").write_text(json.dumps(sums | {"files": {}}))
+    (folder / ".cargo").mkdir()
+    (folder / ".cargo/config.toml").write_text(
+        '[source.crates-io]\nreplace-with = "vendor"\n\n[source.vendor]\ndirectory = "vendor"\n'
+    )
+    return folder
+
+
+def binary_tree(source: Path, work: Path, triple: str, *, is_cross: bool) -> Path:
+    prefix, build = work / f"smirnov-{VERSION}-{triple}", work / triple
+    options = [f"-DSMIRNOV_RUST_TARGET={triple}", "-DSMIRNOV_BUILD_TESTS=OFF", "-DCMAKE_INSTALL_LIBDIR=lib"]
+    if is_cross:
+        options += [f"-DCMAKE_SYSTEM_NAME={CROSS[triple][0]}", f"-DCMAKE_C_COMPILER={CROSS[triple][1]}"]
+    run("cmake", "-S", source, "-B", build, "-DCMAKE_BUILD_TYPE=Release", *options)
+    run("cmake", "--build", build)
+    run("cmake", "--install", build, "--prefix", prefix)
+    if "linux-gnu" in triple:
+        needed = re.findall(r"GLIBC_(\d+)\.(\d+)", run("readelf", "--version-info", prefix / "lib/libsmirnov.so"))
+        if (newest := max((int(major), int(minor)) for major, minor in needed)) > NEWEST_GLIBC:
+            sys.exit(f"the library for {triple} needs glibc {newest}, which is newer than {NEWEST_GLIBC}")
+    return prefix
+
+
+def python_files(work: Path, output: Path) -> None:
+    run(sys.executable, "-m", "build", "--outdir", work / "dist", ROOT / "bindings/python", cwd=work)
+    shutil.copy(next(work.glob("dist/*.tar.gz")), output)
+    wheel = next(work.glob("dist/*.whl"))
+    if sys.platform == "linux":
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        run(sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", output, wheel, PATH=path)
+    else:
+        shutil.copy(wheel, output)
+
+
+def release(output: Path, triples: list[str]) -> None:
+    host = run("rustc", "--print", "host-tuple").strip()
+    if unknown := set(triples) - {host, *CROSS}:
+        sys.exit(f"there is no recipe for {unknown.pop()}; the targets are {host}, {', '.join(CROSS)}")
+    os.environ.setdefault("SOURCE_DATE_EPOCH", run("git", "log", "-1", "--format=%ct").strip())
+    output.mkdir(parents=True, exist_ok=True)
+    for stale in output.glob("smirnov-*"):
+        stale.unlink()
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(folder)
+        pack(source_tree(work / f"smirnov-{VERSION}-source"), output)
+        for triple in dict.fromkeys([host, *triples]):
+            pack(binary_tree(ROOT, work, triple, is_cross=triple != host), output)
+        python_files(work, output)
+    sums = (
+        f"{hashlib.sha256(each.read_bytes()).hexdigest()}  {each.name}\n" for each in sorted(output.glob("smirnov-*"))
+    )
+    (output / "SHA256SUMS").write_text("".join(sums))
+
+
+if __name__ == "__main__":
+    release(Path(sys.argv[1]).resolve(), sys.argv[2:])
