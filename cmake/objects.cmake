@@ -41,7 +41,8 @@ else()
   # Nothing unwinds, but every unwind table names the personality routine, which would keep the runtime.
   list(APPEND driver -fPIC "${CMAKE_CURRENT_LIST_DIR}/personality.c"
     -Wl,--gc-sections,--defsym=rust_eh_personality=smirnov_personality)
-  set(strip "")
+  # The discarded code leaves undefined symbols behind, which must go whether or not the debug information stays.
+  set(strip --wildcard --strip-unneeded-symbol=*)
   if(NOT smirnov_has_debug_info)
     list(APPEND driver -Wl,--strip-debug)
     set(strip --strip-unneeded)
@@ -81,7 +82,7 @@ function(smirnov_object objects name symbols)
     set(hide "-Wl,-exported_symbols_list,${symbol_file}")
   else()
     set(hide COMMAND "${CMAKE_OBJCOPY}" "--keep-global-symbols=${symbol_file}" -R .group -R .llvmbc -R .llvmcmd
-      ${strip} "${object}")
+      "--keep-symbols=${symbol_file}" ${strip} "${object}")
   endif()
   list(JOIN symbols "\n" lines)
   file(GENERATE OUTPUT "${symbol_file}" CONTENT "${lines}\n")

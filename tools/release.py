@@ -9,6 +9,7 @@ import gzip
 import hashlib
 import json
 import os
+import platform
 import re
 import shutil
 import subprocess
@@ -43,8 +44,9 @@ def pack(folder: Path, output: Path) -> None:
     """The same files give the same archive: it has no owner, and the time of the last commit."""
 
     def plain(member: tarfile.TarInfo) -> tarfile.TarInfo:
-        mode = 0o755 if member.mode & 0o100 else 0o644
-        return member.replace(mtime=int(os.environ["SOURCE_DATE_EPOCH"]), mode=mode, uid=0, gid=0, uname="", gname="")
+        member.mode, member.mtime = 0o755 if member.mode & 0o100 else 0o644, int(os.environ["SOURCE_DATE_EPOCH"])
+        member.uid, member.gid, member.uname, member.gname = 0, 0, "", ""
+        return member
 
     with gzip.GzipFile(output / f"{folder.name}.tar.gz", "wb", mtime=0) as file, tarfile.open(None, "w", file) as tar:
         tar.add(folder, folder.name, filter=plain)
@@ -95,7 +97,9 @@ def python_files(work: Path, output: Path) -> None:
     wheel = next(work.glob("dist/*.whl"))
     if sys.platform == "linux":
         path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-        run(sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", output, wheel, PATH=path)
+        # It fails if the wheel needs a newer glibc, and adds the tag of the oldest one that will do.
+        newest = "--plat=manylinux_{}_{}_{}".format(*NEWEST_GLIBC, platform.machine())
+        run(sys.executable, "-m", "auditwheel", "repair", newest, "--wheel-dir", output, wheel, PATH=path)
     else:
         shutil.copy(wheel, output)
 

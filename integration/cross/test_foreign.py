@@ -81,10 +81,12 @@ def test_msvc(repository, digest, wine, tmp_path):  # noqa: F811
 
 
 def test_apple_links(repository, tmp_path):
-    architectures = "arm64;x86_64"
+    architectures, linker = "arm64;x86_64", ["-fuse-ld=lld", f"-B{TOOLS / 'llvm/bin'}"]
     (libraries := tmp_path / "sdk/usr/lib").mkdir(parents=True)
+    # Apple lists these for arm64e, which its own linker takes to serve arm64 too.
+    exports = (TOOLS / "zig/ziglang/lib/libc/darwin/libSystem.tbd").read_text().replace("arm64e-", "arm64-")
     for name in ("System", "m"):
-        shutil.copy(TOOLS / "zig/ziglang/lib/libc/darwin/libSystem.tbd", libraries / f"lib{name}.tbd")
+        (libraries / f"lib{name}.tbd").write_text(exports)
     options = {
         "CMAKE_SYSTEM_NAME": "Darwin",
         "CMAKE_C_COMPILER": "clang",
@@ -94,28 +96,29 @@ def test_apple_links(repository, tmp_path):
         "CMAKE_AR": llvm("llvm-ar"),
         "CMAKE_INSTALL_NAME_TOOL": llvm("llvm-install-name-tool"),
         "CMAKE_TRY_COMPILE_TARGET_TYPE": "STATIC_LIBRARY",
-        "CMAKE_SHARED_LINKER_FLAGS": "-fuse-ld=lld",
+        "CMAKE_SHARED_LINKER_FLAGS": " ".join(linker),
         "SMIRNOV_BUILD_TESTS": "OFF",
     }
-    (tmp_path / "lipo").symlink_to(llvm("llvm-lipo"))
+    (tmp_path / "lipo").symlink_to(TOOLS / "llvm/bin/llvm-lipo")
     flags = (f"-D{key}={each}" for key, each in options.items())
     build = cmake_build(repository, tmp_path / "build", *flags, PATH=f"{tmp_path}:{os.environ['PATH']}", **RUST)
     library = build / "libsmirnov.dylib"
     assert set(run(llvm("llvm-lipo"), "-archs", library).split()) == set(architectures.split(";"))
-    assert sorted(re.findall(r" T _(\w+)", run(llvm("llvm-nm"), "--arch=arm64", "-g", library))) == SYMBOLS
+    assert sorted(re.findall(r" T _(\w+)", run(TOOLS / "llvm/bin/llvm-nm", "--arch=arm64", "-g", library))) == SYMBOLS
     assert "@rpath/libsmirnov.1.dylib" in run(llvm("llvm-objdump"), "--macho", "--dylib-id", library)
     caller = "double smirnov(int, double); int main(void) { return smirnov(2, 0.25) != 0.6875; }"
     (tmp_path / "caller.c").write_text(caller)
     for linked in (library, build / "libsmirnov.a"):
-        compiler = ["clang", "--target=arm64-apple-macos11", "-fuse-ld=lld", "-isysroot", tmp_path / "sdk"]
+        compiler = ["clang", "--target=arm64-apple-macos11", *linker, "-isysroot", tmp_path / "sdk"]
         run(*compiler, "caller.c", linked, cwd=tmp_path)
 
 
 def test_a_windows_wheel(repository, rust_from_source, wine, tmp_path):  # noqa: F811
     """setup.py builds it with MinGW, and Python for Windows runs the tests that need no other container library."""
-    python = TOOLS / "python"
+    python, config = TOOLS / "python", tmp_path / "cross.cfg"
+    config.write_text("[bdist_wheel]\nplat_name = win_amd64\n")
     headers = f"-I{python / 'include'} -I{python / 'Lib/site-packages/numpy/_core/include'}"
-    cross = {"CC": f"{MINGW}-gcc", "CFLAGS": f"-O2 -DMS_WIN64 {headers}", "_PYTHON_HOST_PLATFORM": "win-amd64"}
+    cross = {"CC": f"{MINGW}-gcc", "CFLAGS": f"-O2 -DMS_WIN64 {headers}", "DIST_EXTRA_CONFIG": config}
     cross |= {"LDSHARED": f"{MINGW}-gcc -shared -L{python / 'libs'}", "CARGO_BUILD_TARGET": "x86_64-pc-windows-gnu"}
     run(
         sys.executable,

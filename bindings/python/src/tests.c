@@ -36,21 +36,24 @@ static int test_two(struct row *r) {
                        : smirnov_test_two_samples_ex(r->a, r->m, r->b, r->n, r->choice, r->ties, &r->outcome, r->options);
 }
 
+/* `log` and `exp` would make the module need glibc 2.29, and `log10`, `log1p` and `expm1` do not. */
+static double natural_log(double x) { return 2.302585092994046 * log10(x); }
+
 /* The mean of the log density. Each fit fixes the mean of its largest term, such as z^2 or exp(-z), so that is not summed. */
 static double mean_log_density(const double *x, size_t len, int family, double first, double second) {
-    const double log_root_two_pi = 0.9189385332046728, n = (double)len, log_scale = log(second);
+    const double log_root_two_pi = 0.9189385332046728, n = (double)len, log_scale = natural_log(second);
     double sum = 0;
     switch (family) {
     case SMIRNOV_NORMAL: return -log_root_two_pi - log_scale - (n - 1) / (2 * n);
     case SMIRNOV_LOGNORMAL: return -log_root_two_pi - log_scale - (n - 1) / (2 * n) - first;
     case SMIRNOV_EXPONENTIAL: return -log_scale - 1;
     case SMIRNOV_WEIBULL:
-        for (size_t i = 0; i < len; i++) sum += log(x[i]) - log_scale;
-        return log(first) - log_scale + (first - 1) * sum / n - 1;
+        for (size_t i = 0; i < len; i++) sum += natural_log(x[i]) - log_scale;
+        return natural_log(first) - log_scale + (first - 1) * sum / n - 1;
     }
     for (size_t i = 0; i < len; i++) {
         double z = (x[i] / 2 - first / 2) / second * 2;
-        sum += family == SMIRNOV_GUMBEL ? z + 1 : fabs(z) + 2 * log(1 + exp(-fabs(z)));
+        sum += family == SMIRNOV_GUMBEL ? z + 1 : fabs(z) + 2 * log1p(1 + expm1(-fabs(z)));
     }
     return -log_scale - sum / n;
 }
