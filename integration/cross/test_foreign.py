@@ -43,7 +43,7 @@ def test_msvc(repository, digest, wine, tmp_path):  # noqa: F811
         (sdk / f"{name}.lib").symlink_to(mingws(f"lib{name}.a"))
     run("clang", f"--target={MINGW}", "-DDLL", "-c", HERE / "msvc_runtime.c", "-o", sdk / "runtime.o")
     (sdk / "clang-cl").symlink_to(llvm("clang"))
-    runtime = f"/nodefaultlib /manifest:no /libpath:{sdk} {sdk}/runtime.o ucrtbase.lib mingwex.lib kernel32.lib {mingws('libgcc.a')}"
+    runtime = f"/nodefaultlib /libpath:{sdk} {sdk}/runtime.o {mingws('libgcc.a')} ucrtbase.lib mingwex.lib kernel32.lib"
     options = {
         "CMAKE_SYSTEM_NAME": "Windows",
         "CMAKE_BUILD_TYPE": "Release",
@@ -83,8 +83,9 @@ def test_msvc(repository, digest, wine, tmp_path):  # noqa: F811
 def test_apple_links(repository, tmp_path):
     architectures, linker = "arm64;x86_64", ["-fuse-ld=lld", f"-B{TOOLS / 'llvm/bin'}"]
     (libraries := tmp_path / "sdk/usr/lib").mkdir(parents=True)
-    # Apple lists these for arm64e, which its own linker takes to serve arm64 too.
-    exports = (TOOLS / "zig/ziglang/lib/libc/darwin/libSystem.tbd").read_text().replace("arm64e-", "arm64-")
+    # Apple lists these for arm64e, which its own linker takes to serve arm64 too, and for a variant that lld lacks.
+    exports = (TOOLS / "zig/ziglang/lib/libc/darwin/libSystem.tbd").read_text()
+    exports = exports.replace("arm64e-", "arm64-").replace("arm64e.x1-", "arm64e-")
     for name in ("System", "m"):
         (libraries / f"lib{name}.tbd").write_text(exports)
     options = {
@@ -94,6 +95,8 @@ def test_apple_links(repository, tmp_path):
         "CMAKE_OSX_SYSROOT": tmp_path / "sdk",
         "CMAKE_OSX_ARCHITECTURES": architectures,
         "CMAKE_AR": llvm("llvm-ar"),
+        # On a Mac, CMake learns this from the version of the system.
+        "CMAKE_SHARED_LIBRARY_RUNTIME_C_FLAG": "-Wl,-rpath,",
         "CMAKE_INSTALL_NAME_TOOL": llvm("llvm-install-name-tool"),
         "CMAKE_TRY_COMPILE_TARGET_TYPE": "STATIC_LIBRARY",
         "CMAKE_SHARED_LINKER_FLAGS": " ".join(linker),
@@ -102,7 +105,8 @@ def test_apple_links(repository, tmp_path):
     (tmp_path / "lipo").symlink_to(TOOLS / "llvm/bin/llvm-lipo")
     flags = (f"-D{key}={each}" for key, each in options.items())
     build = cmake_build(repository, tmp_path / "build", *flags, PATH=f"{tmp_path}:{os.environ['PATH']}", **RUST)
-    library = build / "libsmirnov.dylib"
+    run("cmake", "--install", build, "--prefix", tmp_path / "prefix")
+    library = tmp_path / "prefix/lib/libsmirnov.dylib"
     assert set(run(llvm("llvm-lipo"), "-archs", library).split()) == set(architectures.split(";"))
     assert sorted(re.findall(r" T _(\w+)", run(TOOLS / "llvm/bin/llvm-nm", "--arch=arm64", "-g", library))) == SYMBOLS
     assert "@rpath/libsmirnov.1.dylib" in run(llvm("llvm-objdump"), "--macho", "--dylib-id", library)
