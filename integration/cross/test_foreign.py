@@ -95,8 +95,8 @@ def test_apple_links(repository, tmp_path):
         "CMAKE_OSX_SYSROOT": tmp_path / "sdk",
         "CMAKE_OSX_ARCHITECTURES": architectures,
         "CMAKE_AR": llvm("llvm-ar"),
-        # On a Mac, CMake learns this from the version of the system.
-        "CMAKE_SHARED_LIBRARY_RUNTIME_C_FLAG": "-Wl,-rpath,",
+        # This is the default where CMake can ask a Mac for its version.
+        "CMAKE_INSTALL_NAME_DIR": "@rpath",
         "CMAKE_INSTALL_NAME_TOOL": llvm("llvm-install-name-tool"),
         "CMAKE_TRY_COMPILE_TARGET_TYPE": "STATIC_LIBRARY",
         "CMAKE_SHARED_LINKER_FLAGS": " ".join(linker),
@@ -137,6 +137,8 @@ def test_a_windows_wheel(repository, rust_from_source, wine, tmp_path):  # noqa:
     )
     with zipfile.ZipFile(next(tmp_path.glob("*-abi3-win_amd64.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
+    # Python does not look along the PATH for what a module imports.
+    shutil.copy(wine["WINEPREFIX"].with_name("bcryptprimitives.dll"), tmp_path / "site/smirnov")
     names = ("ufuncs", "distributions", "fitted", "refitted", "patch", "help", "tails", "routes")
     tests = [shutil.copy(repository / f"bindings/python/tests/test_{name}.py", tmp_path) for name in names]
     shutil.copytree(repository / "bindings/python/tests/pickles", tmp_path / "pickles")

@@ -18,7 +18,7 @@ pub enum Bins<'a> {
 }
 
 with_options! {
-    /// [`test_with_jumps`] for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`.
+    /// [`test_with_jumps`](crate::test_with_jumps) for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`.
     ///
     /// The location is a bin's index. The last `cdf` must be within 2^-44 of 1, and counts as 1. F cannot hold a
     /// tiny upper tail, so prefer [`test_discrete`]: where the p-value rests on one, it is not marked exact.
