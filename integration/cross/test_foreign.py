@@ -140,19 +140,9 @@ def test_a_windows_wheel(repository, rust_from_source, wine, tmp_path):  # noqa:
     # Python does not look along the PATH for what a module imports.
     shutil.copy(wine["WINEPREFIX"].with_name("bcryptprimitives.dll"), tmp_path / "site/smirnov")
     names = ("ufuncs", "distributions", "fitted", "refitted", "patch", "help", "tails", "routes")
-    tests = [shutil.copy(repository / f"bindings/python/tests/test_{name}.py", tmp_path) for name in names]
-    shutil.copytree(repository / "bindings/python/tests/pickles", tmp_path / "pickles")
-    variables = wine | {"WINEDLLOVERRIDES": "ucrtbase=n,b", "PYTHONPATH": "site", "PYTHONUTF8": 1}
-    output = run(
-        "wine",
-        python / "python.exe",
-        "-c",
-        PYTEST,
-        "-q",
-        *(Path(each).name for each in tests),
-        cwd=tmp_path,
-        **variables,
-    )
+    tests, folder = [f"test_{name}.py" for name in names], repository / "bindings/python/tests"
+    variables = wine | {"WINEDLLOVERRIDES": "ucrtbase=n,b", "PYTHONPATH": f"Z:{tmp_path}/site", "PYTHONUTF8": 1}
+    output = run("wine", python / "python.exe", "-c", PYTEST, "-q", *tests, cwd=folder, **variables)
     print(output[-500:])
     assert re.search(r"^\d{3,} passed", output, re.MULTILINE)
 

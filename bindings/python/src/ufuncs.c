@@ -92,8 +92,13 @@ static int64_t read_size(const char *at, int type) {
         long double n = *(const long double *)at;
         return isgreaterequal(n, 1) && islessequal(n, 0x1p53) && n == (int64_t)n ? (int64_t)n : 0;
     }
-    double n = *(const double *)at;
-    return isgreaterequal(n, 1) && islessequal(n, 0x1p53) && n == floor(n) ? (int64_t)n : 0;
+    /* Clang would convert a NaN before the test of its range, and raise a flag. It may not read a volatile early. */
+    uint64_t bits;
+    memcpy(&bits, at, sizeof bits);
+    const uint64_t one = UINT64_C(0x3FF) << 52, most = one + (UINT64_C(53) << 52);
+    if (bits < one || bits > most) return 0;
+    double n = *(const volatile double *)at;
+    return n == (double)(int64_t)n ? (int64_t)n : 0;
 }
 
 /* It compares bits: GCC vectorises even `isless` into a comparison that raises a flag on NaN. */
@@ -147,8 +152,8 @@ static int add_ufunc(PyObject *module, const char *name, const char *doc, int in
                                   NPY_UINT64,     NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE, NPY_DOUBLE};
     static char limit_types[] = {NPY_DOUBLE, NPY_DOUBLE};
     /* NumPy gives a Python integer to the first loop, and raises an error if it overflows that loop's type.
-       A long double takes any, but serves only where it can tell 2^53 + 1 from 2^53. */
-    const int first = LDBL_MANT_DIG < 64;
+       A long double takes any, but serves only where it can tell 2^53 + 1 from 2^53. MinGW's is not NumPy's. */
+    const int first = LDBL_MANT_DIG < 64 || NPY_SIZEOF_LONGDOUBLE != sizeof(long double);
     PyObject *ufunc = inputs == 2 ? PyUFunc_FromFuncAndData(finite_loops + first, data, finite_types + 3 * first,
                                                             4 - first, 2, 1, PyUFunc_None, name, doc, 0)
                                   : PyUFunc_FromFuncAndData(limit_loops, data, limit_types, 1, 1, 1, PyUFunc_None, name, doc, 0);

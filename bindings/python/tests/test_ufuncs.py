@@ -57,6 +57,10 @@ def test_every_layout_gives_the_same_bits(name, n):
 @pytest.mark.parametrize("name", FINITE)
 @pytest.mark.parametrize("n", [0, -1, 2**53 + 1, 2**63, np.uint64(2**64 - 1), 2.5, 0.5, 1e300, np.inf, -np.inf, np.nan])
 def test_a_bad_size_gives_nan(name, n):
+    if n == 2**63 and np.finfo(np.longdouble).nmant < 63:
+        with pytest.raises(OverflowError):  # NumPy's own, since no loop can hold it
+            getattr(smirnov, name)(n, 0.5)
+        return
     for count in (1, 9):
         assert np.isnan(getattr(smirnov, name)(n, arguments(name, count))).all()
 

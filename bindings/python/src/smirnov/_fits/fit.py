@@ -194,11 +194,9 @@ def _fitted(family: Family, sample: Samples, step: float, *, is_regular: bool) -
     family.require_support(values[[0, -1]], 0 if family.is_discrete else step / 2)
     if values[0] == values[-1]:
         raise ValueError("all the values are equal")
-    # Values move only by a known location or where they are far from 0, and the spread is a power of 2. So that loses
-    # no digit.
+    # The centre is the known location or else the median, and the spread is a power of 2.
     low, middle, high = _quantiles(sample, [0.25, 0.5, 0.75])
-    is_far = abs(values[[0, -1]] - middle).max() < abs(middle) / 2
-    centre, spread = family.known.get("loc", float(middle) if is_far else 0.0), 1.0
+    centre, spread = family.known.get("loc", float(middle)), 1.0
     if not family.is_discrete:
         ends = np.array([low, high] if high > low else values[[0, -1]]) / 2
         reach = abs(ends - centre / 2).max() if "loc" in family.known else ends[1] - ends[0]
