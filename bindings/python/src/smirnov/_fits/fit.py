@@ -1,8 +1,6 @@
 """The fit to one sample, and the same fit to samples that are drawn from its result."""
 
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,15 +11,10 @@ from .climb import Climb, climb
 from .closed_forms import closed_form
 from .family import Family
 from .model import Model, Samples
+from .starts import scipys_start, thin, tried_starts
 
 # What a climb may leave of the log likelihood: while starts are compared, for a draw, and for the sample itself.
 _ROUGH, _DRAWN, _FINE = 1e-2, 1e-4, 1e-9
-# Starts are compared on this many values, for so many shapes. So many of the best are climbed from.
-_THINNED, _MOST_SHAPES, _STARTS = 512, 64, 4
-# A start's scale is tried at these multiples, so that one has the whole sample in its support.
-_STRETCHES = (1, 2, 1 / 2, 8, 1 / 8, 100, 1 / 100, 1e5, 1e-5)
-# A standard density is summed between these points, which are 10% apart, and their negatives.
-_OUTWARD = np.geomspace(1e-6, 1e6, 289)
 # The likelihood has no bound if moving values by the first share of their spread lowers its logarithm by the second.
 _SHIFT, _SPIKE = 1e-6, 0.1
 # A closed form may lie on an edge, so its likelihood is taken with the extremes moved in by their rounding.
@@ -74,74 +67,12 @@ def _climbed(model: Model, samples: Samples, points: Doubles, units: Doubles, to
     return climb(lambda tried, rows: model.likelihoods(tried, samples[rows]), points, units, tolerance)
 
 
-def _quantiles(sample: Samples, shares: Any) -> Doubles:
-    ranks = np.round(np.multiply(shares, sample.size - 1)).astype(np.intp)
-    places = ranks if sample.counts is None else sample.counts[0].cumsum().searchsorted(ranks, "right")
-    return np.asarray(sample.values[0, places])
-
-
-def _thinned(sample: Samples) -> Samples:
-    """Its quantiles, with both extremes, so that the same supports hold it."""
-    if sample.values.shape[1] <= _THINNED:
-        return sample
-    return Samples(_quantiles(sample, np.linspace(0, 1, _THINNED))[None])
-
-
-def _scipys_start(model: Model, sample: Samples) -> Doubles:
-    values = sample.values[0] if sample.counts is None else _quantiles(sample, np.linspace(0.001, 0.999, _THINNED))
-    with suppress(RuntimeError, ValueError, ArithmeticError, Warning):
-        found = model.family.dist.fit(values, **{f"f{name}": value for name, value in model.known.items()})
-        return model.points(dict(zip(model.family.names, found, strict=True)))
-    return np.empty((0, len(model.family.free)))
-
-
-def _rough_quartiles(model: Model, shapes: dict[str, Any]) -> Doubles:
-    """From sums of the density, since many of SciPy's quantiles are slow, or fail at an odd shape."""
-    ends = np.concatenate([-_OUTWARD[::-1], _OUTWARD])
-    logs = model.evaluate("logpdf", (ends[None, 1:] + ends[None, :-1]) / 2, shapes | {"loc": 0, "scale": 1})
-    sums = (np.nan_to_num(np.exp(logs), posinf=0) * np.diff(ends)).cumsum(axis=1)
-    return np.array([np.interp(each[-1] * np.array([0.25, 0.5, 0.75]), each, ends[1:]) for each in sums])
-
-
-def _tried_starts(model: Model, sample: Samples) -> Doubles:
-    """The best of the family's trial shapes, each with the location and scale that match the sample's quartiles."""
-    family, known = model.family, model.known
-    trials = family.trials[np.random.default_rng(0).permutation(len(family.trials))[:_MOST_SHAPES]]
-    low, middle, high = _quantiles(sample, [0.25, 0.5, 0.75])
-    at: dict[str, Any] = dict(zip(family.shapes, trials.T[:, :, None], strict=True))
-    if family.is_discrete:
-        # A shape of a discrete family is often its mean, or near 1 over that.
-        weights = None if sample.counts is None else sample.counts[0]
-        mean = float(np.average(abs(sample.values[0]), weights=weights))
-        sized = np.array(list(product((mean, 1 / (1 + mean), mean / (1 + mean), 2.0), repeat=len(family.free))))
-        points = np.vstack([model.points(at), model.points(dict(zip(family.free, sized.T, strict=True)))])
-        heights = model.likelihoods(points, sample)
-    else:
-        for (side, sign), name in product(enumerate((-1, 1)), family.shapes):
-            # A shape that is itself an end of the support starts just beyond the sample.
-            is_end = (family.trials[:, family.shapes.index(name)] == family.ends[side]).all()
-            if is_end and name in family.free and {"loc", "scale"} <= known.keys():
-                extreme = (sample.values[0, -side] + sign * model.width / 2 - known["loc"]) / known["scale"]
-                at[name] = np.full_like(at[name], extreme + sign * abs(extreme) * _SHIFT)
-        quartiles = _rough_quartiles(model, at)
-        wanted, own = high - low or 1.0, quartiles[:, 2:] - quartiles[:, :1]
-        if "loc" in known:
-            wanted, own = max(abs(low - known["loc"]), abs(high - known["loc"])) or 1.0, abs(quartiles).max(1)[:, None]
-        at["scale"] = known.get("scale", wanted / own * np.array(_STRETCHES))
-        at["loc"] = middle - at["scale"] * quartiles[:, 1:2]
-        whole = len(trials), len(_STRETCHES)
-        points = model.points({name: np.broadcast_to(each, whole) for name, each in at.items()})
-        heights = model.likelihoods(points, sample).reshape(whole)
-        points, heights = points.reshape(*whole, -1)[np.arange(len(trials)), heights.argmax(1)], heights.max(1)
-    return points[(-heights).argsort(kind="stable")[:_STARTS]]
-
-
 def _is_unbounded(model: Model, sample: Samples, points: Doubles) -> Any:
     """Whether each point has put a spike of the density on a value. The chance of a cell has none."""
     family, values = model.family, sample.values.copy()
     if model.width:
         return np.zeros(len(points), dtype=np.bool_)
-    low, high = _quantiles(sample, [0.25, 0.75])
+    low, high = sample.quantiles([0.25, 0.75])
     shift = _SHIFT * min(high - low or 1, 1) / values.size
     if "loc" in family.free:
         values[0, 1:-1] += shift
@@ -153,15 +84,15 @@ def _is_unbounded(model: Model, sample: Samples, points: Doubles) -> Any:
 
 def _maximum(model: Model, sample: Samples, *, is_regular: bool) -> tuple[Climb, Climb]:
     """The top, and a point just below it. If the top is a limit of the family, a draw can climb back from there."""
-    family, thinned = model.family, _thinned(sample)
+    family, thinned = model.family, thin(sample)
     units = np.eye(len(family.free)) / np.sqrt(thinned.size) / 4
-    if is_regular and (points := _scipys_start(model, thinned)).size:
+    if is_regular and (points := scipys_start(model, thinned)).size:
         top = _climbed(model, sample, points, units * np.sqrt(thinned.size / sample.size), _FINE)
         if top.is_smooth[0]:
             return top, top
-    points = _tried_starts(model, thinned)
+    points = tried_starts(model, thinned)
     if not family.is_discrete:
-        points = np.vstack([points, _scipys_start(model, thinned)])
+        points = np.vstack([points, scipys_start(model, thinned)])
     rough = _climbed(model, thinned, points, units, _ROUGH)
     if not np.isfinite(rough.heights).any():
         at = model.parameters(points[:1])
@@ -195,7 +126,7 @@ def _fitted(family: Family, sample: Samples, step: float, *, is_regular: bool) -
     if values[0] == values[-1]:
         raise ValueError("all the values are equal")
     # The centre is the known location or else the median, and the spread is a power of 2.
-    low, middle, high = _quantiles(sample, [0.25, 0.5, 0.75])
+    low, middle, high = sample.quantiles([0.25, 0.5, 0.75])
     centre, spread = family.known.get("loc", float(middle)), 1.0
     if not family.is_discrete:
         ends = np.array([low, high] if high > low else values[[0, -1]]) / 2

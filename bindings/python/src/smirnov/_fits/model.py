@@ -37,6 +37,12 @@ class Samples:
     def size(self) -> int:
         return self.values.shape[1] if self.counts is None else int(self.counts[0].sum())
 
+    def quantiles(self, shares: Any) -> Doubles:
+        """Those of the first row."""
+        ranks = np.round(np.multiply(shares, self.size - 1)).astype(np.intp)
+        places = ranks if self.counts is None else self.counts[0].cumsum().searchsorted(ranks, "right")
+        return np.asarray(self.values[0, places])
+
     def blocks(self) -> Iterator[tuple[int, Doubles, Doubles | None]]:
         for start in range(0, self.values.shape[1], BLOCK):
             part = slice(start, start + BLOCK)
