@@ -63,5 +63,5 @@ def test_a_short_sweep_against_the_reference(options):
 
 def test_the_quick_tables_are_current():
     """The piecewise table takes minutes, so `make long` checks that one."""
-    names = ["elementary", "factorials", "central", "ripple", "inverse", "poles", "polynomials", "starts"]
+    names = ["elementary", "factorials", "central", "knots", "inverse", "poles", "polynomials", "starts"]
     assert "stale" not in run(sys.executable, "-m", "tools.tables", "--check", *names, cwd=ROOT)

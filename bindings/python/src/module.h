@@ -1,4 +1,9 @@
 /* What the parts of smirnov._ufuncs share. */
+#include <pyconfig.h>
+/* Free-threaded Python has no limited API. setup.py defines this too, since on Windows pyconfig.h must see it. */
+#if !defined(Py_GIL_DISABLED) && !defined(Py_LIMITED_API)
+#define Py_LIMITED_API 0x030B0000
+#endif
 #define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
 #define PY_ARRAY_UNIQUE_SYMBOL smirnov_numpy_api
 #include <Python.h>
