@@ -19,13 +19,6 @@ use crate::error::Error;
 /// The narrowest window.
 pub const DOUBLE: f64 = pow2(-52);
 
-/// From d - `below` to d + `above`.
-#[derive(Clone, Copy)]
-pub struct Window {
-    pub below: f64,
-    pub above: f64,
-}
-
 /// The values of D in a window.
 #[derive(Clone, Copy)]
 pub enum Found<T> {
@@ -34,21 +27,18 @@ pub enum Found<T> {
     Several,
 }
 
-/// For a d from -1 to 2, whose running sum would have so many terms. A window of 0 stands for one that does not apply.
-pub fn windows(d: f64, terms: f64, allows_decimals: bool) -> [Window; 5] {
+/// Their radii, for a d from -1 to 2 whose running sum would have so many terms. It is 0 where one does not apply.
+pub fn windows(d: f64, terms: f64, allows_decimals: bool) -> [f64; 5] {
     let is_float = f64::from(d as f32) == d;
     let last_place = f64::from_bits(d.abs().to_bits() >> 52 << 52) * pow2(-23);
     let [rounded, subtracted] = if is_float { [0.5 * last_place + DOUBLE, pow2(-22)] } else { [0.0; 2] };
-    let [double, sum, rounded, subtracted] =
-        [DOUBLE, SNAP.max(terms * pow2(-54) + DOUBLE), rounded, subtracted]
-            .map(|radius| Window { below: radius, above: radius });
-    let decimal =
-        if allows_decimals { decimal(d, is_float, rounded.above) } else { Window { below: 0.0, above: 0.0 } };
-    [double, sum, rounded, subtracted, decimal]
+    let decimal = if allows_decimals { decimal(d, is_float, rounded) } else { 0.0 };
+    [DOUBLE, SNAP.max(terms * pow2(-54) + DOUBLE), rounded, subtracted, decimal]
 }
 
-/// The values that print as the shortest such decimal, which may then have been read as a float.
-fn decimal(d: f64, is_float: bool, of_float: f64) -> Window {
+/// Half the last place of d's shortest decimal, which may have been read as a float. A shorter one such as 0.11 is as
+/// likely to be a threshold as a printout, so it gets 0.
+fn decimal(d: f64, is_float: bool, of_float: f64) -> f64 {
     /// Powers of ten are exact up to this one.
     const MOST_PLACES: u32 = 22;
     /// The digits of a decimal with three significant ones, and with more than any double needs to stand for itself.
@@ -58,32 +48,28 @@ fn decimal(d: f64, is_float: bool, of_float: f64) -> Window {
         scale *= 10.0;
         let digits = rough::floor((d * scale).clamp(0.0, DIGITS.end) + 0.5) as f64;
         let read = digits / scale;
-        if DIGITS.contains(&digits) && (read == d || (is_float && f64::from(read as f32) == d)) {
-            let (half, slack) = (0.5 / scale, DOUBLE + if read == d { 0.0 } else { of_float });
-            // Just below a power of ten, three digits reach one place further.
-            return Window {
-                below: if digits == DIGITS.start { 0.1 * half } else { half } + slack,
-                above: half + slack,
-            };
+        if read == d || (is_float && f64::from(read as f32) == d) {
+            let radius = 0.5 / scale + DOUBLE + if read == d { 0.0 } else { of_float };
+            return if DIGITS.contains(&digits) { radius } else { 0.0 };
         }
     }
-    Window { below: 0.0, above: 0.0 }
+    0.0
 }
 
 /// What the narrowest window that holds any value holds, and that window's radius.
 pub fn explain<T>(
-    windows: [Window; 5],
-    values_in: &mut dyn FnMut(Window) -> Result<Found<T>, Error>,
+    windows: [f64; 5],
+    values_in: &mut dyn FnMut(f64) -> Result<Found<T>, Error>,
 ) -> Result<(Found<T>, f64), Error> {
     let mut tried = 0.0;
     loop {
-        let wider = windows.into_iter().filter(|window| window.above > tried);
-        let Some(window) = wider.min_by_key(|window| window.above.to_bits()) else {
+        let wider = windows.into_iter().filter(|&radius| radius > tried);
+        let Some(radius) = wider.min_by_key(|radius| radius.to_bits()) else {
             return Ok((Found::Nothing, 0.0));
         };
-        match values_in(window)? {
-            Found::Nothing => tried = window.above,
-            found => return Ok((found, window.above)),
+        match values_in(radius)? {
+            Found::Nothing => tried = radius,
+            found => return Ok((found, radius)),
         }
     }
 }

@@ -8,9 +8,10 @@ use smirnov::{
 use crate::inputs::trials;
 use crate::two_sample::ALTERNATIVES;
 
-/// As a float, as a difference of floats, with the error of a long sum, and in print.
+/// As a float, as a difference of floats, with the error of a long sum, and in print with three digits that show.
 fn roundings(d: f64) -> Vec<f64> {
     let printed = (3..16usize).map(|digits| format!("{d:.0$e}", digits - 1).parse().unwrap());
+    let printed = printed.filter(|value: &f64| format!("{value:.1e}").parse() != Ok(*value));
     let subtracted = (d as f32 + 0.7) - 0.7;
     [f64::from(d as f32), f64::from(subtracted), d + 4e-14, d - 4e-14].into_iter().chain(printed).collect()
 }
@@ -63,6 +64,8 @@ fn any_other_is_taken_as_it_is() {
     for d in [0.56, 0.557, 0.5557, 0.55556789] {
         assert_eq!((test(7, 9, d).statistic, test(7, 9, d).p_value), (d, test(7, 9, 36.0 / 63.0).p_value));
     }
+    // 51/91 prints as 0.560, whose last digit a double does not keep.
+    assert_eq!(test(7, 13, 0.56).statistic, 0.56);
     // Several values print as this.
     assert_eq!(test(300, 301, 0.123).statistic, 0.123);
 }

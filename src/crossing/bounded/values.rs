@@ -7,7 +7,7 @@ use super::moment::Amount;
 use super::null::Null;
 use crate::arith::pow2;
 use crate::crossing::context::Context;
-use crate::crossing::observed::{self, Found, Window};
+use crate::crossing::observed::{self, Found};
 use crate::crossing::price;
 use crate::crossing::side::{Side, Sides};
 use crate::crossing::thresholds::SNAP;
@@ -78,12 +78,12 @@ pub fn observed(
 ) -> Result<(f64, Distance), Error> {
     let (n, mut given) = (null.process.total as f64, Distance::given(d, null, sides, context));
     let windows = observed::windows(d.clamp(-1.0, 2.0), n, !null.is_mixed());
-    let widest = windows.iter().fold(0.0, |widest, window| window.above.max(widest));
+    let widest = windows.into_iter().fold(0.0, f64::max);
     let (values, centre, mut thinnest) =
         (around(null, sides, given.amount, n * widest, context)?, given.amount, 1.0);
-    let mut values_in = |window: Window| {
+    let mut values_in = |radius: f64| {
         let offset = |value: &Value| value.distance.amount.minus(centre).size() / n;
-        let within = values.iter().filter(|value| (-window.below..=window.above).contains(&offset(value)));
+        let within = values.iter().filter(|value| offset(value).abs() <= radius);
         thinnest = within.clone().fold(1.0, |thinnest, value| value.tail.min(thinnest));
         Ok(match within.clone().next() {
             None => Found::Nothing,
@@ -94,6 +94,8 @@ pub fn observed(
         })
     };
     match observed::explain(windows, &mut values_in)? {
+        // Where F is continuous, p moves with every bit of d. So d stands for itself, and its allowance reaches the atom.
+        (Found::One(value), _) if null.is_mixed() && value.statistic == d && thinnest >= THIN_TAIL => {}
         (Found::One(value), _) if d > -SNAP => return Ok((value.statistic, value.distance)),
         (Found::Several, radius) if radius <= SNAP && thinnest < THIN_TAIL => {
             (given.rounding, given.unresolved_tail) = (radius * null.process.duration, thinnest);

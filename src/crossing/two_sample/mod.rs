@@ -23,7 +23,7 @@ use crate::arith::{Dd, pow2};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::context::Context;
 use crate::crossing::method::{self, Chosen, Offers};
-use crate::crossing::observed::{self, Found, Window};
+use crate::crossing::observed::{self, Found};
 use crate::crossing::price;
 use crate::crossing::side::Sides;
 use crate::crossing::thresholds::SNAP;
@@ -85,10 +85,10 @@ impl Lattice {
     /// The value that an [`observed`] statistic stands for, and its height unless it is above 1.
     pub fn observed(self, given: f64) -> Result<(f64, Option<u128>), Error> {
         let d = given.clamp(-1.0, 2.0);
-        let mut values_in = |window: Window| {
-            let is_within = |multiple| self.statistic(self.height_of(multiple)) <= d + window.above;
-            let first = quantile::taken(self, self.multiple_from(d - window.below, 0.0))?;
-            if d - window.below > 1.0 || !is_within(first) {
+        let mut values_in = |radius: f64| {
+            let is_within = |multiple| self.statistic(self.height_of(multiple)) <= d + radius;
+            let first = quantile::taken(self, self.multiple_from(d - radius, 0.0))?;
+            if d - radius > 1.0 || !is_within(first) {
                 return Ok(Found::Nothing);
             }
             let is_alone = first == self.multiples() || !is_within(quantile::taken(self, first + 1)?);
