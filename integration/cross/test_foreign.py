@@ -147,14 +147,17 @@ def test_a_windows_wheel(repository, rust_from_source, wine, tmp_path):  # noqa:
     assert re.search(r"^\d{3,} passed", output, re.MULTILINE)
 
 
-def test_a_release_for_other_targets(repository, rust_from_source, digest, wine, tmp_path):  # noqa: F811
-    triples = "aarch64-unknown-linux-gnu", "x86_64-pc-windows-gnu"
-    run(sys.executable, "-m", "tools.release", tmp_path, *triples, cwd=repository, **rust_from_source)
-    qemu = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
-    for triple, compiler, runner in zip(triples, ("aarch64-linux-gnu", MINGW), (qemu, ["wine"]), strict=True):
-        with tarfile.open(next(tmp_path.glob(f"*{triple}.tar.gz"))) as archive:
-            archive.extractall(tmp_path)
-        folder = next(tmp_path.glob(f"*{triple}/lib/pkgconfig"))
-        flags = run("pkg-config", "--static", "--libs", "smirnov", PKG_CONFIG_PATH=folder).split()
-        program = harness(tmp_path / "harness.exe", "-static", "-ffp-contract=off", *flags, compiler=f"{compiler}-gcc")
-        assert run(*runner, program, "--calls", 100_000, "--digest", **wine).strip() == digest
+@pytest.mark.parametrize("is_windows", [False, True], ids=["aarch64", "windows"])
+def test_a_release_for_another_target(is_windows, repository, rust, rust_from_source, digest, wine, tmp_path):  # noqa: F811
+    triple, compiler, runner, variables = (
+        ("x86_64-pc-windows-gnu", MINGW, ["wine"], rust_from_source)
+        if is_windows
+        else ("aarch64-unknown-linux-gnu", "aarch64-linux-gnu", ["qemu-aarch64"], rust)
+    )
+    run(sys.executable, "-m", "tools.release", tmp_path, triple, cwd=repository, **variables)
+    with tarfile.open(next(tmp_path.glob(f"*{triple}.tar.gz"))) as archive:
+        archive.extractall(tmp_path)
+    folder = next(tmp_path.glob(f"*{triple}/lib/pkgconfig"))
+    flags = run("pkg-config", "--static", "--libs", "smirnov", PKG_CONFIG_PATH=folder).split()
+    program = harness(tmp_path / "harness.exe", "-static", "-ffp-contract=off", *flags, compiler=f"{compiler}-gcc")
+    assert run(*runner, program, "--calls", 100_000, "--digest", **wine).strip() == digest
