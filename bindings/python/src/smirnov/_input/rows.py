@@ -85,7 +85,7 @@ def _one_row(sample: object, most_blur: float) -> Rows | None:
         return None
     values = np.ascontiguousarray(sample, dtype=np.float64)
     if sample.dtype.kind == "f":
-        is_plain = not (may_round(sample) or np.count_nonzero(np.isnan(values)))
+        is_plain = not (sample.itemsize > 8 or np.count_nonzero(np.isnan(values)))
     else:
         is_plain = not most_blur or (np.minimum.reduce(values) > -MAX_N and np.maximum.reduce(values) < MAX_N)
     return Rows(values[None], np.array([len(values)], dtype=np.intp)) if is_plain else None

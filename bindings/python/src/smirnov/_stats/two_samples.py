@@ -21,6 +21,9 @@ _NO_PVALUE = -1
 # Rounding matters if it moves d·sqrt(mn/(m + n)) by this much, which is about a quarter of a p-value near 0.05.
 _NOTICEABLE = 0.05
 
+# The library sorts this many values in less time than it takes to call NumPy.
+_FEW_VALUES = 128
+
 
 class TwoSampleOptions(Options, total=False):
     ties: Ties
@@ -43,9 +46,9 @@ def apply_method(outcomes: Outcomes, m: NDArray[Any], n: NDArray[Any], side: int
 
 def _test(side: int, ties: int, effort: float, a: Rows, b: Rows) -> Outcomes:
     """NumPy's sort is vectorised, and the library does not sort again."""
-    return Outcomes.of(
-        _ufuncs.two_samples(a.sorted().values, a.counts, b.sorted().values, b.counts, side, ties, effort)
-    )
+    if a.values.size + b.values.size > _FEW_VALUES:
+        a, b = a.sorted(), b.sorted()
+    return Outcomes.of(_ufuncs.two_samples(a.values, a.counts, b.values, b.counts, side, ties, effort))
 
 
 def _warn_of_rounding(given: list[Any], a: Rows, b: Rows, statistics: Doubles, side: int) -> None:
