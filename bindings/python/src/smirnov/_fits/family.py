@@ -1,6 +1,6 @@
 """A family of SciPy's kind: which of its parameters are fitted, and what is known of its support."""
 
-from itertools import islice, product
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -63,7 +63,7 @@ class Family:
         free = [name for name in self.shapes if name not in self.known]
         values = _TRIALS[: int(_MOST_TRIALS ** (1 / max(len(free), 1)))]
         choices = ([self.known[name]] if name in self.known else values for name in self.shapes)
-        trials: Doubles = np.array(list(islice(product(*choices), _MOST_TRIALS)))
+        trials: Doubles = np.array(list(product(*choices)))
         if not self.shapes:
             return trials
         trials = np.compress(is_valid(self.dist, trials.T), trials, axis=0)

@@ -162,6 +162,11 @@ class SampleTests:
             return bool(is_blurred(x[is_vast], null.pmf(sample.at[is_vast]), MOST_BLURRED).any())
 
 
+def of_counted(null: Discrete, values: Doubles, counts: Integers, side: int, *, has_pvalue: bool = True) -> Outcomes:
+    """The test of one sample, given as its distinct values and how often each occurs."""
+    return SampleTests(null, [Counted.of(values, counts, null)], side, has_pvalue=has_pvalue).outcomes()
+
+
 def of_rows(null: Discrete, rows: Rows, side: int, *, has_pvalue: bool) -> Outcomes:
     counts = rows.counts.tolist()
     samples = [Counted.of(*np.unique(rows.values[k, :n], return_counts=True), null) for k, n in enumerate(counts) if n]

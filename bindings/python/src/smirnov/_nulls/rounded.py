@@ -4,8 +4,8 @@ import numpy as np
 
 from .._input.grid import Grid
 from .._result import Outcomes
-from .._types import Doubles, Integers
-from .against_discrete import Counted, SampleTests
+from .._types import Doubles
+from .against_discrete import of_counted
 from .discrete import Discrete
 from .null import Null, Pairing
 
@@ -40,10 +40,6 @@ class Rounded(Discrete):
 
     def points(self, x: Doubles) -> tuple[Doubles, Doubles]:
         return (cells := self.grid.cells(x)) - 1, cells
-
-
-def of_counted(null: Discrete, values: Doubles, counts: Integers, side: int, *, has_pvalue: bool) -> Outcomes:
-    return SampleTests(null, [Counted.of(values, counts, null)], side, has_pvalue=has_pvalue).outcomes()
 
 
 def against_rounded(pairing: Pairing, step: float | None, side: int, effort: float, *, has_pvalue: bool) -> Outcomes:

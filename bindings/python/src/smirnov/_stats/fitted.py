@@ -18,10 +18,11 @@ from .._input.arguments import choice
 from .._input.grid import Grid, checked_resolution
 from .._input.rows import Rows, read
 from .._input.units import with_parameters
+from .._nulls.against_discrete import of_counted
 from .._nulls.continuous import of_values, warn_of_rounding
 from .._nulls.discrete import Discrete, discrete_of
 from .._nulls.null import Null
-from .._nulls.rounded import Rounded, of_counted
+from .._nulls.rounded import Rounded
 from .._result import ArrayFitResult, FitResult, Outcomes, Reason
 from .._types import Axis, Doubles, NanPolicy, Resolution, Seed
 from .._ufuncs import EXPONENTIAL, GUMBEL, LOGISTIC, LOGNORMAL, NORMAL, TWO_SIDED, WEIBULL

@@ -20,7 +20,7 @@ from .._input.arguments import (
 from .._input.bins import aligned, bins_of
 from .._input.ordered import Ranked
 from .._input.rows import axes_of
-from .._nulls.against_discrete import Counted, SampleTests, of_counts
+from .._nulls.against_discrete import of_counted, of_counts
 from .._nulls.discrete import Listed, discrete_of
 from .._nulls.null import Null, is_null, noise_of
 from .._result import ArrayResult, KstestResult, Outcomes
@@ -96,7 +96,7 @@ def _against_distribution(given: Any, distribution: object, side: int, effort: f
         return None
     values, places = np.unique(labels[counts > 0].astype(np.float64), return_inverse=True)
     totals = np.bincount(places, counts[counts > 0]).astype(np.int64)
-    return SampleTests(null, [Counted.of(values, totals, null)], side).outcomes()
+    return of_counted(null, values, totals, side)
 
 
 def _rows(first: NDArray[Any], second: NDArray[Any]) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
