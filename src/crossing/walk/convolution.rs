@@ -41,40 +41,30 @@ impl Convolution<'_> {
         while first <= span.last {
             let piece = Span::new(first, first + tiles * TILE as i64 - 1).overlap(span);
             let row = &mut *result;
-            dispatch!(context.level, simd => compiled!(simd, self.first_pass(simd, row, piece)))?;
+            dispatch!(context.level, simd => compiled!(simd, self.pass::<_, true>(simd, row, piece)))?;
             let row = &mut *result;
-            dispatch!(context.level, simd => compiled!(simd, self.second_pass(simd, row, piece)))?;
+            dispatch!(context.level, simd => compiled!(simd, self.pass::<_, false>(simd, row, piece)))?;
             context.spend(cell_price * piece.len() as f64)?;
             first = piece.last + 1;
         }
         Ok(result.seal()?)
     }
 
+    /// One pass over some cells, a tile at a time.
     #[cfg_attr(optimized, inline(always))]
-    fn first_pass<S: Isa>(&self, simd: S, result: &mut Row, cells: Span) -> Checked<()> {
+    fn pass<S: Isa, const IS_FIRST: bool>(&self, simd: S, result: &mut Row, cells: Span) -> Checked<()> {
         let Parts { hi, lo } = result.parts_mut(Span { last: cells.last + TILE as i64 - 1, ..cells })?;
         let [his, los] = [hi, lo].map(|part| part.as_chunks_mut().0.as_chunks_mut().0);
         for ((hi, lo), first) in his.iter_mut().zip(los).zip(cells.cells().step_by(TILE)) {
-            self.plain(simd, first, hi, lo)?;
+            if IS_FIRST { self.plain(simd, first, hi, lo) } else { self.refine(simd, first, hi, lo) }?;
         }
         Ok(())
     }
 
+    /// The taps that reach the tile from the cell `first` on, and those of them that need double-doubles.
     #[cfg_attr(optimized, inline(always))]
-    fn second_pass<S: Isa>(&self, simd: S, result: &mut Row, cells: Span) -> Checked<()> {
-        let Parts { hi, lo } = result.parts_mut(Span { last: cells.last + LANES as i64 - 1, ..cells })?;
-        let vectors = hi.as_chunks_mut().0.iter_mut().zip(lo.as_chunks_mut().0);
-        for ((hi, lo), first) in vectors.zip(cells.cells().step_by(LANES)) {
-            let sum = self.refined(simd, first, Dd::load(simd, *hi, *lo))?;
-            (*hi, *lo) = (sum.hi.to_array(), sum.lo.to_array());
-        }
-        Ok(())
-    }
-
-    /// The taps that reach `len` cells from `first` on, and those of them that need double-doubles.
-    #[cfg_attr(optimized, inline(always))]
-    fn taps(&self, first: i64, len: usize) -> (Span, Span) {
-        let (source, cells) = (self.source.span(), Span::new(first, first + len as i64 - 1));
+    fn taps(&self, first: i64) -> (Span, Span) {
+        let (source, cells) = (self.source.span(), tile(first));
         let taps =
             self.kernel.span().overlap(if source.is_empty() { Span::EMPTY } else { cells.minus(source) });
         let core = self.core.overlap(taps);
@@ -82,11 +72,10 @@ impl Convolution<'_> {
         (taps, if is_precise { core } else { Span::new(taps.last + 1, taps.last) })
     }
 
-    /// The sums over the core and over the other taps, for a tile. A vector without a core of its own
-    /// may get some of its neighbour's.
+    /// The sums over the core and over the other taps, for a tile.
     #[cfg_attr(optimized, inline(always))]
     fn plain<S: Isa>(&self, simd: S, first: i64, inner: &mut Tile, outer: &mut Tile) -> Checked<()> {
-        let (taps, core) = self.taps(first, TILE);
+        let (taps, core) = self.taps(first);
         (*inner, *outer) = ([[0.0; LANES]; 2], [[0.0; LANES]; 2]);
         // The taps before the core, the core, and those after it. As a loop, the code of the sum exists once.
         let mut start = taps.first;
@@ -112,7 +101,7 @@ impl Convolution<'_> {
     /// Taps that are a vector apart share a load, and their separate sums hide each other's latency.
     #[cfg_attr(optimized, inline(always))]
     fn add_plain<S: Isa>(&self, simd: S, first: i64, taps: Span, sums: &mut Tile) -> Checked<()> {
-        let mut cells = self.source.parts(Span::new(first, first + TILE as i64 - 1).minus(taps))?.hi;
+        let mut cells = self.source.parts(tile(first).minus(taps))?.hi;
         let (mut taps, zero) = (self.kernel.parts(taps)?.hi, lanes(simd, [0.0; LANES]));
         let (mut own, mut others) = ([lanes(simd, sums[0]), lanes(simd, sums[1])], [zero; 2]);
         while let Some(earlier) = taps.len().checked_sub(TILE) {
@@ -135,26 +124,36 @@ impl Convolution<'_> {
         Ok(())
     }
 
-    /// A vector of cells, from its two plain sums.
+    /// Turns a tile's two plain sums into its cells.
     ///
     /// The core's sum in double-doubles starts from twice the plain one, so that each addition changes it
-    /// by an exact amount, and a multiply-add finds what was lost.
+    /// by an exact amount, and a multiply-add finds what was lost. The two vectors hide each other's latency.
     #[cfg_attr(optimized, inline(always))]
-    fn refined<S: Isa>(&self, simd: S, first: i64, plain: Dd<Lanes<S>>) -> Checked<Dd<Lanes<S>>> {
-        let ((_, core), bias, mut result) = (self.taps(first, LANES), plain.hi + plain.hi, plain);
+    fn refine<S: Isa>(&self, simd: S, first: i64, inner: &mut Tile, outer: &mut Tile) -> Checked<()> {
+        let (core, zero) = (self.taps(first).1, Lanes::splat(simd, 0.0));
+        let mut sums = [Dd::exact(lanes(simd, inner[0]) * 2.0), Dd::exact(lanes(simd, inner[1]) * 2.0)];
         if !core.is_empty() {
-            let source = self.source.parts(Span::new(first, first + LANES as i64 - 1).minus(core))?;
-            let (taps, mut sum) = (self.kernel.parts(core)?, Dd::exact(bias));
-            let cells = source.hi.windows(LANES).zip(source.lo.windows(LANES));
+            let (source, taps) = (self.source.parts(tile(first).minus(core))?, self.kernel.parts(core)?);
+            let cells = source.hi.windows(TILE).zip(source.lo.windows(TILE));
             for ((hi, lo), (&tap_hi, &tap_lo)) in cells.zip(taps.hi.iter().zip(taps.lo).rev()) {
-                let (&[hi], &[lo]) = (hi.as_chunks().0, lo.as_chunks().0) else { return defect() };
-                let (tap, Dd { hi, lo }) = (Dd::of([tap_hi, tap_lo]).spread(bias), Dd::load(simd, hi, lo));
-                let next = hi.fma(tap.hi, sum.hi);
-                let lost = hi.fma(tap.hi, sum.hi - next);
-                sum = Dd { hi: next, lo: sum.lo + lo.fma(tap.hi, hi.fma(tap.lo, lost)) };
+                let tap = Dd::of([tap_hi, tap_lo]).spread(zero);
+                for ((sum, &hi), &lo) in sums.iter_mut().zip(hi.as_chunks().0).zip(lo.as_chunks().0) {
+                    let Dd { hi, lo } = Dd::load(simd, hi, lo);
+                    let next = hi.fma(tap.hi, sum.hi);
+                    let lost = hi.fma(tap.hi, sum.hi - next);
+                    *sum = Dd { hi: next, lo: sum.lo + lo.fma(tap.hi, hi.fma(tap.lo, lost)) };
+                }
             }
-            result = Dd { hi: sum.hi - bias, lo: sum.lo + plain.lo };
         }
-        Ok(Dd::sum(result.hi, result.lo).scale(bias.constant(1.0 / SCALE)))
+        for ((sum, hi), lo) in sums.iter().zip(inner).zip(outer) {
+            let cells = Dd::sum(sum.hi - lanes(simd, *hi) * 2.0, sum.lo + lanes(simd, *lo));
+            (*hi, *lo) = ((cells.hi * (1.0 / SCALE)).to_array(), (cells.lo * (1.0 / SCALE)).to_array());
+        }
+        Ok(())
     }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn tile(first: i64) -> Span {
+    Span::new(first, first + TILE as i64 - 1)
 }
