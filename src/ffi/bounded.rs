@@ -4,12 +4,11 @@ use std::ffi::c_int;
 use std::ptr::null_mut;
 
 use super::fault::Fault;
-use super::options::{controlled, read, report, smirnov_options};
+use super::options::{controlled, read, report, report_statistic, smirnov_options};
 use super::sample::smirnov_outcome;
-use super::{FAILURE, read_alternative};
+use super::{FAILURE, read_alternative, write_each};
 use crate::crossing::bounded::null::Jump;
 use crate::crossing::bounded::{self, Bound};
-use crate::error::Error;
 use crate::hypothesis::with_jumps;
 use crate::laws::tails::Tails;
 
@@ -57,20 +56,13 @@ pub unsafe extern "C" fn smirnov_crossing_ex(
     let tails = unsafe {
         controlled(options, |context| {
             let bounds = read(t, len)?.iter().zip(read(least, len)?).zip(read(most, len)?);
-            Ok(bounded::crossing(
-                n as u64,
-                bounds.map(|((&t, &least), &most)| Bound { t, least, most }),
-                context,
-            )?)
+            let bounds = bounds.map(|((&t, &least), &most)| Bound { t, least, most });
+            Ok(bounded::crossing(n as u64, bounds, context)?)
         })
     };
     let Tails { sf, cdf, log_sf } = tails.unwrap_or(Tails::NAN);
-    for (result, value) in [(crossing, sf), (staying, cdf), (log_crossing, log_sf)] {
-        if !result.is_null() {
-            // SAFETY: the caller promises that a pointer which is not null is writable.
-            unsafe { result.write(value) };
-        }
-    }
+    // SAFETY: the caller promises that each result is null or writable.
+    unsafe { write_each([crossing, staying, log_crossing], [sf, cdf, log_sf]) };
     if tails.is_some() { 0 } else { FAILURE }
 }
 
@@ -115,12 +107,8 @@ pub unsafe extern "C" fn smirnov_test_with_jumps_ex(
     // SAFETY: the contracts are the same.
     unsafe {
         report([(u, len)], outcome, options, |[u], context| {
-            Ok(with_jumps::test_values(
-                u,
-                read_jumps(below, above, jumps)?,
-                read_alternative(alternative)?,
-                context,
-            )?)
+            let jumps = read_jumps(below, above, jumps)?;
+            Ok(with_jumps::test_values(u, jumps, read_alternative(alternative)?, context)?)
         })
     }
 }
@@ -161,17 +149,9 @@ pub unsafe extern "C" fn smirnov_p_value_with_jumps_ex(
 ) -> c_int {
     // SAFETY: the contracts are the same.
     unsafe {
-        report([], outcome, options, |[]: [&[f64]; 0], context| {
-            if d.is_nan() {
-                return Err(Error::Statistic.into());
-            }
-            Ok(with_jumps::test_statistic(
-                n as u64,
-                d,
-                read_jumps(below, above, jumps)?,
-                read_alternative(alternative)?,
-                context,
-            )?)
+        report_statistic(d, outcome, options, |context| {
+            let jumps = read_jumps(below, above, jumps)?;
+            Ok(with_jumps::test_statistic(n as u64, d, jumps, read_alternative(alternative)?, context)?)
         })
     }
 }

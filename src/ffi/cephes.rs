@@ -8,7 +8,7 @@
 
 use std::ffi::c_int;
 
-use super::{FAILURE, OneSided, cpu, distribution, reject, scalar};
+use super::{FAILURE, OneSided, cpu, distribution, reject, scalar, write_each};
 use crate::laws::function::Function;
 use crate::laws::kolmogorov::{Wanted, evaluate, invert};
 use crate::laws::probability::Probability;
@@ -39,12 +39,8 @@ pub unsafe extern "C" fn smirnov_sf_cdf_pdf(
         Some(distribution) => distribution.all_three(x),
         None => [reject(x); 3],
     };
-    for (pointer, result) in [sf, cdf, pdf].into_iter().zip(results) {
-        if !pointer.is_null() {
-            // SAFETY: the caller promises that a pointer which is not null is writable.
-            unsafe { pointer.write(result) };
-        }
-    }
+    // SAFETY: the caller promises that each pointer is null or writable.
+    unsafe { write_each([sf, cdf, pdf], results) };
     if results[0].is_nan() { FAILURE } else { 0 }
 }
 

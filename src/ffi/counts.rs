@@ -5,10 +5,9 @@
 use std::ffi::c_int;
 use std::ptr::null_mut;
 
-use super::options::{read, report, smirnov_options};
+use super::options::{read, report, report_statistic, smirnov_options};
 use super::sample::smirnov_outcome;
 use super::{read_alternative, read_ties};
-use crate::error::Error;
 use crate::hypothesis::discrete::{self, Bins};
 use crate::hypothesis::two_samples;
 
@@ -47,13 +46,8 @@ pub unsafe extern "C" fn smirnov_test_histogram_ex(
     // SAFETY: the contracts are the same.
     unsafe {
         report([(counts.cast(), bins)], outcome, options, |[counts], context| {
-            Ok(discrete::test_counts(
-                counts,
-                Bins::Cdf(read(cdf, bins)?),
-                read_alternative(alternative)?,
-                true,
-                context,
-            )?)
+            let bins = Bins::Cdf(read(cdf, bins)?);
+            Ok(discrete::test_counts(counts, bins, read_alternative(alternative)?, true, context)?)
         })
     }
 }
@@ -93,12 +87,8 @@ pub unsafe extern "C" fn smirnov_test_two_histograms_ex(
     // SAFETY: the contracts are the same.
     unsafe {
         report([(a.cast(), bins), (b.cast(), bins)], outcome, options, |counts, context| {
-            Ok(two_samples::test_counts(
-                counts,
-                read_alternative(alternative)?,
-                Some(read_ties(ties)?),
-                context,
-            )?)
+            let (alternative, ties) = (read_alternative(alternative)?, read_ties(ties)?);
+            Ok(two_samples::test_counts(counts, alternative, Some(ties), context)?)
         })
     }
 }
@@ -158,10 +148,7 @@ pub unsafe extern "C" fn smirnov_p_value_two_samples_ex(
 ) -> c_int {
     // SAFETY: the contracts are the same.
     unsafe {
-        report([], outcome, options, |[]: [&[f64]; 0], context| {
-            if d.is_nan() {
-                return Err(Error::Statistic.into());
-            }
+        report_statistic(d, outcome, options, |context| {
             Ok(two_samples::test_statistic([m as u64, n as u64], d, read_alternative(alternative)?, context)?)
         })
     }

@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 use std::ptr::null_mut;
 
-use super::options::{controlled, read, report, smirnov_options};
+use super::options::{controlled, number, read, report, report_statistic, smirnov_options};
 use super::read_alternative;
 use super::sample::smirnov_outcome;
 use crate::error::Error;
@@ -103,17 +103,9 @@ pub unsafe extern "C" fn smirnov_p_value_discrete_ex(
 ) -> c_int {
     // SAFETY: the contracts are the same.
     unsafe {
-        report([], outcome, options, |[]: [&[f64]; 0], context| {
-            if d.is_nan() {
-                return Err(Error::Statistic.into());
-            }
-            Ok(discrete::test_statistic(
-                n as u64,
-                d,
-                read(probabilities, bins)?,
-                read_alternative(alternative)?,
-                context,
-            )?)
+        report_statistic(d, outcome, options, |context| {
+            let masses = read(probabilities, bins)?;
+            Ok(discrete::test_statistic(n as u64, d, masses, read_alternative(alternative)?, context)?)
         })
     }
 }
@@ -151,16 +143,8 @@ pub unsafe extern "C" fn smirnov_discrete_isf_ex(
     // SAFETY: the caller promises `bins` doubles, and the options.
     let d = unsafe {
         controlled(options, |context| {
-            if p.is_nan() {
-                return Err(Error::Probability(p).into());
-            }
-            Ok(discrete::isf(
-                n as u64,
-                p,
-                read(probabilities, bins)?,
-                read_alternative(alternative)?,
-                context,
-            )?)
+            let (p, masses) = (number(p, Error::Probability(p))?, read(probabilities, bins)?);
+            Ok(discrete::isf(n as u64, p, masses, read_alternative(alternative)?, context)?)
         })
     };
     d.unwrap_or(f64::NAN)

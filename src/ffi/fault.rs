@@ -33,9 +33,7 @@ impl Fault {
             Self::Library(Error::Interrupted) => Some(errno::EINTR),
             Self::Library(Error::Internal) => Some(errno::ENOTRECOVERABLE),
             Self::NullPointer | Self::ShortOptions => Some(errno::EINVAL),
-            Self::Library(_) | Self::UnknownAlternative | Self::UnknownTies | Self::UnknownFamily => {
-                Some(errno::EDOM)
-            }
+            _ => Some(errno::EDOM),
         }
     }
 

@@ -4,7 +4,7 @@ use std::ffi::c_int;
 use std::ptr::null_mut;
 
 use super::fault::Fault;
-use super::options::{read, report, smirnov_options};
+use super::options::{read, report, report_statistic, smirnov_options};
 use super::sample::smirnov_outcome;
 use crate::error::Error;
 use crate::hypothesis::fitted::scores::{NODES, Scores};
@@ -13,10 +13,8 @@ use crate::hypothesis::fitted::{self, Family};
 /// The enumerators are declared in `cbindgen.toml`.
 fn read_family(family: c_int) -> Result<Family, Fault> {
     use Family::{Exponential, Gumbel, Logistic, Lognormal, Normal, Weibull};
-    [Normal, Lognormal, Exponential, Gumbel, Weibull, Logistic]
-        .get(family as usize)
-        .copied()
-        .ok_or(Fault::UnknownFamily)
+    let known = [Normal, Lognormal, Exponential, Gumbel, Weibull, Logistic];
+    known.get(family as usize).copied().ok_or(Fault::UnknownFamily)
 }
 
 /// Fits a family to the sample, and tests the same sample against the result, on both sides. The p-value allows
@@ -96,7 +94,7 @@ pub unsafe extern "C" fn smirnov_p_value_fitted_ex(
 ) -> c_int {
     // SAFETY: the contracts are the same.
     unsafe {
-        report([], outcome, options, |[]: [&[f64]; 0], _| {
+        report_statistic(d, outcome, options, |_| {
             Ok(fitted::test_statistic(n as u64, d, read_family(family)?)?)
         })
     }
@@ -143,7 +141,7 @@ pub unsafe extern "C" fn smirnov_p_value_from_scores_ex(
 ) -> c_int {
     // SAFETY: the contracts are the same, and the number of parameters is checked before the arrays are read.
     unsafe {
-        report([], outcome, options, |[]: [&[f64]; 0], context| {
+        report_statistic(d, outcome, options, |context| {
             if !(1..=2).contains(&parameters) {
                 return Err(Error::Parameters(parameters).into());
             }

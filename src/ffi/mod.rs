@@ -83,3 +83,13 @@ fn read_alternative(alternative: c_int) -> Result<Alternative, Fault> {
 fn read_ties(ties: c_int) -> Result<Ties, Fault> {
     [Ties::Ignore, Ties::Condition].get(ties as usize).copied().ok_or(Fault::UnknownTies)
 }
+
+/// # Safety
+/// Each pointer is null, and then skipped, or points to a double.
+#[inline(always)]
+unsafe fn write_each(pointers: [*mut f64; 3], values: [f64; 3]) {
+    for (pointer, value) in pointers.into_iter().zip(values).filter(|(pointer, _)| !pointer.is_null()) {
+        // SAFETY: the caller promises that a pointer which is not null is writable.
+        unsafe { pointer.write(value) };
+    }
+}

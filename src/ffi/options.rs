@@ -5,6 +5,7 @@ use std::mem::offset_of;
 use std::slice;
 
 use super::fault::Fault;
+use super::sample::smirnov_outcome;
 use super::{FAILURE, cpu, errno};
 use crate::crossing::context::{Context, Control};
 use crate::error::{Error, Warning};
@@ -64,18 +65,15 @@ pub unsafe fn controlled<T>(
             given.unwrap_or((Control::DEFAULT.effort, None, std::ptr::null_mut()));
         // SAFETY: the caller promises that the function may be called with this argument.
         let interrupt = || callback.is_some_and(|callback| unsafe { callback(argument) } != 0);
-        call(&Context::new(
-            cpu::level(),
-            Control { effort, interrupt: Some(&interrupt), ..Control::DEFAULT },
-        )?)
+        let control = Control { effort, interrupt: Some(&interrupt), ..Control::DEFAULT };
+        call(&Context::new(cpu::level(), control)?)
     });
-    if let (Err(fault), true) = (&outcome, is_whole) {
+    match &outcome {
         // SAFETY: the options are whole, and the caller promises that they are writable.
-        unsafe { (*options).error = fault.cause().as_ptr() };
-    }
-    if outcome.is_ok() {
+        Err(fault) if is_whole => unsafe { (*options).error = fault.cause().as_ptr() },
+        Err(_) => {}
         // SAFETY: the contract is the same.
-        unsafe { warn(options, None) };
+        Ok(_) => unsafe { warn(options, None) },
     }
     outcome.ok()
 }
@@ -145,7 +143,7 @@ pub unsafe fn deliver<T, C: From<Option<T>>>(outcome: Option<T>, result: *mut C)
 /// The contracts of [`read_samples`], [`controlled`] and [`deliver`].
 pub unsafe fn report<E, const K: usize>(
     samples: [(*const E, usize); K],
-    result: *mut super::sample::smirnov_outcome,
+    result: *mut smirnov_outcome,
     options: *mut smirnov_options,
     test: impl FnOnce([&[E]; K], &Context) -> Result<Outcome, Fault>,
 ) -> c_int {
@@ -155,4 +153,24 @@ pub unsafe fn report<E, const K: usize>(
         outcome.inspect(|outcome| warn(options, outcome.warning));
         deliver(outcome, result)
     }
+}
+
+/// [`report`] for a test of the statistic d. A NaN d fails whatever the other arguments are, and leaves `errno` alone.
+///
+/// # Safety
+/// The contracts of [`controlled`] and [`deliver`].
+pub unsafe fn report_statistic(
+    d: f64,
+    result: *mut smirnov_outcome,
+    options: *mut smirnov_options,
+    test: impl FnOnce(&Context) -> Result<Outcome, Fault>,
+) -> c_int {
+    let test = |[]: [&[f64]; 0], context: &Context| number(d, Error::Statistic).and_then(|_| test(context));
+    // SAFETY: the contracts are the same.
+    unsafe { report([], result, options, test) }
+}
+
+/// An argument, unless it is NaN. Read it before the others, so that a NaN always leaves `errno` alone.
+pub fn number(value: f64, if_nan: Error) -> Result<f64, Fault> {
+    if value.is_nan() { Err(if_nan.into()) } else { Ok(value) }
 }

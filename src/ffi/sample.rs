@@ -193,12 +193,8 @@ pub unsafe extern "C" fn smirnov_test_two_samples_ex(
     // SAFETY: the contracts are the same.
     unsafe {
         report([(a, m), (b, n)], outcome, options, |samples, context| {
-            Ok(two_samples::test_values(
-                samples,
-                read_alternative(alternative)?,
-                Some(read_ties(ties)?),
-                context,
-            )?)
+            let (alternative, ties) = (read_alternative(alternative)?, read_ties(ties)?);
+            Ok(two_samples::test_values(samples, alternative, Some(ties), context)?)
         })
     }
 }

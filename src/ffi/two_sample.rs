@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 use std::ptr::null_mut;
 
-use super::options::{controlled, smirnov_options};
+use super::options::{controlled, number, smirnov_options};
 use super::read_alternative;
 use crate::crossing::context::Context;
 use crate::crossing::two_sample::{Lattice, quantile};
@@ -18,9 +18,7 @@ fn lattice(m: i64, n: i64, alternative: c_int, context: &Context) -> Result<Latt
 /// `options` is null or points to options.
 unsafe fn tails(m: i64, n: i64, d: f64, alternative: c_int, options: *mut smirnov_options) -> Tails {
     let find = |context: &Context| {
-        if d.is_nan() {
-            return Err(Error::Statistic.into());
-        }
+        let d = number(d, Error::Statistic)?;
         Ok(lattice(m, n, alternative, context)?.at(d, context)?)
     };
     // SAFETY: the contract is the same.
@@ -122,9 +120,7 @@ pub unsafe extern "C" fn smirnov_two_sample_isf_ex(
     options: *mut smirnov_options,
 ) -> f64 {
     let search = |context: &Context| {
-        if p.is_nan() {
-            return Err(Error::Probability(p).into());
-        }
+        let p = number(p, Error::Probability(p))?;
         Ok(quantile::isf(lattice(m, n, alternative, context)?, p, context)?)
     };
     // SAFETY: the contract is the same.

@@ -4,7 +4,7 @@ use super::statistic::extremes::Extremes;
 use super::{Outcome, total};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::bounded::null::Null;
-use crate::crossing::bounded::{quantile, values};
+use crate::crossing::bounded::quantile;
 use crate::crossing::context::Context;
 use crate::crossing::options::with_options;
 use crate::crossing::side::Sides;
@@ -87,16 +87,13 @@ pub fn test_counts(
     if counts.len() != values.len() {
         return Err(Error::Bins { first: counts.len(), second: values.len() });
     }
+    let n = total(counts)?;
     let null = match bins {
-        Bins::Cdf(cdf) => Null::with_cdf(total(counts)?, cdf, context.level)?,
-        Bins::Probabilities(probabilities) => {
-            Null::with_probabilities(total(counts)?, probabilities, context.level)?
-        }
+        Bins::Cdf(cdf) => Null::with_cdf(n, cdf, context.level)?,
+        Bins::Probabilities(probabilities) => Null::with_probabilities(n, probabilities, context.level)?,
     };
-    let mut extremes = Extremes::new(&null);
-    for (bin, (&count, (below, above))) in
-        counts.iter().zip(null.ends.iter().zip(null.ends.iter().skip(1))).enumerate()
-    {
+    let (mut extremes, ends) = (Extremes::new(&null), null.ends.iter().zip(null.ends.iter().skip(1)));
+    for (bin, (&count, (below, above))) in counts.iter().zip(ends).enumerate() {
         if count > 0 {
             extremes.add(count, Sides { below, above }, bin as f64);
         }
@@ -114,9 +111,7 @@ pub fn test_statistic(
     if d.is_nan() {
         return Err(Error::Statistic);
     }
-    let null = Null::with_probabilities(n, probabilities, context.level)?;
-    let (statistic, distance) = values::observed(d, &null, alternative.sides(), context)?;
-    Ok(Outcome::of_statistic(statistic, distance.test(&null, context)?))
+    Outcome::observed(d, &Null::with_probabilities(n, probabilities, context.level)?, alternative, context)
 }
 
 pub fn isf(
@@ -126,10 +121,6 @@ pub fn isf(
     alternative: Alternative,
     context: &Context,
 ) -> Result<f64, Error> {
-    quantile::isf(
-        &Null::with_probabilities(n, probabilities, context.level)?,
-        p,
-        alternative.sides(),
-        context,
-    )
+    let null = Null::with_probabilities(n, probabilities, context.level)?;
+    quantile::isf(&null, p, alternative.sides(), context)
 }

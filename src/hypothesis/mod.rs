@@ -18,6 +18,9 @@ mod statistic;
 pub mod two_samples;
 pub mod with_jumps;
 
+use crate::crossing::alternative::Alternative;
+use crate::crossing::bounded::{null::Null, values};
+use crate::crossing::context::Context;
 use crate::error::{Error, Warning};
 use crate::laws::MAX_N;
 use crate::laws::tails::Tails;
@@ -47,16 +50,14 @@ pub struct Outcome {
 impl Outcome {
     /// It is exact unless it has a warning, or no p-value.
     pub(crate) fn of_statistic(statistic: f64, (tails, warning): (Tails, Option<Warning>)) -> Self {
-        let exact = warning.is_none() && !tails.sf.is_nan();
-        Self {
-            statistic,
-            p_value: tails.sf,
-            log_p_value: tails.log_sf,
-            location: f64::NAN,
-            sign: 0,
-            exact,
-            warning,
-        }
+        let (exact, Tails { sf, log_sf, .. }) = (warning.is_none() && !tails.sf.is_nan(), tails);
+        Self { statistic, p_value: sf, log_p_value: log_sf, location: f64::NAN, sign: 0, exact, warning }
+    }
+
+    /// The test of a given statistic, which may have been rounded, against a null with jumps.
+    fn observed(d: f64, null: &Null, alternative: Alternative, context: &Context) -> Result<Self, Error> {
+        let (statistic, distance) = values::observed(d, null, alternative.sides(), context)?;
+        Ok(Self::of_statistic(statistic, distance.test(null, context)?))
     }
 }
 

@@ -92,18 +92,10 @@ fn choose([plus, minus]: [Greatest; 2], alternative: Alternative) -> (Greatest, 
 pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Result<Outcome, Error> {
     let (extreme, sign) = choose(bins::extremes(u, level)?, alternative);
     let (count, is_two_sided) = (u.len() as u64, alternative == Alternative::TwoSided);
-    let Tails { sf, log_sf, .. } =
-        dispatch!(level, simd => compiled!(simd, tails(simd, count, is_two_sided, extreme)));
-    let (statistic, location) = (extreme.statistic(), extreme.value());
-    Ok(Outcome {
-        statistic,
-        p_value: sf,
-        log_p_value: log_sf,
-        location,
-        sign,
-        exact: true,
-        warning: ties::warning(u, location),
-    })
+    let tails = dispatch!(level, simd => compiled!(simd, tails(simd, count, is_two_sided, extreme)));
+    let (outcome, location) = (Outcome::of_statistic(extreme.statistic(), (tails, None)), extreme.value());
+    // Ties do not make it inexact: it is still the p-value of the continuous law that was asked for.
+    Ok(Outcome { location, sign, warning: ties::warning(u, location), ..outcome })
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -3,20 +3,16 @@
 use super::statistic::extremes::Extremes;
 use super::statistic::sort::{Sorter, key, value};
 use super::{Outcome, one_sample};
-use crate::arith::simd::Level;
 use crate::crossing::alternative::Alternative;
 use crate::crossing::bounded::null::{End, Jump, Null, has_mass};
-use crate::crossing::bounded::values;
 use crate::crossing::context::Context;
 use crate::crossing::options::with_options;
 use crate::crossing::side::Sides;
 use crate::error::Error;
 use crate::error::memory::filled;
-use crate::laws::Law;
-use crate::laws::dispatched::Dispatched;
+use crate::laws::dispatched::either_law;
 use crate::laws::tails::Tails;
 use crate::laws::value::Quantity;
-use crate::laws::{one_sided, two_sided};
 
 with_options! {
     /// Tests a sample y against a distribution function F that has the given jumps, in rising order, and is
@@ -94,25 +90,13 @@ pub fn test_statistic(
     alternative: Alternative,
     context: &Context,
 ) -> Result<Outcome, Error> {
-    fn continuous<L: Law>(n: u64, d: f64, level: Level) -> Result<Tails, Error> {
-        let law = Dispatched::<L>::new(n, level)?;
-        Ok(Tails {
-            sf: law.quantity(Quantity::Sf, d),
-            cdf: f64::NAN,
-            log_sf: law.quantity(Quantity::LogSf, d),
-        })
-    }
     if d.is_nan() {
         return Err(Error::Statistic);
     }
-    let tails = match (has_mass(jumps.clone())?, alternative) {
-        (false, Alternative::TwoSided) => continuous::<two_sided::Size>(n, d, context.level)?,
-        (false, _) => continuous::<one_sided::Size>(n, d, context.level)?,
-        (true, _) => {
-            let null = Null::with_jumps(n, &mut jumps, context.level)?;
-            let (statistic, distance) = values::observed(d, &null, alternative.sides(), context)?;
-            return Ok(Outcome::of_statistic(statistic, distance.test(&null, context)?));
-        }
-    };
+    if has_mass(jumps.clone())? {
+        return Outcome::observed(d, &Null::with_jumps(n, &mut jumps, context.level)?, alternative, context);
+    }
+    let law = |quantity| either_law(alternative == Alternative::TwoSided, n, context.level, quantity, d);
+    let tails = Tails { sf: law(Quantity::Sf)?, cdf: f64::NAN, log_sf: law(Quantity::LogSf)? };
     Ok(Outcome::of_statistic(d, (tails, None)))
 }

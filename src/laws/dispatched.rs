@@ -8,7 +8,7 @@ use super::function::Function;
 use super::halley::Root;
 use super::probability::Probability;
 use super::value::Quantity;
-use super::{Law, MAX_N};
+use super::{Law, MAX_N, one_sided, two_sided};
 use crate::arith::simd::{Level, dispatch};
 use crate::error::Error;
 
@@ -76,4 +76,18 @@ impl<L: Law> Dispatched<L> {
     pub fn all_three_columns(self, input: Column, outputs: [Column; 3]) -> Rejected {
         dispatch!(self.level, simd => L::new(self.n).all_three_columns(simd, input, outputs))
     }
+}
+
+/// One function of the two-sided law if `is_two_sided`, or else of the one-sided one.
+pub fn either_law(
+    is_two_sided: bool,
+    n: u64,
+    level: Level,
+    quantity: Quantity,
+    x: f64,
+) -> Result<f64, Error> {
+    Ok(match is_two_sided {
+        true => Dispatched::<two_sided::Size>::new(n, level)?.quantity(quantity, x),
+        false => Dispatched::<one_sided::Size>::new(n, level)?.quantity(quantity, x),
+    })
 }

@@ -55,13 +55,10 @@ impl Amount {
     pub fn floor(self) -> i64 {
         /// A part under this may underflow when it is counted in values, and only its sign matters.
         const TINY: f64 = POISSON_UNIT * pow2(-100);
-        let is_tiny = self.part.hi.abs() < TINY;
-        self.whole
-            + if is_tiny {
-                -i64::from(self.part.hi < 0.0)
-            } else {
-                self.part.scale(1.0 / POISSON_UNIT).floor()
-            }
+        if self.part.hi.abs() < TINY {
+            return self.whole - i64::from(self.part.hi < 0.0);
+        }
+        self.whole + self.part.scale(1.0 / POISSON_UNIT).floor()
     }
 
     pub fn ceil(self) -> i64 {

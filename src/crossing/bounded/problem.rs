@@ -84,11 +84,8 @@ impl OneSampleProblem {
             return None;
         }
         lines.pop_if(|last| last.line.times.is_same(line.times));
-        Some(Line {
-            times: Moment { at: later(at, idle), rest },
-            bound: line.bound + idle,
-            len: line.len - idle,
-        })
+        let times = Moment { at: later(at, idle), rest };
+        Some(Line { times, bound: line.bound + idle, len: line.len - idle })
     }
 
     /// Drops the earlier bounds that are no lower than this line's first, and gives the line if it binds.

@@ -31,11 +31,8 @@ pub fn isf(null: &Null, p: f64, sides: Sides<bool>, context: &Context) -> Result
     // The first walk decides whether the work is allowed. The others cost much the same.
     let mut limit = context.limit() / WALKS;
     let mut tails = |distance: Distance| {
-        distance.exact(
-            null,
-            std::mem::replace(&mut limit, context.limit().max(WALKS * price::TRIFLE)),
-            context,
-        )
+        let own_limit = std::mem::replace(&mut limit, context.limit().max(WALKS * price::TRIFLE));
+        distance.exact(null, own_limit, context)
     };
     // The continuous law's limit gives the start.
     let slope = (2.0 / size).sqrt();

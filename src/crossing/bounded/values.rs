@@ -51,14 +51,10 @@ pub fn around(
                 let amount = Amount::values(count).minus(mean).toward(side);
                 let is_possible = if is_inner { (0..=n).contains(&count) } else { count == mean.floor() };
                 if is_possible && amount.minus(centre).size().abs() <= reach && amount.time().hi >= 0.0 {
-                    let (statistic, tail) = (
-                        amount.share_of(null.process, context.level),
-                        end.tail(side) / null.process.duration,
-                    );
-                    push(
-                        &mut values,
-                        Value { distance: Distance::new(amount, end.rounding, sides), statistic, tail },
-                    )?;
+                    let statistic = amount.share_of(null.process, context.level);
+                    let distance = Distance::new(amount, end.rounding, sides);
+                    let tail = end.tail(side) / null.process.duration;
+                    push(&mut values, Value { distance, statistic, tail })?;
                 }
             }
         }

@@ -1,7 +1,8 @@
 //! ln SF past the limit on work. `docs/accuracy.md` gives its measured error.
 //!
-//! With ties it is that of a Gaussian bridge. Without them, a path crosses a bound as Brownian motion crosses one that lies further out by the path's mean
-//! overshoot. So does the empirical process of the smaller sample, whose law is known exactly. So
+//! With ties it is that of a Gaussian bridge. Without them, a path crosses a bound as Brownian motion crosses one that
+//! lies further out by the path's mean overshoot. So does the empirical process of the smaller sample, whose law is
+//! known exactly. So
 //!
 //! ln SF(d) ≈ (rate of two samples / rate of one) · ln SFₘ(d·√(n/(m + n)) + difference of overshoots),
 //!
@@ -19,9 +20,8 @@ use crate::crossing::thresholds::ONE_SAMPLE_OVERSHOOT;
 use crate::crossing::walk::process::Process;
 use crate::error::Error;
 use crate::error::defect::{Checked, OrDefect};
-use crate::laws::dispatched::Dispatched;
+use crate::laws::dispatched::either_law;
 use crate::laws::value::Quantity;
-use crate::laws::{one_sided, two_sided};
 
 const BELOW_ONE: f64 = 1.0 - f64::EPSILON;
 /// Below this d the two rates agree to 2^-36.
@@ -33,11 +33,8 @@ pub fn with_ties(lattice: Lattice, height: u128, ends: &[u64], context: &Context
         let Some(&end) = ends.get(k) else { return Ok(None) };
         let allowed = problem::allowed(lattice, height, end)?;
         let limits = Sides::from_fn(|side| allowed.edge(side) as f64 + 0.5 * side.sign() as f64);
-        Ok(Some(Knot {
-            times: [end as f64, total.checked_sub(end).or_defect()? as f64],
-            limits,
-            is_joined: false,
-        }))
+        let times = [end as f64, total.checked_sub(end).or_defect()? as f64];
+        Ok(Some(Knot { times, limits, is_joined: false }))
     };
     let reach = problem::quotient(height, total)? as f64 + 0.5;
     bridge::log_crossing(Process::merge(lattice.m, lattice.n), reach, lattice.sides, &knot, context)
@@ -49,14 +46,7 @@ pub fn without_ties(lattice: Lattice, height: u128) -> Result<f64, Error> {
     let overshoot = (mean_overshoot(share) + sawtooth(lattice, height)?) / scale;
     let x = (d * scale + (overshoot - ONE_SAMPLE_OVERSHOOT) / m).min(BELOW_ONE);
     let mending = if d < LEAST_MENDED { 1.0 } else { rate(share, d) / rate(0.0, (d * scale).min(BELOW_ONE)) };
-    let one_sample = if lattice.sides.are_both() {
-        Dispatched::<two_sided::Size>::new(lattice.m, lattice.level)
-            .map(|law| law.quantity(Quantity::LogSf, x))
-    } else {
-        Dispatched::<one_sided::Size>::new(lattice.m, lattice.level)
-            .map(|law| law.quantity(Quantity::LogSf, x))
-    };
-    Ok(mending * one_sample?)
+    Ok(mending * either_law(lattice.sides.are_both(), lattice.m, lattice.level, Quantity::LogSf, x)?)
 }
 
 /// By how much the mean maximum of a walk with steps 1 - `share` and -`share` falls short of

@@ -58,21 +58,22 @@ impl Diagonal {
         if !self.alive.contains(i) {
             return Ok(Wide::ZERO);
         }
-        let (block, lane) = (
-            self.blocks.get((i as usize / LANES).wrapping_sub(self.passed)).or_defect()?,
-            i as usize % LANES,
-        );
-        Ok(Wide { digits: Dd { hi: block.hi[lane], lo: block.lo[lane] }, exponent: block.exponent[lane] }
-            .normal())
+        let (block, lane) = (self.blocks.get(self.block_of(i)).or_defect()?, i as usize % LANES);
+        let digits = Dd { hi: block.hi[lane], lo: block.lo[lane] };
+        Ok(Wide { digits, exponent: block.exponent[lane] }.normal())
+    }
+
+    /// The index in the window of the block that holds a cell.
+    #[cfg_attr(optimized, inline(always))]
+    fn block_of(&self, i: i64) -> usize {
+        (i as usize / LANES).wrapping_sub(self.passed)
     }
 
     /// The block that holds a cell, and its lane there.
     #[cfg_attr(optimized, inline(always))]
     fn locate(&mut self, i: i64) -> Checked<(&mut Block, usize)> {
-        Ok((
-            self.blocks.get_mut((i as usize / LANES).wrapping_sub(self.passed)).or_defect()?,
-            i as usize % LANES,
-        ))
+        let index = self.block_of(i);
+        Ok((self.blocks.get_mut(index).or_defect()?, i as usize % LANES))
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -85,7 +86,7 @@ impl Diagonal {
 
     #[cfg_attr(optimized, inline(always))]
     fn blocks_of(&mut self, cells: Span) -> Checked<&mut [Block]> {
-        let [first, last] = [cells.first, cells.last].map(|i| (i as usize / LANES).wrapping_sub(self.passed));
+        let [first, last] = [self.block_of(cells.first), self.block_of(cells.last)];
         self.blocks.get_mut(first..last.wrapping_add(1)).or_defect()
     }
 
@@ -131,8 +132,8 @@ impl Diagonal {
 
     /// Drops the blocks below those that are alive, if the next steps could otherwise leave the window.
     fn move_window(&mut self) -> Checked<()> {
-        let [first, last] = [self.alive.first, self.alive.last + i64::from(STEPS_A_SCALE)]
-            .map(|i| i as usize / LANES - self.passed);
+        let first = self.block_of(self.alive.first);
+        let last = self.block_of(self.alive.last + i64::from(STEPS_A_SCALE));
         if last >= self.blocks.len() && self.blocks.len() > SPARE_CELLS as usize / LANES {
             for place in first..self.blocks.len() {
                 let block = std::mem::take(self.blocks.get_mut(place).or_defect()?);

@@ -136,13 +136,8 @@ impl Course<'_> {
         let (plan, stride) = (self.pace.plan, self.pace.smooth(place.at.hi, Some(&place)));
         (self.now, self.window) = (place, plan.window(&place));
         self.tilt(&place, self.window);
-        self.free().fill(
-            &mut self.row,
-            place.at,
-            with_reach(self.window, stride),
-            stride,
-            self.walker.context,
-        )
+        let cells = with_reach(self.window, stride);
+        self.free().fill(&mut self.row, place.at, cells, stride, self.walker.context)
     }
 
     /// The cells to cut a row to, before a leg with this stride. The edges of a row that is refined are only there

@@ -4,6 +4,8 @@
 //! sum in a cell's high part, and the other taps' sum in its low part. A second pass finds what the first lost.
 //! The passes are apart because together they need more registers than AVX2 has.
 
+use std::cmp::Ordering;
+
 use fearless_simd::SimdBase;
 
 use super::row::{Parts, Row, SCALE, TILE};
@@ -80,19 +82,12 @@ impl Convolution<'_> {
         // The taps before the core, the core, and those after it. As a loop, the code of the sum exists once.
         let mut start = taps.first;
         while start <= taps.last {
-            let end = if start < core.first {
-                core.first - 1
-            } else if start == core.first {
-                core.last
-            } else {
-                taps.last
+            let (end, sums) = match start.cmp(&core.first) {
+                Ordering::Less => (core.first - 1, &mut *outer),
+                Ordering::Equal => (core.last, &mut *inner),
+                Ordering::Greater => (taps.last, &mut *outer),
             };
-            self.add_plain(
-                simd,
-                first,
-                Span::new(start, end),
-                if start == core.first { inner } else { outer },
-            )?;
+            self.add_plain(simd, first, Span::new(start, end), sums)?;
             start = end + 1;
         }
         Ok(())

@@ -142,11 +142,8 @@ impl Free {
             if stride == Stride::ONE {
                 self.fill_from_peak(row, length, scaled_exp(self.level, logarithm(rise)))?;
             } else {
-                spaced::fill(
-                    row,
-                    &self.anchor(length, rise, entry, stride.cells(), logarithm(rise)),
-                    self.level,
-                )?;
+                let anchor = self.anchor(length, rise, entry, stride.cells(), logarithm(rise));
+                spaced::fill(row, &anchor, self.level)?;
             }
         }
         context.spend(price::chance(stride) * entries.len() as f64)
@@ -158,14 +155,8 @@ impl Free {
         let growth = dispatch!(self.level, simd => compiled!(simd, {
             (self.odds * if self.is_binomial { Dd::whole(length.floor() - hits) } else { length }).normal()
         }));
-        Anchor {
-            entry,
-            gain,
-            hits,
-            misses: self.is_binomial.then(|| length.floor() - hits),
-            growth,
-            logarithm,
-        }
+        let misses = self.is_binomial.then(|| length.floor() - hits);
+        Anchor { entry, gain, hits, misses, growth, logarithm }
     }
 
     /// Gives the likeliest rise of the row the chance `peak`, and the others theirs by ratios.

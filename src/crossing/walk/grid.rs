@@ -148,12 +148,8 @@ impl Grid {
             row.forget();
             return Ok(());
         }
-        self.interpolate(
-            |j| row.get_or_zero(j),
-            Span::new(span.first >> 1, span.last >> 1),
-            filter,
-            context,
-        )?;
+        let halved = Span::new(span.first >> 1, span.last >> 1);
+        self.interpolate(|j| row.get_or_zero(j), halved, filter, context)?;
         self.result.make_room(span)?;
         for j in span.cells() {
             let chance = if j & 1 == 0 { row.get_or_zero(j >> 1)? } else { self.midpoints.get(j >> 1)? };

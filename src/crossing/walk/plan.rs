@@ -78,11 +78,8 @@ pub fn least_staying_rate(problem: &dyn Problem, context: &Context) -> Result<f6
             let end = problem.end_of_line(side, start);
             for index in [start, end - 1].into_iter().take(if end - start > 1 { 2 } else { 1 }) {
                 let place = problem.place(side, index)?;
-                staying_rate = staying_rate.max(process.rate_of_reaching(
-                    &place,
-                    side.opposite(),
-                    place.allowed.edge(side),
-                ));
+                let rate = process.rate_of_reaching(&place, side.opposite(), place.allowed.edge(side));
+                staying_rate = staying_rate.max(rate);
             }
             start = end;
         }

@@ -156,10 +156,8 @@ impl Row {
     #[cfg_attr(optimized, inline(always))]
     pub fn parts_mut(&mut self, cells: Span) -> Checked<Parts<&mut [f64]>> {
         let indices = self.indices(cells)?;
-        Ok(Parts {
-            hi: self.hi.get_mut(indices.clone()).or_defect()?,
-            lo: self.lo.get_mut(indices).or_defect()?,
-        })
+        let hi = self.hi.get_mut(indices.clone()).or_defect()?;
+        Ok(Parts { hi, lo: self.lo.get_mut(indices).or_defect()? })
     }
 
     /// The cells from `first` to the end, with enough of the margin to fill the last vector. There are none if

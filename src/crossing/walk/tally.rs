@@ -51,15 +51,8 @@ impl Tally {
     pub fn new(plan: &Plan, natural: Free) -> Self {
         let process = plan.process;
         let offset = (-natural.ln_chance(process.end, process.total)).plus(plan.least_rate);
-        Self {
-            process,
-            natural,
-            tilted: None,
-            offset,
-            shares: Sides::default(),
-            spaced: Row::EMPTY,
-            crossed: Dd::ZERO,
-        }
+        let (shares, spaced) = (Sides::default(), Row::EMPTY);
+        Self { process, natural, tilted: None, offset, shares, spaced, crossed: Dd::ZERO }
     }
 
     /// The law of the rows.

@@ -31,6 +31,7 @@ use crate::crossing::options::Options;
 use crate::error::Error;
 use crate::hypothesis::{Outcome, one_sample};
 use crate::laws::MAX_N;
+use crate::laws::tails::Tails;
 
 /// The result of a test, and the parameters that were fitted for it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,20 +121,13 @@ fn check(n: u64, least: u64, d: f64) -> Result<(), Error> {
 
 /// `log_p` is asked only for a statistic that a sample can have.
 fn outcome(d: f64, log_p: impl FnOnce() -> Result<f64, Error>) -> Result<Outcome, Error> {
-    let log_p_value = match d {
+    let log_sf = match d {
         ..=0.0 => 0.0,
         ..=1.0 => log_p()?,
         _ => f64::NEG_INFINITY,
     };
-    Ok(Outcome {
-        statistic: d,
-        p_value: libm::exp(log_p_value),
-        log_p_value,
-        location: f64::NAN,
-        sign: 0,
-        exact: false,
-        warning: None,
-    })
+    let tails = Tails { sf: libm::exp(log_sf), cdf: f64::NAN, log_sf };
+    Ok(Outcome { exact: false, ..Outcome::of_statistic(d, (tails, None)) })
 }
 
 pub fn test_statistic(n: u64, d: f64, family: Family) -> Result<Outcome, Error> {
@@ -153,13 +147,6 @@ pub fn test_values(sample: &[f64], family: Family, level: Level) -> Result<Fitte
     let (statistic, sign, at) = one_sample::two_sided_statistic(&u, level)?;
     let location = one_sample::observation_at(sample, &u, at, sign);
     let warning = super::statistic::ties::warning(sample, location);
-    Ok(Fitted {
-        outcome: Outcome {
-            location,
-            sign,
-            warning,
-            ..test_statistic(sample.len() as u64, statistic, family)?
-        },
-        parameters,
-    })
+    let outcome = test_statistic(sample.len() as u64, statistic, family)?;
+    Ok(Fitted { outcome: Outcome { location, sign, warning, ..outcome }, parameters })
 }

@@ -154,10 +154,8 @@ impl Scores {
                 let end = cut.min(start + step);
                 for (share, weight) in GAUSS {
                     let s = start + share * (end - start);
-                    push(
-                        &mut sum.points,
-                        Point { weight: weight * (end - start) * slope(s), scores: self.at(s, n)? },
-                    )?;
+                    let weight = weight * (end - start) * slope(s);
+                    push(&mut sum.points, Point { weight, scores: self.at(s, n)? })?;
                 }
                 start = end;
             }

@@ -54,9 +54,8 @@ fn rate(table: Table, d: f64) -> f64 {
         let last = d_of(size, f64::from(t));
         let ratio = 1.0 / (size * last * last);
         if d < last {
-            return d
-                * d
-                * if from == 0.0 { ratio } else { old + (ratio - old) * (d - from) / (last - from) };
+            let between = if from == 0.0 { ratio } else { old + (ratio - old) * (d - from) / (last - from) };
+            return d * d * between;
         }
         (from, old) = (last, ratio);
     }

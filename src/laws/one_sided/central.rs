@@ -78,7 +78,7 @@ impl Central {
         })
     }
 
-    /// The smooth part of ln SF, for 12/n ≤ x ≤ 1/32.
+    /// The smooth part of ln SF, for 25/n ≤ x ≤ 1/32.
     ///
     /// Error, as a share of the larger of min(|ln SF|, 1) and |ln SF|/800: 2^-72 (the table) +
     /// 2^-64 (the terms from n·x⁶ on, in plain doubles, where SF is about to underflow).

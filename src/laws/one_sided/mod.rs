@@ -87,12 +87,8 @@ impl Law for Size {
         }
         compiled!(simd, {
             let log_tail = given.target(p);
-            halley::finish(
-                simd,
-                self,
-                Target { form: Form::LogSf, log_tail },
-                bracket::locate(self.n(), log_tail),
-            )
+            let target = Target { form: Form::LogSf, log_tail };
+            halley::finish(simd, self, target, bracket::locate(self.n(), log_tail))
         })
     }
 
