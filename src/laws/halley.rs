@@ -68,13 +68,13 @@ pub fn step<R: Real>(value: Value<R>, target: Dd<R>) -> R {
 
 /// Both tails of a target in the bulk, with which a sum's value can be compared without a logarithm.
 #[derive(Clone, Copy)]
-pub struct Tails<R> {
+pub struct BulkTarget<R> {
     log_sf: Dd<R>,
     sf: Dd<R>,
     cdf: Dd<R>,
 }
 
-impl<R: Real> Tails<R> {
+impl<R: Real> BulkTarget<R> {
     #[cfg_attr(optimized, inline(always))]
     pub fn of(log_sf: Dd<R>) -> Self {
         let exponential = Exponential::new(log_sf);
@@ -147,15 +147,15 @@ impl<R: Real> Iteration<R> {
 pub fn solve<S: Isa, L: Law>(simd: S, law: L, target: Target, bracket: Bracket) -> (Dd, u32) {
     let mut search = Iteration::new(law, target.log_tail.hi, bracket);
     let is_summed = law.is_summed() && target.log_tail.hi > BULK_END;
-    let tails = if is_summed {
-        Tails::of(target.log_tail)
+    let bulk = if is_summed {
+        BulkTarget::of(target.log_tail)
     } else {
-        Tails { log_sf: Dd::ZERO, sf: Dd::ONE, cdf: Dd::ZERO }
+        BulkTarget { log_sf: Dd::ZERO, sf: Dd::ONE, cdf: Dd::ZERO }
     };
     for evaluations in 1..MOST_EVALUATIONS + 1 {
         let value = law.evaluate::<S, true>(simd, search.x);
         let step =
-            if is_summed { tails.step(value) } else { step(value.logarithmic(target.form), target.log_tail) };
+            if is_summed { bulk.step(value) } else { step(value.logarithmic(target.form), target.log_tail) };
         if search.is_last(law.n(), step) {
             return (Dd { hi: search.x, lo: step }, evaluations);
         }

@@ -11,7 +11,7 @@ pub fn depth(tails: Tails) -> f64 {
 
 /// The search for the least number whose SF is at most `p`, which is under 1. That of 0 is 1.
 #[derive(Clone, Copy)]
-pub struct Search {
+pub struct WholeSearch {
     pub p: f64,
     /// The greatest number that has a chance. The answer may be one more.
     pub greatest: u128,
@@ -24,13 +24,13 @@ pub struct Search {
 ///
 /// That is no `Option`: the compiler may compute with an absent value's stray bits, and so raise `FE_INVALID`.
 #[derive(Clone, Copy)]
-struct End {
+struct Probe {
     at: u128,
     miss: f64,
     is_probed: bool,
 }
 
-impl Search {
+impl WholeSearch {
     /// Steps along the slope, ever further, until it has a bracket. Then it is the method of false position, in its
     /// Illinois form. It stops at a bracket of the width `tolerance`.
     pub fn run(
@@ -44,13 +44,13 @@ impl Search {
         const VAST: f64 = pow2(110);
         let Self { p, greatest, start, mut slope } = self;
         let wanted = (-rough::ln(p)).sqrt();
-        let [mut low, mut high] = [0, greatest + 1].map(|at| End { at, miss: 0.0, is_probed: false });
+        let [mut low, mut high] = [0, greatest + 1].map(|at| Probe { at, miss: 0.0, is_probed: false });
         let (mut probe, mut was_high, mut widths, mut least_move) = (start.max(1), None, [u128::MAX; 4], 0.5);
         loop {
             let found = tails(probe)?;
             let (is_high, miss) = (found.sf <= p, depth(found) - wanted);
             let (moved, kept) = if is_high { (&mut high, &mut low) } else { (&mut low, &mut high) };
-            *moved = End { at: probe, miss, is_probed: true };
+            *moved = Probe { at: probe, miss, is_probed: true };
             if was_high.replace(is_high) == Some(is_high) {
                 kept.miss *= 0.5;
             }

@@ -7,7 +7,7 @@
 
 use std::f64::consts::TAU;
 
-use super::nodes::{self, Knots, Node};
+use super::nodes::{self, Node, RoughPlaces};
 use super::step::{Grid, MOST_POINTS, POINTS_A_DEVIATION, Step};
 use crate::arith::rough::{NEVER, exp, floor, ln};
 use crate::crossing::context::Context;
@@ -27,10 +27,10 @@ pub fn log_crossing(
     process: Process,
     reach: f64,
     sides: Sides<bool>,
-    knots: Knots,
+    places: RoughPlaces,
     context: &Context,
 ) -> Result<f64, Error> {
-    let nodes = nodes::select(process, reach, sides, knots, context)?;
+    let nodes = nodes::select(process, reach, sides, places, context)?;
     let nearest =
         nodes.iter().map(|node| node.bounds.below.min(node.bounds.above)).fold(NEVER, f64::min).max(0.0);
     if nearest >= NEVER {

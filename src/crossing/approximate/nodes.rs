@@ -1,12 +1,12 @@
 //! The nodes: the times at which the bridge is computed, each with its bounds in standard deviations.
 //!
-//! A knot is a time at which the bounds apply, and there may be millions. Three steps leave a few thousand nodes.
+//! A place is a time at which the bounds apply, and there may be millions. Three steps leave a few thousand nodes.
 //!
-//! 1. Knots whose bounds are too far out to matter are left out.
-//! 2. Knots that lie close together form a group, and only its last is a node. A Gaussian walk that is watched at
+//! 1. Places whose bounds are too far out to matter are left out.
+//! 2. Places that lie close together form a group, and only its last is a node. A Gaussian walk that is watched at
 //!    steps of deviation σ crosses a bound as Brownian motion crosses one that lies β·σ further out, with β near 0.58
 //!    (Siegmund's correction). So watching a group of deviation Σ only at its end hides the crossings within
-//!    β·(Σ - σ) of the bound, and the node's bounds are moved in by that. Along a line of knots σ is zero.
+//!    β·(Σ - σ) of the bound, and the node's bounds are moved in by that. Along a line of places σ is zero.
 //! 3. Nodes that no grid could tell apart become one.
 //!
 //! The correction is of first order, so the error falls with the square of a group's deviation times the hazard at the
@@ -40,17 +40,17 @@ const EARLIEST: f64 = 1e-280;
 /// More steps along a line than the constants above allow.
 const MOST_STEPS: usize = 1 << 20;
 
-/// The knot with a number, or nothing past the last.
-pub type Knots<'a> = &'a dyn Fn(usize) -> Checked<Option<Knot>>;
+/// The place with a number, or nothing past the last.
+pub type RoughPlaces<'a> = &'a dyn Fn(usize) -> Checked<Option<RoughPlace>>;
 
-/// A time at which the bounds apply.
+/// A time at which the bounds apply, in plain doubles.
 #[derive(Clone, Copy)]
-pub struct Knot {
+pub struct RoughPlace {
     /// From the start, and to the end.
     pub times: [f64; 2],
     /// Halfway between the last count that is allowed and the first that is not, on each side.
     pub limits: Sides<f64>,
-    /// Whether they also apply at every time since the knot before.
+    /// Whether they also apply at every time since the place before.
     pub is_joined: bool,
 }
 
@@ -117,8 +117,8 @@ struct Selection {
     /// The greatest variance of a group.
     widest: f64,
     nodes: Vec<Node>,
-    /// The last knot that was seen, and the steps from the last node to it.
-    last: Option<Knot>,
+    /// The last place that was seen, and the steps from the last node to it.
+    last: Option<RoughPlace>,
     open: Group,
 }
 
@@ -126,10 +126,10 @@ pub fn select(
     process: Process,
     reach: f64,
     sides: Sides<bool>,
-    knots: Knots,
+    places: RoughPlaces,
     context: &Context,
 ) -> Result<Vec<Node>, Error> {
-    let greatest = greatest_spread(process, knots, context)?;
+    let greatest = greatest_spread(process, places, context)?;
     // Times at which the bound's z² is over 4·nearest² + 40 are left out. In the Gaussian limit they weigh under
     // e^-20 of the nearest, and the factor 4 is a margin for the skew of a far tail.
     let nearest = reach / (greatest.max(1e-200) * process.variance(process.duration, process.drift())).sqrt();
@@ -138,14 +138,14 @@ pub fn select(
     let earliest =
         (2.0 * on_a_line / (1.0 + (1.0 - 4.0 * on_a_line).sqrt())).max(EARLIEST) * process.duration;
     let is_hasty =
-        context.control.effort < 1.0 && each(knots).any(|knot| knot.is_ok_and(|knot| knot.is_joined));
+        context.control.effort < 1.0 && each(places).any(|place| place.is_ok_and(|place| place.is_joined));
     let widest = WIDEST_GROUP * if is_hasty { HASTE } else { 1.0 } / (nearest + 1.0).min(MOST_HAZARD);
     let (nodes, open) = (Vec::new(), Group::default());
     let (mut selection, mut before) =
         (Selection { process, sides, widest: widest * widest, nodes, last: None, open }, None);
-    for knot in each(knots) {
+    for place in each(places) {
         context.spend(price::SURVEYED_PLACE)?;
-        let now = knot?;
+        let now = place?;
         if let Some(from) = before.replace(now).filter(|_| now.is_joined) {
             selection.watch_between(from, now, earliest)?;
         }
@@ -160,8 +160,8 @@ pub fn select(
     Ok(merged(shifted(selection.nodes, selection.widest), selection.widest))
 }
 
-fn each(knots: Knots) -> impl Iterator<Item = Checked<Knot>> {
-    (0..).map_while(|k| knots(k).transpose())
+fn each(places: RoughPlaces) -> impl Iterator<Item = Checked<RoughPlace>> {
+    (0..).map_while(|k| places(k).transpose())
 }
 
 /// τ(1 - τ) at the share τ of the time, to which the bridge's variance is proportional.
@@ -170,11 +170,11 @@ fn spread(process: Process, [before, after]: [f64; 2]) -> f64 {
 }
 
 /// The greatest [`spread`] at which the bounds apply.
-fn greatest_spread(process: Process, knots: Knots, context: &Context) -> Result<f64, Error> {
+fn greatest_spread(process: Process, places: RoughPlaces, context: &Context) -> Result<f64, Error> {
     let (mut greatest, mut was_early) = (0.0f64, false);
-    for knot in each(knots) {
+    for place in each(places) {
         context.spend(price::RATIO)?;
-        let Knot { times, is_joined, .. } = knot?;
+        let RoughPlace { times, is_joined, .. } = place?;
         let passes_middle = is_joined && was_early && times[0] > times[1];
         greatest = greatest.max(if passes_middle { 0.25 } else { spread(process, times) });
         was_early = times[0] <= times[1];
@@ -183,19 +183,19 @@ fn greatest_spread(process: Process, knots: Knots, context: &Context) -> Result<
 }
 
 impl Selection {
-    fn bounds(&self, Knot { times, limits, .. }: Knot) -> Sides<f64> {
+    fn bounds(&self, RoughPlace { times, limits, .. }: RoughPlace) -> Sides<f64> {
         Sides::from_fn(|side| {
             if self.sides[side] { normal_distance(self.process, times, limits[side], side) } else { NEVER }
         })
     }
 
-    fn can_cross(&self, knot: Knot) -> bool {
-        let bounds = self.bounds(knot);
+    fn can_cross(&self, place: RoughPlace) -> bool {
+        let bounds = self.bounds(place);
         bounds.below.min(bounds.above) < NEVER
     }
 
-    /// Watches the times between two joined knots, except those within `earliest` of either end.
-    fn watch_between(&mut self, from: Knot, to: Knot, earliest: f64) -> Result<(), Error> {
+    /// Watches the times between two joined places, except those within `earliest` of either end.
+    fn watch_between(&mut self, from: RoughPlace, to: RoughPlace, earliest: f64) -> Result<(), Error> {
         let duration = self.process.duration;
         // Of a time's two parts the smaller has the digits, so that is the one that moves and is compared.
         let [mut at, mut rest] =
@@ -206,7 +206,7 @@ impl Selection {
             }
             let rise = length(from.times, [at, rest]) * self.process.drift();
             let limits = Sides::from_fn(|side| from.limits[side] + rise);
-            self.watch(Knot { times: [at, rest], limits, ..to }, true)?;
+            self.watch(RoughPlace { times: [at, rest], limits, ..to }, true)?;
             let step = STEP_ON_A_LINE * self.widest * at * (rest / duration);
             [at, rest] = if at < rest {
                 [at + step, duration - (at + step)]
@@ -217,9 +217,9 @@ impl Selection {
         Ok(defect()?)
     }
 
-    fn watch(&mut self, knot: Knot, is_joined: bool) -> Result<(), Error> {
+    fn watch(&mut self, place: RoughPlace, is_joined: bool) -> Result<(), Error> {
         if let Some(last) = self.last {
-            let step = variance(last.times, knot.times);
+            let step = variance(last.times, place.times);
             if self.open.squares + step > self.widest {
                 self.close()?;
             }
@@ -230,20 +230,20 @@ impl Selection {
                 Group { steps: steps + 1.0, squares: squares + step, cubes: cubes + step * step.sqrt() }
             };
         }
-        self.last = Some(knot);
+        self.last = Some(place);
         if self.nodes.is_empty() {
             self.close()?;
         }
         Ok(())
     }
 
-    /// Makes a node of the last knot, unless it is one.
+    /// Makes a node of the last place, unless it is one.
     fn close(&mut self) -> Result<(), Error> {
-        let Some(knot) = self.last.filter(|_| self.open.steps > 0.0 || self.nodes.is_empty()) else {
+        let Some(place) = self.last.filter(|_| self.open.steps > 0.0 || self.nodes.is_empty()) else {
             return Ok(());
         };
         let node =
-            Node { times: knot.times, bounds: self.bounds(knot), group: std::mem::take(&mut self.open) };
+            Node { times: place.times, bounds: self.bounds(place), group: std::mem::take(&mut self.open) };
         push(&mut self.nodes, node)
     }
 }

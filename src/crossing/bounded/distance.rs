@@ -15,7 +15,7 @@ use super::moment::{Amount, Moment};
 use super::null::{End, LEAST_CARRIED, Null};
 use super::problem::{Line, OneSampleProblem};
 use crate::arith::{Dd, pow2, rough};
-use crate::crossing::approximate::{Knot, bridge};
+use crate::crossing::approximate::{RoughPlace, bridge};
 use crate::crossing::context::Context;
 use crate::crossing::side::{Side, Sides};
 use crate::crossing::thresholds::{ONE_SAMPLE_OVERSHOOT, SNAP};
@@ -147,16 +147,16 @@ impl Distance {
     /// What stands in for [`Self::exact`] past the limit on work.
     pub fn approximate(self, null: &Null, context: &Context) -> Result<Tails, Error> {
         let (n, reach) = (null.process.total, self.amount.size());
-        let knot = |k: usize| {
+        let place = |k: usize| {
             let Some(end @ &End { moment, is_joined, .. }) = null.ends.get(k) else { return Ok(None) };
             let is_on_line = is_joined || null.ends.get(k + 1).is_some_and(|next| next.is_joined);
             let limits = Sides::from_fn(|side| match is_on_line {
                 true => moment.at.hi / POISSON_UNIT + side.sign() as f64 * (reach + ONE_SAMPLE_OVERSHOOT),
                 false => self.bound(side, end, n) as f64 + 0.5 * side.sign() as f64,
             });
-            Ok(Some(Knot { times: [moment.at.hi, moment.rest.hi], limits, is_joined }))
+            Ok(Some(RoughPlace { times: [moment.at.hi, moment.rest.hi], limits, is_joined }))
         };
-        let log_sf = bridge::log_crossing(null.process, reach + 0.5, self.sides, &knot, context)?;
+        let log_sf = bridge::log_crossing(null.process, reach + 0.5, self.sides, &place, context)?;
         Ok(Chance::approximately(log_sf).tails(context.level))
     }
 }

@@ -11,7 +11,7 @@ use crate::crossing::side::Sides;
 use crate::error::Error;
 use crate::error::defect::OrDefect;
 use crate::laws::probability::Probability;
-use crate::laws::search::Search;
+use crate::laws::search::WholeSearch;
 
 /// A search takes about this many walks, and they share the limit on work.
 const WALKS: f64 = 16.0;
@@ -36,8 +36,12 @@ pub fn isf(null: &Null, p: f64, sides: Sides<bool>, context: &Context) -> Result
     };
     // The continuous law's limit gives the start.
     let slope = (2.0 / size).sqrt();
-    let search =
-        Search { p, greatest: n as u128, start: ((-rough::ln(p)).sqrt() / slope).min(size) as u128, slope };
+    let search = WholeSearch {
+        p,
+        greatest: n as u128,
+        start: ((-rough::ln(p)).sqrt() / slope).min(size) as u128,
+        slope,
+    };
     let mut at_whole = |values: u128| tails(Distance::new(Amount::values(values as i64), 0.0, sides));
     let whole = if p == 1.0 { 0 } else { search.run(1, &mut at_whole)? as i64 };
 

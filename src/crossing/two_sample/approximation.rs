@@ -13,7 +13,7 @@ use std::f64::consts::TAU;
 use super::{Lattice, problem};
 use crate::arith::pow2;
 use crate::arith::rough::{deviance, exp, floor};
-use crate::crossing::approximate::{Knot, bridge};
+use crate::crossing::approximate::{RoughPlace, bridge};
 use crate::crossing::context::Context;
 use crate::crossing::side::Sides;
 use crate::crossing::thresholds::ONE_SAMPLE_OVERSHOOT;
@@ -29,15 +29,15 @@ const LEAST_MENDED: f64 = pow2(-18);
 
 pub fn with_ties(lattice: Lattice, height: u128, ends: &[u64], context: &Context) -> Result<f64, Error> {
     let total = lattice.m + lattice.n;
-    let knot = |k: usize| {
+    let place = |k: usize| {
         let Some(&end) = ends.get(k) else { return Ok(None) };
         let allowed = problem::allowed(lattice, height, end)?;
         let limits = Sides::from_fn(|side| allowed.edge(side) as f64 + 0.5 * side.sign() as f64);
         let times = [end as f64, total.checked_sub(end).or_defect()? as f64];
-        Ok(Some(Knot { times, limits, is_joined: false }))
+        Ok(Some(RoughPlace { times, limits, is_joined: false }))
     };
     let reach = problem::quotient(height, total)? as f64 + 0.5;
-    bridge::log_crossing(Process::merge(lattice.m, lattice.n), reach, lattice.sides, &knot, context)
+    bridge::log_crossing(Process::merge(lattice.m, lattice.n), reach, lattice.sides, &place, context)
 }
 
 pub fn without_ties(lattice: Lattice, height: u128) -> Result<f64, Error> {

@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::error::defect::{Checked, OrDefect};
 use crate::laws::MAX_N;
 use crate::laws::probability::Probability;
-use crate::laws::search::{Search, depth};
+use crate::laws::search::{WholeSearch, depth};
 
 /// From this many values, a walk costs more than the approximation, which then gives the start.
 const LEAST_APPROXIMATED: u64 = 10_000;
@@ -40,7 +40,7 @@ pub fn least_multiple(lattice: Lattice, p: f64, context: &Context) -> Result<(u1
     let slope = lattice.step.get() as f64 * (2.0 / (m * n * (m + n))).sqrt();
     let one_side = if lattice.sides.are_both() { rough::ln(2.0) - rough::ln(p) } else { -rough::ln(p) };
     let start = ((one_side.sqrt() / slope).min(greatest as f64) as u128).min(greatest);
-    let mut search = Search { p, greatest, start, slope };
+    let mut search = WholeSearch { p, greatest, start, slope };
     // So many neighbouring multiples may share one rounded SF. Each halving of them takes one more walk.
     let alike = greatest.div_ceil(MAX_N.into());
     if lattice.m != lattice.n && lattice.m + lattice.n >= LEAST_APPROXIMATED {

@@ -11,11 +11,10 @@ use crate::crossing::alternative::Alternative;
 use crate::crossing::context::Context;
 use crate::crossing::walk::budget::{BUDGET, ONE_SIDE_SUFFICES};
 use crate::crossing::walk::chance::Chance;
+use crate::crossing::walk::tests::{TOLERANCE, effort, log_uniform};
 use crate::crossing::walk::{Walk, Way};
 use crate::laws::value::{Form, Quantity};
 
-/// Under 0.002 ulp.
-const TOLERANCE: f64 = pow2(-62);
 const ALTERNATIVES: [Alternative; 3] = [Alternative::TwoSided, Alternative::Greater, Alternative::Less];
 
 #[derive(Debug)]
@@ -23,10 +22,6 @@ struct Case {
     lattice: Lattice,
     height: u128,
     ends: Option<Vec<u64>>,
-}
-
-fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
-    low * (high / low).powf(random.f64())
 }
 
 fn at(m: u64, n: u64, alternative: Alternative, t: f64) -> Case {
@@ -96,9 +91,8 @@ fn difference(case: &Case, budget: f64) -> f64 {
 
 #[test]
 fn the_walk_agrees_with_the_whole_band() {
-    let effort: u64 = std::env::var("SMIRNOV_EFFORT").map_or(1, |effort| effort.parse().unwrap());
     let mut random = Rng::with_seed(15);
-    for (count, most) in [(1500 * effort, 3000.0), (300 * effort.div_ceil(10), 60_000.0)] {
+    for (count, most) in [(1500 * effort(), 3000.0), (300 * effort().div_ceil(10), 60_000.0)] {
         for _ in 0..count {
             let case = case(&mut random, most);
             let error = if case.height == 0 { 0.0 } else { difference(&case, BUDGET) };
@@ -150,10 +144,8 @@ fn a_quantile_takes_few_walks() {
     for (m, n) in [(5003, 8191), (3000, 20_001), (6000, 9000)] {
         for (p, alternative) in [0.5, 0.05, 1e-9].into_iter().zip(ALTERNATIVES.into_iter().rev()) {
             let lattice = at(m, n, alternative, 1.0).lattice;
-            (walks, count) = (
-                walks + quantile::least_multiple(lattice, p, &Context::plain(lattice.level)).unwrap().1,
-                count + 1,
-            );
+            walks += quantile::least_multiple(lattice, p, &Context::plain(lattice.level)).unwrap().1;
+            count += 1;
         }
     }
     assert!(walks <= 6 * count, "{walks} walks for {count} quantiles");

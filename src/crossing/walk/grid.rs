@@ -68,14 +68,14 @@ impl Edge {
 
 /// The working rows, and the last two edges. Each bound is used twice: for what is inside it, and what is not.
 #[derive(Default)]
-pub struct Grid {
+pub struct Regridder {
     points: Row,
     midpoints: Row,
     result: Row,
     edges: Sides<Edge>,
 }
 
-impl Grid {
+impl Regridder {
     /// Finds the value between `point(j)` and `point(j + 1)`, for each j in a span that is not empty.
     fn interpolate(
         &mut self,

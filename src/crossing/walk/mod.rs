@@ -41,7 +41,7 @@ mod straight;
 mod stretch;
 mod tally;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::f64::consts::PI;
 

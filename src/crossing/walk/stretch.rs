@@ -6,7 +6,7 @@
 //! the row.
 
 use super::convolution::Convolution;
-use super::grid::Grid;
+use super::grid::Regridder;
 use super::kernels::{Cone, Kernels};
 use super::process::Place;
 use super::row::Row;
@@ -33,7 +33,7 @@ const NARROW: f64 = 40.0;
 pub struct Walker<'a> {
     pub kernels: Kernels,
     pub tally: Tally,
-    pub grid: Grid,
+    pub grid: Regridder,
     pub context: &'a Context<'a>,
     /// Whether the cells that a row lacks are zero. Beside a lens they hold the free chance.
     is_band: bool,
@@ -43,7 +43,7 @@ pub struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     pub fn new(kernels: Kernels, tally: Tally, is_band: bool, context: &'a Context<'a>) -> Self {
-        Self { kernels, tally, grid: Grid::default(), context, is_band, spare: Vec::new() }
+        Self { kernels, tally, grid: Regridder::default(), context, is_band, spare: Vec::new() }
     }
 
     pub fn spare_or_new_row(&mut self) -> Row {

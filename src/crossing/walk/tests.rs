@@ -15,7 +15,7 @@ use crate::crossing::span::Span;
 use crate::error::defect::{Checked, OrDefect};
 
 /// Under 0.002 ulp.
-const TOLERANCE: f64 = pow2(-62);
+pub const TOLERANCE: f64 = pow2(-62);
 const STRIDES: Way = Way::Strides { divisor: DIVISOR };
 const ALTERNATIVES: [Sides<bool>; 3] = [
     Sides { below: true, above: true },
@@ -99,7 +99,7 @@ impl Problem for Bins {
     }
 }
 
-fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
+pub fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
     low * (high / low).powf(random.f64())
 }
 
@@ -123,7 +123,7 @@ fn any_bins(random: &mut Rng, largest: f64) -> Bins {
     Bins::at(&sizes, share, random.choice(ALTERNATIVES).unwrap(), t)
 }
 
-fn effort() -> u64 {
+pub fn effort() -> u64 {
     std::env::var("SMIRNOV_EFFORT").map_or(1, |effort| effort.parse().unwrap())
 }
 

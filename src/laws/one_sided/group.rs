@@ -15,7 +15,7 @@ use crate::arith::simd::{Isa, compiled};
 use crate::arith::{Dd, LOW_BITS, Lanes, Real};
 use crate::laws::Law;
 use crate::laws::array::GROUPS;
-use crate::laws::halley::{Bracket, Iteration, Tails, step};
+use crate::laws::halley::{Bracket, BulkTarget, Iteration, step};
 use crate::laws::probability::Probability;
 use crate::laws::thresholds::{BULK_END, CENTRAL_END, LEAST_EXPANDED, SMOOTH_START, STEEPEST};
 use crate::laws::value::{Form, Value};
@@ -127,11 +127,11 @@ pub fn quantiles<S: Isa>(
             (bracket::past_knot(inverse.hi, target.hi, start), groups.simd_eq(groups))
         };
         let (mut search, mut roots, mut found) = (Iteration::new(size, target.hi, bracket), p, 0);
-        let tails = Tails::of(Dd { hi: target.hi.larger(p.constant(BULK_END)), ..target });
+        let bulk = BulkTarget::of(Dd { hi: target.hi.larger(p.constant(BULK_END)), ..target });
         for _ in 0..MOST_EVALUATIONS {
             let (x, value) = (search.x, evaluate::<S, true>(simd, size, group, search.x));
             let step = if size.is_summed() {
-                tails.step(value)
+                bulk.step(value)
             } else {
                 step(value.logarithmic(Form::LogSf), target)
             };

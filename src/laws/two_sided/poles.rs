@@ -26,28 +26,28 @@ const LEAST_EXPONENT: f64 = -150.0;
 /// that the table leaves out from c = 28). Past underflow it is 2^-73 of ln CDF.
 #[cfg_attr(optimized, inline(always))]
 pub fn sum<S: Isa, const SLOPE: bool>(simd: S, n: f64, c: Dd) -> Value {
-    let place = Place::new(n, c);
-    if place.square.hi >= LEAST_BY_FIRST_POLE {
-        return compiled!(simd, first_alone(simd, Place::new(n, c)));
+    let shared = Shared::new(n, c);
+    if shared.square.hi >= LEAST_BY_FIRST_POLE {
+        return compiled!(simd, first_alone(simd, Shared::new(n, c)));
     }
-    let is_bulk = place.piece.blocks.first().is_some_and(|first| place.square.hi > first.next_reach);
-    let blocks = match &place.piece.bulk {
+    let is_bulk = shared.piece.blocks.first().is_some_and(|first| shared.square.hi > first.next_reach);
+    let blocks = match &shared.piece.bulk {
         Some(bulk) if is_bulk => std::slice::from_ref(bulk),
-        _ => place.piece.blocks,
+        _ => shared.piece.blocks,
     };
     let zero = Lanes::splat(simd, 0.0);
     let (mut tail, mut slope, mut bend) = (Dd::exact(zero), Dd::exact(zero), zero);
     for (number, block) in blocks.iter().enumerate() {
-        let terms = Terms::new::<SLOPE>(simd, block, &place);
+        let terms = Terms::new::<SLOPE>(simd, block, &shared);
         let exponent = Dd { hi: terms.exponent.hi.larger(zero.constant(LEAST_EXPONENT)), ..terms.exponent };
         let size = if is_bulk { Exponential::new(exponent) } else { Exponential::fine(exponent) }.value();
-        let term = size * (terms.weight * place.u.spread(zero));
+        let term = size * (terms.weight * shared.u.spread(zero));
         tail = if number == 0 { term } else { tail + term };
         if SLOPE {
             slope = slope + size * terms.rise;
             bend = size.hi.fma(terms.bend, bend);
         }
-        if place.square.hi > block.next_reach {
+        if shared.square.hi > block.next_reach {
             break;
         }
     }
@@ -55,26 +55,26 @@ pub fn sum<S: Isa, const SLOPE: bool>(simd: S, n: f64, c: Dd) -> Value {
     if !SLOPE {
         return Value::without_slope(Form::Cdf, tail);
     }
-    let factor = place.u * place.kappa;
-    let bend = sum_lanes(bend) * (factor.hi * place.kappa.hi);
+    let factor = shared.u * shared.kappa;
+    let bend = sum_lanes(bend) * (factor.hi * shared.kappa.hi);
     Value { form: Form::Cdf, tail, slope: -(slope.total() * factor).normal(), bend }
 }
 
 /// The far lower tail, in logarithmic form.
 #[cfg_attr(optimized, inline(always))]
-fn first_alone<S: Isa>(simd: S, place: Place) -> Value {
-    let Some(block) = place.piece.blocks.first() else {
+fn first_alone<S: Isa>(simd: S, shared: Shared) -> Value {
+    let Some(block) = shared.piece.blocks.first() else {
         return Value::without_slope(Form::Cdf, Dd::exact(f64::NAN));
     };
-    let terms = Terms::new::<true>(simd, block, &place);
+    let terms = Terms::new::<true>(simd, block, &shared);
     let weight = terms.weight.first().normal();
-    let tail = (terms.exponent.first() + ln((weight * place.u).normal())).normal();
-    let slope = -(terms.rise.first() / weight * place.kappa).normal();
-    Value { form: Form::LogCdf, tail, slope, bend: terms.log_bend * place.kappa.hi * place.kappa.hi }
+    let tail = (terms.exponent.first() + ln((weight * shared.u).normal())).normal();
+    let slope = -(terms.rise.first() / weight * shared.kappa).normal();
+    Value { form: Form::LogCdf, tail, slope, bend: terms.log_bend * shared.kappa.hi * shared.kappa.hi }
 }
 
 /// What the terms at one (n, c) share.
-struct Place {
+struct Shared {
     piece: &'static Poles,
     v: Dd,
     /// From the piece's centre, in normal form.
@@ -86,7 +86,7 @@ struct Place {
     kappa: Dd,
 }
 
-impl Place {
+impl Shared {
     #[cfg_attr(optimized, inline(always))]
     fn new(n: f64, c: Dd) -> Self {
         let knots = halves(c).min(2 * KNOTS_END as usize);
@@ -122,11 +122,11 @@ struct Terms<S: Isa> {
 
 impl<S: Isa> Terms<S> {
     #[cfg_attr(optimized, inline(always))]
-    fn new<const SLOPE: bool>(simd: S, block: &Block, place: &Place) -> Self {
+    fn new<const SLOPE: bool>(simd: S, block: &Block, shared: &Shared) -> Self {
         let zero = Lanes::splat(simd, 0.0);
-        let (v, square) = (place.v.spread(zero), place.square.spread(zero));
-        let [rate, weight] = polynomials::<S, SLOPE>(block, place.offset.spread(zero));
-        let (exponent, w0) = ((rate.value * square).plus_smaller(place.stirling.spread(zero)), weight.value);
+        let (v, square) = (shared.v.spread(zero), shared.square.spread(zero));
+        let [rate, weight] = polynomials::<S, SLOPE>(block, shared.offset.spread(zero));
+        let (exponent, w0) = ((rate.value * square).plus_smaller(shared.stirling.spread(zero)), weight.value);
         if !SLOPE {
             return Self { exponent, weight: w0, rise: w0, bend: w0.hi, log_bend: 0.0 };
         }
