@@ -141,6 +141,8 @@ class Reason(Enum):
     )
 
 
+# An outcome of the library has so many fields. Its own flag sets the first bit, which is that of LIBRARY.
+_FIELDS = 6
 _BITS = {reason: 1 << place for place, reason in enumerate(Reason)}
 # The caller can mend this one, and would not expect it. So it always warns.
 _LOUD = _BITS[Reason.BLUR]
@@ -160,21 +162,28 @@ class Outcomes:
     @classmethod
     def of(cls, fields: ArrayLike) -> "Outcomes":
         """From the library's outcomes, as the native functions give them: one, or a row for each."""
-        columns = np.asarray(fields, dtype=np.float64).reshape(-1, 6).T
-        return cls(columns[0], columns[1], columns[2], columns[3], columns[4], (columns[5] == 0).astype(np.int64))
+        table = fields if type(fields) is np.ndarray else np.array(fields, dtype=np.float64).reshape(-1, _FIELDS)
+        statistic, pvalue, log_pvalue, location, sign, is_exact = table.T
+        return cls(statistic, pvalue, log_pvalue, location, sign, np.logical_not(is_exact).astype(np.int64))
 
     @classmethod
-    def of_statistics(cls, statistics: ArrayLike) -> "Outcomes":
+    def of_statistics(cls, statistics: ArrayLike, location: float = np.nan, sign: float = 0) -> "Outcomes":
         """With no p-values yet."""
-        outcomes = cls.of(np.tile([np.nan, np.nan, np.nan, np.nan, 0, 0], np.size(statistics)))
-        outcomes.statistic[:] = statistics
-        return outcomes
+        return cls.of(np.column_stack(np.broadcast_arrays(np.ravel(statistics), np.nan, np.nan, location, sign, 0)))
 
     @classmethod
     def joined(cls, parts: Sequence["Outcomes"]) -> "Outcomes":
         if len(parts) == 1:
             return parts[0]
         return cls(*map(np.concatenate, zip(*(part._fields() for part in parts or [cls.of([])]), strict=True)))
+
+    def at_rows(self, has_values: NDArray[np.bool_]) -> "Outcomes":
+        """These outcomes for the samples that have values, with NaN for the others between them."""
+        if len(has_values) == len(self.statistic):
+            return self
+        spread = Outcomes.of_statistics(np.full(len(has_values), np.nan))
+        spread.take(has_values, self)
+        return spread
 
     def _fields(self) -> tuple[Any, ...]:
         return self.statistic, self.pvalue, self.log_pvalue, self.location, self.sign, self._reasons
@@ -184,10 +193,10 @@ class Outcomes:
         for own, new in zip(self._fields(), other._fields(), strict=True):
             own[rows] = new[others]
 
-    def take_pvalues(self, rows: Any, other: "Outcomes") -> None:
+    def take_pvalues(self, other: "Outcomes", rows: Any = slice(None)) -> None:
         self.pvalue[rows], self.log_pvalue[rows], self._reasons[rows] = other.pvalue, other.log_pvalue, other._reasons
 
-    def set_pvalues(self, pvalue: Doubles, log_pvalue: Doubles, *, because: Reason | None) -> None:
+    def set_pvalues(self, pvalue: ArrayLike, log_pvalue: ArrayLike, *, because: Reason | None) -> None:
         """From a formula, which is exact if there is no reason."""
         self.pvalue[:], self.log_pvalue[:] = np.minimum(pvalue, 1), np.minimum(log_pvalue, 0)
         self._reasons = self._reasons & _LOUD | (_BITS[because] if because else 0)
@@ -203,15 +212,16 @@ class Outcomes:
 
     def fields(self, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> tuple[Any, ...]:
         """Those of a `KstestResult`, after any warning. With an empty shape they are NumPy scalars."""
-        if np.count_nonzero(self._reasons) and np.count_nonzero(self._reasons & _LOUD):
-            warn(self.why_not_exact(_LOUD))
-        location, exact = self.location if locations is None else locations, self._reasons == 0
+        if np.count_nonzero(self._reasons) and (loud := self.why_not_exact(_LOUD)):
+            warn(loud)
+        location = self.location if locations is None else locations
         if not shape and (statistic := self.statistic[0]) == statistic:
-            return statistic, self.pvalue[0], location[0], _SIGNS[self.sign[0]], self.log_pvalue[0], exact[0]
+            exact = np.False_ if self._reasons.item() else np.True_
+            return statistic, self.pvalue[0], location[0], _SIGNS[self.sign.item()], self.log_pvalue[0], exact
         # As in SciPy, the sign of a result that is NaN is NaN too.
         is_nan = np.isnan(self.statistic)
         sign = np.where(is_nan, np.nan, self.sign) if is_nan.any() else self.sign.astype(np.int8)
-        fields = self.statistic, self.pvalue, location, sign, self.log_pvalue, exact
+        fields = self.statistic, self.pvalue, location, sign, self.log_pvalue, self._reasons == 0
         return tuple(field.copy().reshape(shape)[()] for field in fields)
 
     def result(self, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> KstestResult[Any, Any, Any]:

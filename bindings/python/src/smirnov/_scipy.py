@@ -41,9 +41,7 @@ def named(name: str) -> Any:
 
 def _near_names(stats: Any, name: str) -> str:
     names = [key for key, each in vars(stats).items() if isinstance(each, stats.rv_continuous | stats.rv_discrete)]
-    alike = [
-        each for each in names if min(len(name), len(each)) > 2 and (each.startswith(name) or name.startswith(each))
-    ]
+    alike = [each for each in names if min(len(name), len(each)) > 2 and each[: len(name)] == name[: len(each)]]
     return ", ".join(dict.fromkeys([*_OTHER_NAMES.get(name, "").split(), *alike, *get_close_matches(name, names)]))
 
 
@@ -104,6 +102,18 @@ def has_formulas(dist: Any) -> tuple[bool, bool]:
     return cdf, sf
 
 
+def zipf_tail(a: Any, k: Doubles) -> Doubles:
+    """The chance past k, ζ(a, k + 1)/ζ(a), which is too long to sum. SciPy has no formula for it."""
+    from scipy.special import zeta
+
+    return np.asarray(zeta(a, k + 1) / zeta(a, 1))
+
+
+def is_plain_frozen(owner: Any) -> bool:
+    """Whether it is a frozen continuous distribution, and no subclass that may have methods of its own."""
+    return type(owner).__name__ == "rv_continuous_frozen"
+
+
 def parameters_of_newer(dist: Any) -> dict[str, Any]:
     return dict(dist._original_parameters)
 
@@ -132,11 +142,8 @@ class Formulas:
         stats, kind = sys.modules["scipy.stats"], type(dist)
         base = stats.rv_discrete if isinstance(dist, stats.rv_discrete) else stats.rv_continuous
         is_plain = isinstance(dist, base) and all(getattr(kind, name) is getattr(base, name) for name in ("cdf", "sf"))
-        if (
-            not is_plain
-            or "cdf" in vars(dist)
-            or not all(type(each) in _NUMBERS for each in (*args, *keywords.values()))
-        ):
+        are_numbers = all(type(each) in _NUMBERS for each in (*args, *keywords.values()))
+        if not (is_plain and are_numbers) or "cdf" in vars(dist):
             return None
         shapes, loc, scale = dist._parse_args(*args, **keywords)
         shapes = list(map(np.asarray, shapes))
@@ -174,9 +181,7 @@ class Batched:
 
     def __call__(self, name: str, z: Doubles, shapes: list[Any]) -> Doubles:
         if name == "cdf" and self.name == "zipf":
-            from scipy.special import zeta
-
-            return np.asarray(1 - zeta(shapes[0], z + 1) / zeta(shapes[0], 1))
+            return 1 - zipf_tail(shapes[0], z)
         if name == "logpdf" and self.name == "gamma" and np.min(a := shapes[0]) > _VAST_SHAPE:
             # -ln(2πa)/2 - 1/12a + (a - 1)·ln(1 + r) - a·r, with r = z/a - 1. SciPy's own terms cancel.
             return np.asarray((a - 1) * np.log1p(r := (z - a) / a) - a * r - np.log(2 * np.pi * a) / 2 - 1 / (12 * a))

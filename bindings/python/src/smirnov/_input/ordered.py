@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,12 @@ def _by_categories(samples: Sequence[Any]) -> list[Column] | None:
     return None
 
 
+def _among(parts: list[Callable[[int], Any]], starts: NDArray[np.intp], index: int) -> Any:
+    """The element with this index, of parts that lie end to end and begin at `starts`."""
+    which = int(np.searchsorted(starts, index, "right")) - 1
+    return parts[which](int(index - starts[which]))
+
+
 def ranked(samples: Mapping[str, Any]) -> Ranked:
     """Equal values get one rank, in whichever sample and of whichever type."""
     name = " against ".join(samples)
@@ -85,12 +92,8 @@ def ranked(samples: Mapping[str, Any]) -> Ranked:
     for column, part in zip(columns, np.split(ranks, starts[1:-1]), strict=True):
         results.append(np.full(column.is_present.shape, np.nan))
         results[-1][column.is_present] = part
-
-    def value(rank: int) -> Any:
-        which = int(np.searchsorted(starts, first[rank], "right")) - 1
-        return columns[which].observation(int(first[rank] - starts[which]))
-
-    return Ranked(results, len(distinct), value)
+    observations = [column.observation for column in columns]
+    return Ranked(results, len(distinct), lambda rank: _among(observations, starts, first[rank]))
 
 
 def dtypes_of(sample: Any) -> list[Any]:
@@ -116,21 +119,10 @@ def _by_columns(samples: Mapping[str, Any]) -> Ranked:
     """Each column of a table has a type of its own, and so its own ranks."""
     count = np.shape(next(iter(samples.values())))[1]
     names = {name: column_names(each) or list(range(count)) for name, each in samples.items()}
-    parts = [
-        ranked(
-            {
-                f"column {names[name][j]!r} of {name}": getattr(each, "iloc", each)[:, j]
-                for name, each in samples.items()
-            }
-        )
-        for j in range(count)
-    ]
+    tables = {name: getattr(each, "iloc", each) for name, each in samples.items()}
+    parts = [ranked({f"column {names[k][j]!r} of {k}": tables[k][:, j] for k in tables}) for j in range(count)]
     starts = np.cumsum([0, *(part.count for part in parts)])
-
-    def value(rank: int) -> Any:
-        which = int(np.searchsorted(starts, rank, "right")) - 1
-        return parts[which].value(rank - int(starts[which]))
-
+    value = partial(_among, [part.value for part in parts], starts)
     columns = ([part.samples[k] + start for part, start in zip(parts, starts, strict=False)] for k in range(2))
     return Ranked(list(map(np.column_stack, columns)), int(starts[-1]), value)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from math import prod
+from math import isnan, prod
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,10 @@ class Rows:
         if part.start == 0 and part.stop >= len(self.counts):
             return self
         return Rows(self.values[part], self.counts[part], None if self.columns is None else self.columns[part])
+
+    def samples(self) -> list[Doubles]:
+        """Those that have values."""
+        return [self.values[row, :count] for row, count in enumerate(self.counts.tolist()) if count]
 
     def paired(self, array: NDArray[Any]) -> NDArray[Any]:
         """An array with an element for each value as given, moved as the values were."""
@@ -85,7 +89,8 @@ def _one_row(sample: object, most_blur: float) -> Rows | None:
         return None
     values = np.ascontiguousarray(sample, dtype=np.float64)
     if sample.dtype.kind == "f":
-        is_plain = not (sample.itemsize > 8 or np.count_nonzero(np.isnan(values)))
+        # `argmax` stops at a NaN, and is the quickest of NumPy's ways to find one.
+        is_plain = sample.itemsize <= 8 and not isnan(values.item(values.argmax()))
     else:
         is_plain = not most_blur or (np.minimum.reduce(values) > -MAX_N and np.maximum.reduce(values) < MAX_N)
     return Rows(values[None], np.array([len(values)], dtype=np.intp)) if is_plain else None

@@ -19,7 +19,7 @@ from .._warnings import warn_of_impossible
 from .continuous import set_continuous_pvalues
 from .discrete import Discrete, Listed, discrete_of
 from .null import Pairing
-from .search import FINE_TAIL, MOST_BLURRED, Ends, binding, thicker_than
+from .search import FINE_TAIL, MOST_BLURRED, Ends, Wanted, binding, thicker_than
 
 # A statistic that is reached at a tail over this holds that tail well, so only the gaps that are felt can matter.
 _THICK_TAIL = 2.0**-8
@@ -95,7 +95,6 @@ class SampleTests:
     def __init__(self, null: Discrete, samples: list[Counted], side: int, *, has_pvalue: bool = True) -> None:
         self.null, self.samples, self.side, self.has_pvalue = null, samples, side, has_pvalue
         self.range = min(each.before[0] for each in samples), max(each.at[-1] for each in samples)
-        self.listed = null.around(*self.range)
         # Samples of one size share few statistics.
         self.known: dict[tuple[float, ...], Outcomes] = {}
 
@@ -118,11 +117,9 @@ class SampleTests:
         return self.known.get(key, outcome)
 
     def _with_pvalue(self, sample: Counted, n: int) -> Outcomes:
-        null, side, is_again = self.null, self.side, False
+        null, side = self.null, self.side
 
         def ask() -> tuple[Outcomes, Ends | None]:
-            nonlocal is_again
-            self.listed, is_again = null.around(*self.range) if is_again else self.listed, True
             ends = self._ends_of(sample)
             # The statistic tells which ends to search for. If none can be missing, the p-value comes with it.
             is_complete = not np.count_nonzero(ends.are_felt)
@@ -139,7 +136,7 @@ class SampleTests:
 
     def _ends_of(self, sample: Counted) -> Ends:
         """A list has the points of every sample, unless it has only the two ends of the support."""
-        ends = self.listed
+        ends = self.null.around(*self.range)
         return ends if len(ends.points) > 2 else ends.with_points(np.union1d(sample.before, sample.at), self.null.tails)
 
     def _warn_of_impossible(self, sample: Counted, ends: Ends) -> None:
@@ -168,14 +165,9 @@ def of_counted(null: Discrete, values: Doubles, counts: Integers, side: int, *, 
 
 
 def of_rows(null: Discrete, rows: Rows, side: int, *, has_pvalue: bool) -> Outcomes:
-    counts = rows.counts.tolist()
-    samples = [Counted.of(*np.unique(rows.values[k, :n], return_counts=True), null) for k, n in enumerate(counts) if n]
-    if samples and len(samples) == len(counts):
-        return SampleTests(null, samples, side, has_pvalue=has_pvalue).outcomes()
-    outcomes = Outcomes.of_statistics(np.full(len(counts), np.nan))
-    if samples:
-        outcomes.take(rows.counts > 0, SampleTests(null, samples, side, has_pvalue=has_pvalue).outcomes())
-    return outcomes
+    samples = [Counted.of(*np.unique(sample, return_counts=True), null) for sample in rows.samples()]
+    tested = SampleTests(null, samples, side, has_pvalue=has_pvalue).outcomes() if samples else Outcomes.of([])
+    return tested.at_rows(rows.counts > 0)
 
 
 def of_pairing(pairing: Pairing, side: int, effort: float, *, has_pvalue: bool) -> Outcomes | None:
@@ -197,14 +189,27 @@ def of_pairing(pairing: Pairing, side: int, effort: float, *, has_pvalue: bool) 
     return Outcomes.joined(outcomes)
 
 
-def _start(null: Discrete) -> tuple[Ends, float]:
-    """The first ends of a search that has no sample to start from, and its centre."""
+def _with_binding_ends(
+    null: Discrete, first: Wanted, answer: Callable[[Doubles], Outcomes], binds: Callable[[float], Wanted]
+) -> tuple[Outcomes, Ends] | None:
+    """For a question that has no sample to start from. There is nothing if a search fails.
+
+    It searches for the ends that are wanted `first`, and has the answer found from their masses. Then it searches for
+    the ends that bind at that answer's statistic, and if any is new, it asks again.
+    """
     centre = null.low if np.isfinite(null.low) else min(null.high, 0)
-    return null.around(centre, centre), centre
+    ends = null.search(null.around(centre, centre), centre, first)
+    while ends is not None:
+        outcome = answer(vector(ends.masses(), np.float64))
+        if (found := null.search(ends, centre, binds(float(outcome.statistic[0])))) is ends:
+            return outcome, ends
+        ends = found
+    return None
 
 
-def _hides_fine_ends(ends: Ends, n: int, d: float, side: int, log_pvalue: float) -> bool:
+def _hides_fine_ends(outcome: Outcomes, ends: Ends, n: int, side: int) -> bool:
     """Near a multiple of 1/n, d may stand for an end in a tail too fine to search, which the library has not seen."""
+    d, log_pvalue = float(outcome.statistic[0]), outcome.log_pvalue[0]
     if abs(n * d - round(n * d)) > n * FINE_TAIL:
         return False
     is_open, error = ends.points[:-1] + 1 < ends.points[1:], np.zeros(len(ends.points))
@@ -218,16 +223,14 @@ def _hides_fine_ends(ends: Ends, n: int, d: float, side: int, log_pvalue: float)
 def of_statistic(null: Discrete, n: int, d: float, side: int) -> Outcomes:
     """The library may take d for a value that D can take. The neighbours of that value are then searched for too."""
 
+    def answer(masses: Doubles) -> Outcomes:
+        return Outcomes.of(_ufuncs.pvalue_discrete(n, d, masses, side, null.effort))
+
     def ask() -> tuple[Outcomes, Ends | None]:
-        (ends, centre), used, outcome = _start(null), d, None
-        while (found := null.search(ends, centre, binding(n, used, side))) is not None:
-            if outcome and found is ends:
-                if _hides_fine_ends(ends, n, used, side, outcome.log_pvalue[0]):
-                    outcome.not_exact(because=Reason.LOST_TAIL)
-                return outcome, ends
-            outcome = Outcomes.of(_ufuncs.pvalue_discrete(n, d, vector(found.masses(), np.float64), side, null.effort))
-            ends, used = found, float(outcome.statistic[0])
-        return Outcomes.of_statistics(d), None
+        found = _with_binding_ends(null, binding(n, d, side), answer, lambda used: binding(n, used, side))
+        if found and _hides_fine_ends(*found, n, side):
+            found[0].not_exact(because=Reason.LOST_TAIL)
+        return found or (Outcomes.of_statistics(d), None)
 
     return _settled(null, n, side, ask)
 
@@ -252,16 +255,17 @@ def critical_value(null: Discrete, n: int, p: float, side: int) -> float:
     # All n values lie in a tail this thin by a chance under p.
     named_tail = (p / 4) ** (1 / n) if p < 4 * (1 / (16 * n)) ** n else 0
 
+    def answer(masses: Doubles) -> Outcomes:
+        """The tails that matter are those that move a p-value of p at this statistic. Its location may be infinite."""
+        d = _ufuncs.discrete_isf(n, p, masses, side, null.effort)
+        outcome = Outcomes.of_statistics(min(d, 1), location=d)
+        outcome.set_pvalues(p, np.log(p), because=None)
+        return outcome
+
     def ask() -> tuple[Outcomes, Ends | None]:
-        (ends, centre), outcome = _start(null), None
-        found = null.search(ends, centre, thicker_than(1 / (16 * n)))
-        while found is not None:
-            if outcome and found is ends:
-                return outcome, ends
-            d = _ufuncs.discrete_isf(n, p, vector(found.masses(), np.float64), side, null.effort)
-            # The tails that matter are those that move a p-value of this size at this statistic.
-            outcome, ends = Outcomes.of([min(d, 1), p, np.log(p), d, 0, 1]), found
-            found = null.search(ends, centre, binding(n, min(d, 1), side, named_tail))
+        bulk = thicker_than(1 / (16 * n))
+        if found := _with_binding_ends(null, bulk, answer, lambda d: binding(n, d, side, named_tail)):
+            return found
         raise ValueError(
             "listing the support is past the limit on work, which a greater effort raises, or its points are past 2**53"
         )

@@ -84,7 +84,7 @@ def mend_far_tails(pairing: Pairing, outcomes: Outcomes, side: int, *, is_contin
         rows, is_lost = pairing.rows[part], is_high and outcomes.statistic[row] >= 1 - _LOST_TAIL
         if is_high and is_continuous and (sf := null.method("sf", "ccdf")):
             tails = pairing.evaluate(sf, part, rows)[0].clip(0, 1)
-            outcomes.take_pvalues(part, of_values(tails, rows, mirrored))
+            outcomes.take_pvalues(of_values(tails, rows, mirrored), part)
             # An `sf` that is only 1 - F gives multiples of 2^-53, which any other is by one chance in 2^23 at most.
             is_lost = 0 < tails.max() < _LOST_TAIL and (tails.max() * 2**53).is_integer()
         if outcomes.log_pvalue[row] == -np.inf and (logpdf := null.method("logpdf")):

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input.arguments import MAX_N
-from .._scipy import Formulas, has_formulas, own_name, parameters_of_newer, shape_names
+from .._scipy import Formulas, has_formulas, own_name, parameters_of_newer, shape_names, zipf_tail
 from .._types import Doubles, Function
 from .._warnings import warn
 from .null import Null, Shape
@@ -54,6 +54,8 @@ class Discrete:
         # The thin tails that were summed: the direction, the first point and the sums. Some directions failed.
         self._sums: list[tuple[int, float, Doubles]] = []
         self.unsummable: set[int] = set()
+        # What `around` has given since a tail last changed.
+        self._lists: dict[tuple[float, float], Ends] = {}
 
     def points(self, x: Doubles) -> tuple[Doubles, Doubles]:
         """The last point of the support below each value, and the last that is not above it."""
@@ -107,7 +109,7 @@ class Discrete:
         for step, tails, places in ((1, ends.upper, is_wanted & is_upper), (-1, ends.lower, is_wanted & ~is_upper)):
             if places.any() and step not in self.unsummable:
                 place = np.flatnonzero(places)[0 if step > 0 else -1]
-                start, has_changed = ends.points[place], True
+                start, has_changed, self._lists = ends.points[place], True, {}
                 room = self.high - start if step > 0 else start - self.low + 1
                 with np.errstate(all="ignore"):
                     sums = summed_tail(self.pmf, start + (step > 0), step, room, tails[place], self.effort)
@@ -119,6 +121,8 @@ class Discrete:
 
     def around(self, first: float, last: float) -> Ends:
         """Every point from one to the other and some way beyond. If they are too many or too large, there is none."""
+        if (first, last) in self._lists:
+            return self._lists[first, last]
         margin, points = 24 + float(last) - float(first), np.empty(0)
         if margin < _LISTED / 3 and max(-first, last) < MAX_N - _LISTED:
             points = np.arange(max(first - margin, self.low), min(last + margin, self.high))
@@ -126,7 +130,7 @@ class Discrete:
         table[:, 0], table[:, -1] = (self.low - 1, 0, 1, 0), (self.high, 1, 0, 0)
         if points.size:
             table[0, 1:-1], (table[1, 1:-1], table[2, 1:-1], table[3, 1:-1]) = points, self.tails(points)
-        return Ends(table[0], table[1], table[2], table[3])
+        return self._lists.setdefault((first, last), Ends(table[0], table[1], table[2], table[3]))
 
     def search(self, ends: Ends, centre: float, wanted: Wanted) -> Ends | None:
         found = search(ends, self.tails, wanted, centre, 1e300 if self.has_cdf else KEPT_TERMS, self.effort)
@@ -197,11 +201,8 @@ def _classic(dist: Any, parameters: dict[str, Any], effort: float) -> Discrete:
     null = _of_scipy(dist, functions, support, loc, effort)
     # These two have tails too long to sum, for which SciPy has no formula.
     if name == "zipf":
-        from scipy.special import zeta
-
-        upper = partial(zeta, parameters["a"])
-        null.cdf, null.sf = lambda k: 1 - upper(k + 1) / upper(1), lambda k: upper(k + 1) / upper(1)
-        null.has_cdf = True
+        upper = partial(zipf_tail, parameters["a"])
+        null.cdf, null.sf, null.has_cdf = lambda k: 1 - upper(k), upper, True
     elif name == "randint":
         null.sf = lambda k: (null.high - k) / (null.high - null.low + 1)
     null.is_sound = name in _SOUND or name in ("zipf", "randint")
@@ -214,12 +215,11 @@ def discrete_of(null: Null, whole: Shape, row: int | None, effort: float) -> Dis
     def own(parameter: Any) -> Any:
         return parameter if row is None else np.broadcast_to(parameter, (*whole[:-1], 1)).flat[row]
 
-    owner, dist = null.owner, getattr(null.owner, "dist", null.owner)
+    owner, dist = null.owner, null.dist
     if null.cdf != owner.cdf:
         return None
-    if null.is_scipys and hasattr(dist, "numargs"):
-        values = (*getattr(owner, "args", ()), *null.args)
-        given = dict(zip([*shape_names(dist), "loc"], values, strict=False)) | getattr(owner, "kwds", {})
+    if null.is_classic:
+        given = dict(zip([*shape_names(dist), "loc"], null.positional, strict=False)) | null.keywords
         # The one parameter that is a vector for each distribution.
         if row is not None and dist.name == "poisson_binom":
             return None

@@ -120,17 +120,19 @@ def against_declared(pairing: Pairing, declared: Declared, side: int, effort: fl
         rows = pairing.block(part)
         declared.check(rows.padded(np.nan))
         left, u = declared.limits(rows, pairing.cdf(part, rows))
-        outcomes = from_limits(left, u, rows, side)
-        # Where F is flat after a jump, the library would take a value there for one at the jump. It then gets D.
-        is_ambiguous = (left == u) & np.isin(u, declared.above)
-        for row in np.flatnonzero(rows.counts * has_pvalue).tolist():
-            n, own = int(rows.counts[row]), slice(row, row + 1)
-            if is_ambiguous[row, :n].any():
-                fields = _ufuncs.pvalue_with_jumps(n, outcomes.statistic[row], *jumps, side, effort)
-                outcomes.take_pvalues(own, Outcomes.of(fields))
-            else:
-                sample = vector(u[row, :n], np.float64), vector(rows.values[row, :n], np.float64)
-                outcomes.take(own, Outcomes.of(_ufuncs.with_jumps(*sample, *jumps, side, effort)))
-        return outcomes
+        if not has_pvalue:
+            return from_limits(left, u, rows, side)
+        own = (slice(row, row + 1) for row in np.flatnonzero(rows.counts).tolist())
+        return Outcomes.joined([of_sample(left[row], u[row], rows[row]) for row in own]).at_rows(rows.counts > 0)
+
+    def of_sample(left: Doubles, u: Doubles, row: Rows) -> Outcomes:
+        n = int(row.counts[0])
+        if not ((left == u) & np.isin(u, declared.above))[0, :n].any():
+            sample = vector(u[0, :n], np.float64), vector(row.values[0, :n], np.float64)
+            return Outcomes.of(_ufuncs.with_jumps(*sample, *jumps, side, effort))
+        # Where F is flat after a jump, the library would take a value there for one at the jump. So it gets the limits.
+        outcome = from_limits(left, u, row, side)
+        outcome.take_pvalues(Outcomes.of(_ufuncs.pvalue_with_jumps(n, outcome.statistic[0], *jumps, side, effort)))
+        return outcome
 
     return in_blocks(test, pairing.rows)

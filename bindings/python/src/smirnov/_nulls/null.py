@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._input.arguments import epsilon_of, real_array
 from .._input.rows import Rows
 from .._input.units import unit_of, with_parameters
-from .._scipy import Formulas, ancestry, named, shape_names
+from .._scipy import Formulas, ancestry, is_plain_frozen, named, shape_names
 from .._types import Doubles
 
 Shape = tuple[int, ...]
@@ -48,6 +48,7 @@ class Null:
     cdf: Callable[..., ArrayLike]
     args: tuple[Any, ...]
     owner: Any  # the object whose method `cdf` is
+    dist: Any  # the same, or if that is frozen, its family
     is_scipys: bool
     is_discrete: bool
 
@@ -58,21 +59,33 @@ class Null:
             raise ValueError(f"cdf must be a function, a distribution or the name of one, not {type(cdf).__name__}")
         function: Any = named(cdf).cdf if isinstance(cdf, str) else getattr(cdf, "cdf", cdf)
         owner: Any = getattr(function, "__self__", None)
-        kind: Any = type(getattr(owner, "dist", owner))
-        is_scipys, is_newer_discrete = ancestry(kind)
+        dist = getattr(owner, "dist", owner)
+        is_scipys, is_newer_discrete = ancestry(dist.__class__)
         # All of SciPy's newer distributions have both a pmf and a pdf.
         is_discrete = hasattr(owner, "pmf") and (is_newer_discrete or not hasattr(owner, "pdf"))
-        return cls(function, tuple(args), owner, is_scipys, is_discrete)
+        return cls(function, tuple(args), owner, dist, is_scipys, is_discrete)
+
+    @property
+    def is_classic(self) -> bool:
+        """Whether it is an `rv_continuous` or an `rv_discrete`, frozen or not."""
+        return self.is_scipys and hasattr(self.dist, "numargs")
+
+    @property
+    def positional(self) -> tuple[Any, ...]:
+        """The parameters of a classic distribution. With its `keywords`, those are all."""
+        return (*getattr(self.owner, "args", ()), *self.args)
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        return getattr(self.owner, "kwds", {})
 
     def in_unit_of(self, sample: Any) -> tuple["Null", Any]:
         """Itself and the sample, with the sample's unit taken off both."""
-        dist = getattr(self.owner, "dist", self.owner)
-        is_frozen = self.is_scipys and dist is not self.owner
+        dist, is_frozen = self.dist, self.is_scipys and self.dist is not self.owner
         args, keywords = (self.owner.args, self.owner.kwds) if is_frozen else (self.args, {})
         if all(unit_of(each) is None for each in (sample, *args, *keywords.values())):
             return self, sample
-        is_classic = self.is_scipys and hasattr(dist, "numargs")
-        roles = [*shape_names(dist), "loc", "scale"][: len(args)] if is_classic else list(range(len(args)))
+        roles = [*shape_names(dist), "loc", "scale"][: len(args)] if self.is_classic else list(range(len(args)))
         sample, parameters = with_parameters(sample, dict(zip(roles, args, strict=True)) | keywords)
         positional = [parameters.pop(role) for role in roles]
         if is_frozen:
@@ -92,20 +105,16 @@ class Null:
         """That of the parameters together, for a distribution of SciPy's or a ufunc."""
         if isinstance(self.cdf, np.ufunc):
             return np.broadcast_shapes(*map(np.shape, self.args))
-        frozen = getattr(self.owner, "args", ()), getattr(self.owner, "kwds", {}).values()
-        is_classic = hasattr(getattr(self.owner, "dist", self.owner), "numargs")
-        if not hasattr(self.owner, "support") or (
-            is_classic and not any(map(_shape, (*self.args, *frozen[0], *frozen[1])))
-        ):
+        are_numbers = self.is_classic and not any(map(_shape, (*self.positional, *self.keywords.values())))
+        if are_numbers or not hasattr(self.owner, "support"):
             return ()
         return tuple(np.shape(self.owner.support(*self.args)[0]))
 
     def _from_formula(self, x: Doubles) -> Doubles | None:
-        owner = self.owner
         if not self.is_scipys or self.is_discrete or self.cdf.__name__ != "cdf":
             return None
-        is_frozen = type(owner).__name__ == "rv_continuous_frozen" and not self.args
-        formulas = Formulas.of(owner.dist, owner.args, owner.kwds) if is_frozen else Formulas.of(owner, self.args, {})
+        dist = self.dist if is_plain_frozen(self.owner) and not self.args else self.owner
+        formulas = Formulas.of(dist, self.positional, self.keywords)
         return formulas.continuous_cdf(x) if formulas else None
 
     def values(self, function: Callable[..., ArrayLike], x: Doubles, args: Iterable[Any] | None = None) -> NDArray[Any]:
@@ -126,7 +135,7 @@ class Null:
         if not (least >= -slack and greatest <= 1 + slack):
             row, column = np.argwhere(~((u >= -slack) & (u <= 1 + slack)))[0]
             result = "NaN" if np.isnan(u[row, column]) else u[row, column]
-            name = str(getattr(getattr(self.owner, "dist", self.owner), "name", self.owner))
+            name = str(getattr(self.dist, "name", self.owner))
             is_circular = "vonmises" in name.lower() and not np.isnan(u[row, column])
             advice = ": wrap the angles into the period from loc - pi to loc + pi" if is_circular else ""
             raise ValueError(f"cdf returned {result} for {rows.values[row, column]}, which is outside [0, 1]{advice}")

@@ -48,10 +48,9 @@ def against_rounded(pairing: Pairing, step: float | None, side: int, effort: flo
         raise ValueError("resolution is for a continuous distribution, and this one is discrete: leave it out")
     if pairing.is_paired:
         raise ValueError("with a resolution, the parameters cannot be arrays: test each sample by itself")
-    rows = pairing.rows
-    outcomes = Outcomes.of_statistics(np.full(len(rows.counts), np.nan))
-    for row in np.flatnonzero(rows.counts).tolist():
-        values, counts = np.unique(rows.values[row, : rows.counts[row]], return_counts=True)
+    outcomes = []
+    for sample in pairing.rows.samples():
+        values, counts = np.unique(sample, return_counts=True)
         null = Rounded(pairing.null, Grid.of(values, step), effort)
-        outcomes.take(slice(row, row + 1), of_counted(null, values, counts, side, has_pvalue=has_pvalue))
-    return outcomes
+        outcomes.append(of_counted(null, values, counts, side, has_pvalue=has_pvalue))
+    return Outcomes.joined(outcomes).at_rows(pairing.rows.counts > 0)

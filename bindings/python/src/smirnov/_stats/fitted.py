@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,7 +24,7 @@ from .._nulls.discrete import Discrete, discrete_of
 from .._nulls.null import Null
 from .._nulls.rounded import Rounded
 from .._result import ArrayFitResult, FitResult, Outcomes, Reason
-from .._types import Axis, Doubles, NanPolicy, Resolution, Seed
+from .._types import Axes, Axis, Doubles, NanPolicy, Resolution, Seed
 from .._ufuncs import EXPONENTIAL, GUMBEL, LOGISTIC, LOGNORMAL, NORMAL, TWO_SIDED, WEIBULL
 
 # The families that the library fits itself, if these parameters are the free ones. A sign of -1 mirrors the sample.
@@ -76,9 +76,8 @@ def _built_in(rows: Rows, name: str, loc: float) -> _Fits:
     try:
         results = _ufuncs.fitted(moved, rows.counts, moved, rows.counts, family)
     except ValueError as error:
-        is_outside = (Rows(moved, rows.counts).padded(1.0) <= (-5e-324 if family == EXPONENTIAL else 0)) & (
-            "loc" not in free
-        )
+        filled = Rows(moved, rows.counts).padded(1.0)
+        is_outside = (filled < 0 if family == EXPONENTIAL else filled <= 0) & ("loc" not in free)
         named = f". That value is {values[is_outside][0]}, and loc is {loc:g}" if is_outside.any() else ""
         advice = ". If it was rounded, pass its resolution" * bool((moved[is_outside] == 0).any())
         raise ValueError(f"the sample cannot be tested against a fitted {name}: {error}{named}{advice}") from None
@@ -109,7 +108,7 @@ def _of_values(family: Family, x: Doubles, tied: list[Doubles]) -> tuple[Fit, Ou
         of_values(u, Rows(x[None], np.array([len(x)])), TWO_SIDED, tied)
     parts = (x[start : start + 2**20] for start in range(0, len(x), 2**20))
     location = next(found[0] for part in parts if (found := part[(part - fit.centre) / fit.spread == y]).size)
-    return fit, Outcomes.of([d, np.nan, np.nan, location, sign, 0])
+    return fit, Outcomes.of_statistics(d, location, sign)
 
 
 def _of_cells(family: Family, x: Doubles, resolution: Resolution) -> tuple[Fit, Outcomes]:
@@ -137,10 +136,10 @@ def _any_family(rows: Rows, family: Family, resolution: Resolution, draws: int |
             fit, outcome = _of_cells(family, x, resolution) if has_cells else _of_values(family, x, tied)
             has_law = not has_cells and draws is None and is_measured(family, len(x))
             if has_law and (by_law := from_scores(fit, outcome.statistic[0])):
-                outcome.take_pvalues(slice(None), by_law)
+                outcome.take_pvalues(by_law)
             else:
                 p, error = simulated(fit, draws, generator)
-                outcome.set_pvalues(np.array([p]), np.log([p]), because=Reason.FITTED)
+                outcome.set_pvalues(p, np.log(p), because=Reason.FITTED)
         fits.outcomes.take(own, outcome)
         blank[1:, row] = fit.log_likelihood, error, *fit.parameters.values()
     if tied:
@@ -155,25 +154,22 @@ def _read(sample: Any, axis: Axis, nan_policy: NanPolicy) -> tuple[Rows, tuple[i
     return rows, shape
 
 
+class _Options(TypedDict, total=False):
+    resolution: Resolution
+    nan_policy: NanPolicy
+
+
+_Dist: TypeAlias = Literal["norm", "exp"]
+_Lookup: TypeAlias = Literal["table", "approx"]
+
+
 @overload
 def lilliefors(
-    x: ArrayLike,
-    dist: Literal["norm", "exp"] = "norm",
-    pvalmethod: Literal["table", "approx"] = "table",
-    *,
-    resolution: Resolution = None,
-    axis: None = ...,
-    nan_policy: NanPolicy = "raise",
+    x: ArrayLike, dist: _Dist = ..., pvalmethod: _Lookup = ..., *, axis: None = ..., **options: Unpack[_Options]
 ) -> FitResult: ...
 @overload
 def lilliefors(
-    x: ArrayLike,
-    dist: Literal["norm", "exp"] = "norm",
-    pvalmethod: Literal["table", "approx"] = "table",
-    *,
-    resolution: Resolution = None,
-    axis: int | tuple[int, ...],
-    nan_policy: NanPolicy = "raise",
+    x: ArrayLike, dist: _Dist = ..., pvalmethod: _Lookup = ..., *, axis: Axes, **options: Unpack[_Options]
 ) -> ArrayFitResult: ...
 def lilliefors(
     x: ArrayLike,
@@ -229,7 +225,7 @@ def ks_fit(
     resolution: Resolution = None,
     n_mc_samples: int | None = None,
     rng: Seed = None,
-    axis: int | tuple[int, ...],
+    axis: Axes,
     nan_policy: NanPolicy = "raise",
     **known: Any,
 ) -> ArrayFitResult: ...

@@ -79,7 +79,7 @@ def ks_1samp_from_stats(
     given, rounding = _statistics(statistic, counts := sizes(n, "n"))
     given, counts = np.broadcast_arrays(given, counts)
     if (discrete := _discrete(null, args, effort)) is None:
-        outcomes = Outcomes.of_statistics(given.ravel())
+        outcomes = Outcomes.of_statistics(given)
         set_continuous_pvalues(outcomes, counts.ravel(), side, because=None)
         return outcomes.result(given.shape)
     outcomes = Outcomes.joined(
@@ -177,6 +177,5 @@ def two_sample_isf(
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
     arrays = np.broadcast_arrays(sizes(m, "m"), sizes(n, "n"), shares(p, "p")[0])
-    return np.reshape(_each(lambda m, n, p: _ufuncs.two_sample_isf(m, n, p, side, effort), *arrays), arrays[0].shape)[
-        ()
-    ]
+    found = _each(lambda m, n, p: _ufuncs.two_sample_isf(m, n, p, side, effort), *arrays)
+    return np.reshape(found, arrays[0].shape)[()]

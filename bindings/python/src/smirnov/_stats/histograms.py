@@ -9,14 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _ufuncs
-from .._input.arguments import (
-    MAX_N,
-    alternative_number,
-    checked_effort,
-    real_array,
-    vector,
-    whole_array,
-)
+from .._input.arguments import MAX_N, alternative_number, checked_effort, real_array, vector, whole_array
 from .._input.bins import aligned, bins_of
 from .._input.ordered import Ranked
 from .._input.rows import axes_of
@@ -134,7 +127,7 @@ def ks_1hist(
     which `effort` multiplies, the p-value is an approximation, with `exact` false.
 
     The probabilities must not have been fitted to these counts: the p-value would be far too large.
-    For a continuous family and the values themselves, `ks_fit` allows for a fit.
+    Given the values themselves, `ks_fit` allows for a fit.
 
     >>> print(smirnov.ks_1hist([10, 11, 7, 2], [1 / 8, 3 / 8, 3 / 8, 1 / 8]).pvalue)
     0.02072397862690855
@@ -143,11 +136,8 @@ def ks_1hist(
     if is_null(probabilities) and (outcome := _against_distribution(counts, probabilities, side, effort)):
         return outcome.result(())
     bins = {name: bins_of(each, name, axis) for name, each in (("counts", counts), ("probabilities", probabilities))}
-    arrays: list[NDArray[Any]] = [
-        _counts(bins["counts"].numbers, "counts", axis),
-        _probabilities(bins["probabilities"].numbers, axis),
-    ]
-    arrays, ranks = aligned(bins, arrays, axis)
+    observed = _counts(bins["counts"].numbers, "counts", axis)
+    arrays, ranks = aligned(bins, [observed, _probabilities(bins["probabilities"].numbers, axis)], axis)
     rows, shape = _rows(*arrays)
     impossible = np.flatnonzero(((rows[0] > 0) & (rows[1] == 0)).any(axis=0))[:1].tolist()
     warn_of_impossible([ranks.value(k) if ranks else f"in bin {k}" for k in impossible])
