@@ -7,8 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A result is an outcome, and then the warning. A fit adds its two parameters and their log likelihood. */
-enum { FIELDS = 6, WARNED_FIELDS = 7, FIT_FIELDS = 10 };
+/* A result is a tuple of columns, with an element for each row. The outcome's come first, and its last one is an integer
+   that tells an approximation. One sample adds the warning, and a fit also its two parameters and their log likelihood. */
+enum { IS_APPROXIMATE = 5, FIELDS = 6, WARNED_FIELDS = 7, FIT_FIELDS = 10 };
 /* Signals are looked for after this many values. */
 enum { VALUES_A_TURN = 1 << 18 };
 
@@ -88,8 +89,8 @@ static size_t length(PyArrayObject *values, PyArrayObject *counts, npy_intp row)
 }
 
 /* A row without values gets NaN. Returns 0 with an exception set, or else 1. */
-static int fill_rows(row_test *test, PyArrayObject **in, int choice, int ties, double effort, PyArrayObject *out) {
-    for (npy_intp row = 0, rows = PyArray_DIM(out, 0); row < rows;) {
+static int fill_rows(row_test *test, PyArrayObject **in, int choice, int ties, double effort, void **out) {
+    for (npy_intp row = 0, rows = PyArray_DIM(in[0], 0); row < rows;) {
         struct call call;
         int code = 0;
         release(&call, effort);
@@ -100,7 +101,9 @@ static int fill_rows(row_test *test, PyArrayObject **in, int choice, int ties, d
             if (r.m && r.n && test(&r) != 0) code = errno;
             const double fields[FIT_FIELDS] = {FIELDS_OF(r.outcome), call.options.warning != NULL, r.parameters[0],
                                                r.parameters[1], r.log_likelihood};
-            memcpy(PyArray_GETPTR1(out, row), fields, (size_t)PyArray_DIM(out, 1) * sizeof *fields);
+            for (int k = 0; out[k]; k++)
+                if (k == IS_APPROXIMATE) ((int64_t *)out[k])[row] = !r.outcome.exact;
+                else ((double *)out[k])[row] = fields[k];
             done += r.m + r.n;
         }
         if (!resume(&call, code) || PyErr_CheckSignals() < 0) return 0;
@@ -121,11 +124,15 @@ static PyObject *each_row(row_test *test, PyObject *arguments) {
         is_valid = in[k] && PyArray_DIM(in[k], 0) == PyArray_DIM(in[0], 0);
         if (in[k] && !is_valid) PyErr_SetString(PyExc_ValueError, "the numbers of rows differ");
     }
-    if (is_valid) {
-        npy_intp shape[] = {PyArray_DIM(in[0], 0), test == test_fit ? FIT_FIELDS : test == test_one ? WARNED_FIELDS : FIELDS};
-        out = PyArray_SimpleNew(2, shape, NPY_DOUBLE);
-        if (out && !fill_rows(test, in, choice, ties, effort, (PyArrayObject *)out)) Py_CLEAR(out);
+    const int count = test == test_fit ? FIT_FIELDS : test == test_one ? WARNED_FIELDS : FIELDS;
+    void *columns[FIT_FIELDS + 1] = {NULL};
+    if (is_valid) out = PyTuple_New(count);
+    for (int k = 0; out && k < count; k++) {
+        PyObject *column = PyArray_SimpleNew(1, PyArray_DIMS(in[0]), k == IS_APPROXIMATE ? NPY_INT64 : NPY_DOUBLE);
+        if (!column || PyTuple_SetItem(out, k, column) < 0) Py_CLEAR(out);
+        else columns[k] = PyArray_DATA((PyArrayObject *)column);
     }
+    if (out && !fill_rows(test, in, choice, ties, effort, columns)) Py_CLEAR(out);
     for (int k = 0; k < 4; k++) Py_XDECREF((PyObject *)in[k]);
     return out;
 }
@@ -136,7 +143,7 @@ static PyObject *fitted(PyObject *module, PyObject *arguments) { return (void)mo
 static PyObject *most_ties(PyObject *module, PyObject *arguments) { return (void)module, each_row(count_ties, arguments); }
 
 PyMethodDef smirnov_test_methods[] = {
-    {"one_sample", one_sample, METH_VARARGS, "one_sample(u, counts, y, counts, alternative): a row of results for each row. The last tells of ties."},
+    {"one_sample", one_sample, METH_VARARGS, "one_sample(u, counts, y, counts, alternative): the columns of the results. The last tells of ties."},
     {"two_samples", two_samples, METH_VARARGS,
      "two_samples(a, counts, b, counts, alternative, ties, effort): likewise. With ties = -1 there is no p-value."},
     {"fitted", fitted, METH_VARARGS, "fitted(y, counts, y, counts, family): as one_sample, and then the two parameters and their log likelihood."},

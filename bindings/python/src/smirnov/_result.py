@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._scipy import named
-from ._types import Doubles, Integers
+from ._types import Doubles, Fields, Integers
 from ._warnings import warn
 
 if TYPE_CHECKING:
@@ -92,9 +92,8 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
         family: Any = None,
     ) -> Self:
         result = super().__new__(cls, statistic, pvalue, statistic_location, statistic_sign, log_pvalue, exact)
-        result.__dict__.update(
-            parameters=parameters, log_likelihood=log_likelihood, pvalue_error=pvalue_error, family=family
-        )
+        result.__dict__.update(parameters=parameters, log_likelihood=log_likelihood)
+        result.__dict__.update(pvalue_error=pvalue_error, family=family)
         return result
 
     @property
@@ -106,16 +105,14 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
 
     def __repr__(self) -> str:
         def short(value: Any, digits: int = 4) -> str:
-            return np.array2string(
-                np.asarray(value), formatter={"all": f"{{:.{digits}g}}".format}, threshold=4, edgeitems=1
-            )
+            formatter: Any = {"all": f"{{:.{digits}g}}".format}
+            return np.array2string(np.asarray(value), formatter=formatter, threshold=4, edgeitems=1)
 
         fitted = ", ".join(f"{name}={short(value)}" for name, value in self.parameters.items())
         error = f" ± {short(self.pvalue_error, 1)}" if np.asarray(self.pvalue_error).any() else ""
         family = getattr(self.family, "name", self.family or "")
-        return (
-            f"FitResult({family}({fitted}), statistic={short(self.statistic)}, pvalue={short(self.pvalue, 3)}{error})"
-        )
+        test = f"statistic={short(self.statistic)}, pvalue={short(self.pvalue, 3)}{error}"
+        return f"FitResult({family}({fitted}), {test})"
 
 
 ArrayResult: TypeAlias = KstestResult[Doubles, NDArray[np.int8], NDArray[np.bool_]]
@@ -141,8 +138,6 @@ class Reason(Enum):
     )
 
 
-# An outcome of the library has so many fields. Its own flag sets the first bit, which is that of LIBRARY.
-_FIELDS = 6
 _BITS = {reason: 1 << place for place, reason in enumerate(Reason)}
 # The caller can mend this one, and would not expect it. So it always warns.
 _LOUD = _BITS[Reason.BLUR]
@@ -150,7 +145,10 @@ _LOUD = _BITS[Reason.BLUR]
 
 @dataclass(slots=True)
 class Outcomes:
-    """The results of some tests, each field with one element for each. A sample without values has NaN."""
+    """The results of some tests, each field with one element for each. A sample without values has NaN.
+
+    The native tests of rows give these fields. Their last is 1 for an approximation, which is the bit of `LIBRARY`.
+    """
 
     statistic: Doubles
     pvalue: Doubles
@@ -160,16 +158,19 @@ class Outcomes:
     _reasons: Integers
 
     @classmethod
-    def of(cls, fields: ArrayLike) -> "Outcomes":
-        """From the library's outcomes, as the native functions give them: one, or a row for each."""
-        table = fields if type(fields) is np.ndarray else np.array(fields, dtype=np.float64).reshape(-1, _FIELDS)
-        statistic, pvalue, log_pvalue, location, sign, is_exact = table.T
-        return cls(statistic, pvalue, log_pvalue, location, sign, np.logical_not(is_exact).astype(np.int64))
+    def of(cls, fields: Fields | Sequence[Fields]) -> "Outcomes":
+        """From one outcome of the library, or from a list of them."""
+        table = np.array(fields, dtype=np.float64).reshape(-1, 6).T
+        return cls(table[0], table[1], table[2], table[3], table[4], (table[5] == 0) * _BITS[Reason.LIBRARY])
 
     @classmethod
     def of_statistics(cls, statistics: ArrayLike, location: float = np.nan, sign: float = 0) -> "Outcomes":
         """With no p-values yet."""
-        return cls.of(np.column_stack(np.broadcast_arrays(np.ravel(statistics), np.nan, np.nan, location, sign, 0)))
+        count = len(own := np.array(statistics, dtype=np.float64).ravel())
+        pvalue, log_pvalue, locations, signs = (
+            np.full(count, each, float) for each in (np.nan, np.nan, location, sign)
+        )
+        return cls(own, pvalue, log_pvalue, locations, signs, np.full(count, _BITS[Reason.LIBRARY], np.int64))
 
     @classmethod
     def joined(cls, parts: Sequence["Outcomes"]) -> "Outcomes":
@@ -212,11 +213,12 @@ class Outcomes:
 
     def fields(self, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> tuple[Any, ...]:
         """Those of a `KstestResult`, after any warning. With an empty shape they are NumPy scalars."""
-        if np.count_nonzero(self._reasons) and (loud := self.why_not_exact(_LOUD)):
-            warn(loud)
+        reasons = self._reasons.item() if len(self._reasons) == 1 else np.bitwise_or.reduce(self._reasons)
+        if reasons & _LOUD:
+            warn(self.why_not_exact(_LOUD))
         location = self.location if locations is None else locations
         if not shape and (statistic := self.statistic[0]) == statistic:
-            exact = np.False_ if self._reasons.item() else np.True_
+            exact = np.False_ if reasons else np.True_
             return statistic, self.pvalue[0], location[0], _SIGNS[self.sign.item()], self.log_pvalue[0], exact
         # As in SciPy, the sign of a result that is NaN is NaN too.
         is_nan = np.isnan(self.statistic)

@@ -93,7 +93,7 @@ def _one_row(sample: object, most_blur: float) -> Rows | None:
         is_plain = sample.itemsize <= 8 and not isnan(values.item(values.argmax()))
     else:
         is_plain = not most_blur or (np.minimum.reduce(values) > -MAX_N and np.maximum.reduce(values) < MAX_N)
-    return Rows(values[None], np.array([len(values)], dtype=np.intp)) if is_plain else None
+    return Rows(values[None], np.array([len(values)], np.intp)) if is_plain else None
 
 
 def read(

@@ -29,10 +29,10 @@ def set_continuous_pvalues(
 
 def of_values(u: Doubles, rows: Rows, side: int, tied: list[Doubles] | None = None) -> Outcomes:
     """`u` is F at each value. The first sample whose ties the library warns of is put in `tied`."""
-    fields = _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side)
-    if tied == [] and np.count_nonzero(fields[:, -1]):
-        tied.append(rows.values[row := fields[:, -1].argmax(), : rows.counts[row]])
-    return Outcomes.of(fields[:, :-1])
+    *fields, has_ties = _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side)
+    if tied == [] and np.count_nonzero(has_ties):
+        tied.append(rows.values[row := has_ties.argmax(), : rows.counts[row]])
+    return Outcomes(*fields)
 
 
 def against_continuous(pairing: Pairing, side: int, tied: list[Doubles] | None = None) -> Outcomes:
@@ -103,7 +103,7 @@ def warn_of_ties(pairing: Pairing, outcomes: Outcomes, side: int) -> bool:
     if not pairing.is_one_law:
         return False
     counts = rows.counts * is_rejected
-    bounds = Outcomes.of(_ufuncs.most_ties(rows.values, counts, rows.values, counts, 0)).statistic
+    bounds = _ufuncs.most_ties(rows.values, counts, rows.values, counts, 0)[0]
     sf = _ufuncs.two_sided_sf if side == TWO_SIDED else _ufuncs.sf
     # The critical value is never under 0.9/sqrt(n).
     for row in np.flatnonzero((bounds > 1) & (bounds > 0.9 * np.sqrt(counts))):

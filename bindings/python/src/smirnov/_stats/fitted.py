@@ -38,6 +38,8 @@ _BUILT_IN: dict[str, tuple[int, int, tuple[str, ...]]] = {
     "weibull_max": (WEIBULL, -1, ("c", "scale")),
     "logistic": (LOGISTIC, 1, ("loc", "scale")),
 }
+# SciPy's names for statsmodels'.
+_NAMES = {"norm": "norm", "exp": "expon"}
 # Values that are rounded by this share of their range may move the p-value of some thousands of them by 1%.
 _MOST_BLUR = 2.0**-16
 # The simulation's own seed, so that a call gives the same answer each time.
@@ -64,8 +66,9 @@ class _Fits:
         if rows.blurred:
             self.outcomes.not_exact(rows.blurred, because=Reason.BLUR)
         shaped = {name: each.reshape(shape) if shape else each[0] for name, each in self.parameters.items()}
-        more = (each.reshape(shape) if shape else each[0] for each in (self.log_likelihoods, self.errors))
-        return FitResult(*self.outcomes.fields(shape), shaped, *more, family)  # type: ignore[call-arg]
+        likelihood = self.log_likelihoods.reshape(shape) if shape else self.log_likelihoods[0]
+        error = self.errors.reshape(shape) if shape else self.errors[0]
+        return FitResult(*self.outcomes.fields(shape), shaped, likelihood, error, family)  # type: ignore[call-arg]
 
 
 def _built_in(rows: Rows, name: str, loc: float) -> _Fits:
@@ -74,14 +77,14 @@ def _built_in(rows: Rows, name: str, loc: float) -> _Fits:
     is_moved = bool(loc) or sign < 0
     moved = sign * (values - loc) if is_moved else values
     try:
-        results = _ufuncs.fitted(moved, rows.counts, moved, rows.counts, family)
+        *fields, ties, first, second, likelihoods = _ufuncs.fitted(moved, rows.counts, moved, rows.counts, family)
     except ValueError as error:
         filled = Rows(moved, rows.counts).padded(1.0)
         is_outside = (filled < 0 if family == EXPONENTIAL else filled <= 0) & ("loc" not in free)
         named = f". That value is {values[is_outside][0]}, and loc is {loc:g}" if is_outside.any() else ""
         advice = ". If it was rounded, pass its resolution" * bool((moved[is_outside] == 0).any())
         raise ValueError(f"the sample cannot be tested against a fitted {name}: {error}{named}{advice}") from None
-    outcomes, (ties, first, second, likelihoods) = Outcomes.of(results[:, :-4]), results[:, -4:].T
+    outcomes = Outcomes(*fields)
     if np.count_nonzero(ties):
         warn_of_rounding(values[ties.argmax(), : rows.counts[ties.argmax()]], needs_grid=False)
     if is_moved and values.size:
@@ -190,16 +193,12 @@ def lilliefors(
     >>> print(f"{smirnov.lilliefors([1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.3, 3, 4.4, 5.5, 7]).pvalue:.2f}")
     0.03
     """
-    names = {"norm": "norm", "exp": "expon"}
-    name = names[choice("dist", dist.lower() if isinstance(dist, str) else dist, names)]
+    name = _NAMES[choice("dist", dist.lower() if isinstance(dist, str) else dist, _NAMES)]
     choice("pvalmethod", pvalmethod.lower() if isinstance(pvalmethod, str) else pvalmethod, ("table", "approx"))
     rows, shape = _read(with_parameters(x, {}, needs_unit=False)[0], 0 if axis is _FIRST_AXIS else axis, nan_policy)
-    if axis is _FIRST_AXIS and shape:
-        if shape != (1,):
-            raise ValueError(
-                "x must be a vector or one column: to test many samples, pass the axis that each lies along"
-            )
-        shape = ()
+    if axis is _FIRST_AXIS and shape not in ((), (1,)):
+        raise ValueError("x must be a vector or one column: to test many samples, pass the axis that each lies along")
+    shape = () if axis is _FIRST_AXIS else shape
     if resolution is None:
         return _built_in(rows, name, 0.0).result(rows, name, shape)
     return _any_family(rows, Family(name, {}), resolution, None, None).result(rows, name, shape)
@@ -255,9 +254,8 @@ def ks_fit(
     >>> print(smirnov.ks_fit([1, 2, 3, 6], "expon").parameters["scale"])
     3.0
     """
-    if n_mc_samples is not None and (
-        isinstance(n_mc_samples, bool) or not isinstance(n_mc_samples, Integral) or n_mc_samples < 1
-    ):
+    is_count = isinstance(n_mc_samples, Integral) and not isinstance(n_mc_samples, bool)
+    if n_mc_samples is not None and not (is_count and n_mc_samples >= 1):
         raise ValueError(f"n_mc_samples must be a positive whole number, not {n_mc_samples!r}")
     sample, known = with_parameters(sample, known, needs_unit="scale" in known or "loc" in known)
     family = Family(dist, known)

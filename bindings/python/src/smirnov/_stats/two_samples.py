@@ -48,7 +48,7 @@ def _test(side: int, ties: int, effort: float, a: Rows, b: Rows) -> Outcomes:
     """NumPy's sort is vectorised, and the library does not sort again."""
     if a.values.size + b.values.size > _FEW_VALUES:
         a, b = a.sorted(), b.sorted()
-    return Outcomes.of(_ufuncs.two_samples(a.values, a.counts, b.values, b.counts, side, ties, effort))
+    return Outcomes(*_ufuncs.two_samples(a.values, a.counts, b.values, b.counts, side, ties, effort))
 
 
 def _warn_of_rounding(given: list[Any], a: Rows, b: Rows, statistics: Doubles, side: int) -> None:
