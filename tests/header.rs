@@ -21,9 +21,27 @@ const SECTIONS: [(&str, &str); 10] = [
     ("smirnov_test_fitted", "Tests with fitted parameters"),
 ];
 
+/// Where a function's comment starts.
+fn start_of(header: &str, name: &str) -> usize {
+    header[..header.find(&format!(" {name}(")).unwrap()].rfind("/**").unwrap()
+}
+
+/// Declares the array functions that a macro defines, each as a copy of `smirnov_sf_array`.
+fn with_array_twins(mut header: String) -> String {
+    let model = &header[start_of(&header, "smirnov_sf_array")..start_of(&header, "smirnov_sf_cdf_pdf_array")];
+    let twins = |law: &str| {
+        let functions = ["sf", "cdf", "pdf", "logsf", "logcdf", "logpdf", "isf", "ppf", "isf_log"];
+        functions.map(|function| model.replace("smirnov_sf", &format!("{law}_{function}")))
+    };
+    let (one_sided, two_sided) = (twins("smirnov")[1..].concat(), twins("smirnov_two_sided").concat());
+    header.insert_str(start_of(&header, "smirnov_sf_cdf_pdf_array"), &one_sided);
+    header.insert_str(start_of(&header, "smirnov_two_sample_sf"), &two_sided);
+    header
+}
+
 fn with_sections(mut header: String) -> String {
     for (number, (first, title)) in (1..).zip(SECTIONS) {
-        let comment = header[..header.find(&format!(" {first}(")).unwrap()].rfind("/**").unwrap();
+        let comment = start_of(&header, first);
         header.insert_str(comment, &format!("/* {:=<104} */\n\n", format!("==== {number}. {title} ")));
     }
     header
@@ -54,7 +72,8 @@ fn header_is_current() {
     builder.generate().unwrap().write(&mut generated);
     // C89 has no line comments.
     let generated = String::from_utf8(generated).unwrap().replace("// __cplusplus", "/* __cplusplus */");
-    let generated = with_sections(generated).replace("@SNAP@", &format!("{:e}", thresholds::SNAP));
+    let generated =
+        with_sections(with_array_twins(generated)).replace("@SNAP@", &format!("{:e}", thresholds::SNAP));
     let generated = with_versions(generated, &fs::read_to_string(root.join("cmake/versions.map")).unwrap())
         .replace("@MAJOR@", env!("CARGO_PKG_VERSION_MAJOR"))
         .replace("@MINOR@", env!("CARGO_PKG_VERSION_MINOR"))

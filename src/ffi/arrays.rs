@@ -5,9 +5,9 @@ use std::ffi::c_int;
 use std::slice;
 
 use super::{FAILURE, OneSided, distribution, errno, fail};
-use crate::laws::Law;
 use crate::laws::array::{Column, Rejected};
 use crate::laws::function::Function;
+use crate::laws::{Law, two_sided};
 
 /// A caller's array, which is empty if the pointer is null.
 ///
@@ -36,7 +36,7 @@ fn status(outcome: Option<Rejected>, outputs: &[Column]) -> c_int {
 
 /// # Safety
 /// That of [`column`], for both pointers.
-pub(super) unsafe fn apply<L: Law>(
+unsafe fn apply<L: Law>(
     function: Function,
     n: i64,
     input: *const f64,
@@ -61,104 +61,38 @@ pub unsafe extern "C" fn smirnov_sf_array(n: i64, input: *const f64, output: *mu
     unsafe { apply::<OneSided>(Function::Sf, n, input, output, len) }
 }
 
-/// `smirnov_cdf` of each element.
-///
-/// # Safety
-/// `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_cdf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
-    // SAFETY: the contract is the same.
-    unsafe { apply::<OneSided>(Function::Cdf, n, input, output, len) }
+/// Defines the other functions in the shape of [`smirnov_sf_array`]. cbindgen cannot see into a macro, so
+/// `tests/header.rs` copies that one's declaration for each.
+macro_rules! twins {
+    ($($name:ident: $law:ty, $function:ident;)*) => {$(
+        /// # Safety
+        /// That of [`smirnov_sf_array`].
+        #[unsafe(no_mangle)]
+        pub unsafe extern "C" fn $name(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
+            // SAFETY: the contract is the same.
+            unsafe { apply::<$law>(Function::$function, n, input, output, len) }
+        }
+    )*};
 }
 
-/// `smirnov_pdf` of each element.
-///
-/// # Safety
-/// `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_pdf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
-    // SAFETY: the contract is the same.
-    unsafe { apply::<OneSided>(Function::Pdf, n, input, output, len) }
-}
-
-/// `smirnov_logsf` of each element.
-///
-/// # Safety
-/// `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_logsf_array(
-    n: i64,
-    input: *const f64,
-    output: *mut f64,
-    len: usize,
-) -> c_int {
-    // SAFETY: the contract is the same.
-    unsafe { apply::<OneSided>(Function::LogSf, n, input, output, len) }
-}
-
-/// `smirnov_logcdf` of each element.
-///
-/// # Safety
-/// `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_logcdf_array(
-    n: i64,
-    input: *const f64,
-    output: *mut f64,
-    len: usize,
-) -> c_int {
-    // SAFETY: the contract is the same.
-    unsafe { apply::<OneSided>(Function::LogCdf, n, input, output, len) }
-}
-
-/// `smirnov_logpdf` of each element.
-///
-/// # Safety
-/// `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_logpdf_array(
-    n: i64,
-    input: *const f64,
-    output: *mut f64,
-    len: usize,
-) -> c_int {
-    // SAFETY: the contract is the same.
-    unsafe { apply::<OneSided>(Function::LogPdf, n, input, output, len) }
-}
-
-/// `smirnov_isf` of each element.
-///
-/// # Safety
-/// `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_isf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
-    // SAFETY: the contract is the same.
-    unsafe { apply::<OneSided>(Function::Isf, n, input, output, len) }
-}
-
-/// `smirnov_ppf` of each element.
-///
-/// # Safety
-/// `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_ppf_array(n: i64, input: *const f64, output: *mut f64, len: usize) -> c_int {
-    // SAFETY: the contract is the same.
-    unsafe { apply::<OneSided>(Function::Ppf, n, input, output, len) }
-}
-
-/// `smirnov_isf_log` of each element.
-///
-/// # Safety
-/// `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_isf_log_array(
-    n: i64,
-    input: *const f64,
-    output: *mut f64,
-    len: usize,
-) -> c_int {
-    // SAFETY: the contract is the same.
-    unsafe { apply::<OneSided>(Function::IsfLog, n, input, output, len) }
+twins! {
+    smirnov_cdf_array: OneSided, Cdf;
+    smirnov_pdf_array: OneSided, Pdf;
+    smirnov_logsf_array: OneSided, LogSf;
+    smirnov_logcdf_array: OneSided, LogCdf;
+    smirnov_logpdf_array: OneSided, LogPdf;
+    smirnov_isf_array: OneSided, Isf;
+    smirnov_ppf_array: OneSided, Ppf;
+    smirnov_isf_log_array: OneSided, IsfLog;
+    smirnov_two_sided_sf_array: two_sided::Size, Sf;
+    smirnov_two_sided_cdf_array: two_sided::Size, Cdf;
+    smirnov_two_sided_pdf_array: two_sided::Size, Pdf;
+    smirnov_two_sided_logsf_array: two_sided::Size, LogSf;
+    smirnov_two_sided_logcdf_array: two_sided::Size, LogCdf;
+    smirnov_two_sided_logpdf_array: two_sided::Size, LogPdf;
+    smirnov_two_sided_isf_array: two_sided::Size, Isf;
+    smirnov_two_sided_ppf_array: two_sided::Size, Ppf;
+    smirnov_two_sided_isf_log_array: two_sided::Size, IsfLog;
 }
 
 /// SF, CDF and PDF of each element of `x`.
