@@ -32,7 +32,7 @@ macro_rules! compiled {
 pub(crate) use compiled;
 
 macro_rules! levels {
-    ($d:tt $(#[$target:meta] $variant:ident($token:path, $name:literal, fused: $fused:literal),)*) => {
+    ($d:tt $(#[$target:meta] $variant:ident($token:path, $name:literal, fused: $fused:literal, $find:expr),)*) => {
         /// An instruction set that this processor has.
         #[derive(Clone, Copy, Debug)]
         pub enum Level {
@@ -48,6 +48,13 @@ macro_rules! levels {
                 match self {
                     $(#[$target] Self::$variant(_) => $name,)*
                 }
+            }
+
+            /// The levels of this processor, fastest first.
+            #[inline(always)]
+            pub fn available() -> impl Iterator<Item = Self> {
+                let cpu = fearless_simd::Level::new();
+                [$(#[$target] $find(cpu).map(Self::$variant),)*].into_iter().flatten()
             }
         }
 
@@ -65,48 +72,26 @@ macro_rules! levels {
 
 levels! { $
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    Avx512(fearless_simd::Avx512, "avx512", fused: true),
+    Avx512(fearless_simd::Avx512, "avx512", fused: true, fearless_simd::Level::as_avx512),
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    Avx2(fearless_simd::Avx2, "avx2", fused: true),
+    Avx2(fearless_simd::Avx2, "avx2", fused: true, fearless_simd::Level::as_avx2),
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    Sse2(fearless_simd::Sse2, "sse2", fused: false),
+    Sse2(fearless_simd::Sse2, "sse2", fused: false, fearless_simd::Level::as_sse2),
     #[cfg(target_arch = "aarch64")]
-    Neon(fearless_simd::Neon, "neon", fused: true),
+    Neon(fearless_simd::Neon, "neon", fused: true, fearless_simd::Level::as_neon),
     #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-    Simd128(fearless_simd::WasmSimd128, "simd128", fused: false),
+    Simd128(fearless_simd::WasmSimd128, "simd128", fused: false, fearless_simd::Level::as_wasm_simd128),
     #[cfg(not(any(
         target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64",
         all(target_arch = "wasm32", target_feature = "simd128"),
     )))]
-    Portable(fearless_simd::Fallback, "portable", fused: false),
+    Portable(fearless_simd::Fallback, "portable", fused: false, (|_| Some(fearless_simd::Fallback::new()))),
 }
 
 #[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
 compile_error!("double-double arithmetic needs SSE2: the x87 unit rounds twice");
 
 impl Level {
-    /// The levels of this processor, fastest first.
-    #[inline(always)]
-    pub fn available() -> impl Iterator<Item = Self> {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        let levels = {
-            let cpu = fearless_simd::Level::new();
-            [cpu.as_avx512().map(Self::Avx512), cpu.as_avx2().map(Self::Avx2), cpu.as_sse2().map(Self::Sse2)]
-        };
-        #[cfg(target_arch = "aarch64")]
-        let levels = [fearless_simd::Level::new().as_neon().map(Self::Neon)];
-        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        let levels = [fearless_simd::Level::new().as_wasm_simd128().map(Self::Simd128)];
-        #[cfg(not(any(
-            target_arch = "x86",
-            target_arch = "x86_64",
-            target_arch = "aarch64",
-            all(target_arch = "wasm32", target_feature = "simd128"),
-        )))]
-        let levels = [Some(Self::Portable(fearless_simd::Fallback::new()))];
-        levels.into_iter().flatten()
-    }
-
     #[inline(always)]
     pub fn best() -> Self {
         Self::available().next().expect("each target's last level is part of its baseline")

@@ -1,6 +1,6 @@
 //! The choices that a test offers.
 
-use crate::crossing::side::Sides;
+use crate::crossing::side::{Side, Sides};
 
 /// What a test looks for, with the names of SciPy and R.
 ///
@@ -22,6 +22,15 @@ impl Alternative {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn sides(self) -> Sides<bool> {
         Sides { below: self != Self::Greater, above: self != Self::Less }
+    }
+
+    /// The side of the statistic, given whether a two-sided test would take D⁺.
+    pub(crate) fn side(self, prefers_plus: bool) -> Side {
+        if self == Self::Greater || (self == Self::TwoSided && prefers_plus) {
+            Side::Above
+        } else {
+            Side::Below
+        }
     }
 }
 

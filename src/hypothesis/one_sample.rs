@@ -9,6 +9,7 @@ use super::statistic::ties;
 use crate::arith::Dd;
 use crate::arith::simd::{Isa, Level, compiled, dispatch};
 use crate::crossing::alternative::Alternative;
+use crate::crossing::side::Sides;
 use crate::error::Error;
 use crate::error::memory::with_room;
 use crate::laws::one_sided::region::is_upper_closed;
@@ -82,11 +83,8 @@ pub fn two_sided_statistic(u: &[f64], level: Level) -> Result<(f64, i32, f64), E
 
 /// Of D⁺ and D⁻, the statistic and its sign.
 fn choose([plus, minus]: [Greatest; 2], alternative: Alternative) -> (Greatest, i32) {
-    let is_plus = match alternative {
-        Alternative::TwoSided => (plus.best.hi, plus.best.lo) > (minus.best.hi, minus.best.lo),
-        one_sided => one_sided == Alternative::Greater,
-    };
-    if is_plus { (plus, 1) } else { (minus, -1) }
+    let side = alternative.side((plus.best.hi, plus.best.lo) > (minus.best.hi, minus.best.lo));
+    (Sides { below: minus, above: plus }[side], side.sign() as i32)
 }
 
 pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Result<Outcome, Error> {

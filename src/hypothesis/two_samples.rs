@@ -6,7 +6,7 @@ use super::{Outcome, total};
 use crate::crossing::alternative::{Alternative, Ties};
 use crate::crossing::context::Context;
 use crate::crossing::options::with_options;
-use crate::crossing::side::{Side, Sides};
+use crate::crossing::side::Sides;
 use crate::crossing::two_sample::Lattice;
 use crate::error::Error;
 use crate::error::memory::{filled, with_room};
@@ -164,11 +164,7 @@ impl Path {
     fn test(self, alternative: Alternative, context: &Context) -> Result<Outcome, Error> {
         let Self { sizes: [m, n], extremes, ties, ends } = self;
         let lattice = Lattice::new(m, n, alternative, context.level)?;
-        let is_plus = match alternative {
-            Alternative::TwoSided => extremes.above.0 >= -extremes.below.0,
-            one_sided => one_sided == Alternative::Greater,
-        };
-        let side = if is_plus { Side::Above } else { Side::Below };
+        let side = alternative.side(extremes.above.0 >= -extremes.below.0);
         let ((gap, key), sign) = (extremes[side], side.sign() as i32);
         let (height, ends) =
             (gap.unsigned_abs(), (1..m + n).contains(&(ends.len() as u64)).then_some(&ends[..]));

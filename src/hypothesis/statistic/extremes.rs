@@ -64,12 +64,10 @@ impl<'a> Extremes<'a> {
         has_p_value: bool,
         context: &Context,
     ) -> Result<Outcome, Error> {
-        let (greatest, sides) =
-            (Sides::try_from_fn(|side| self.greatest[side].or_defect())?, alternative.sides());
-        let is_above = !sides.below || (sides.above && greatest.above.exceeds(greatest.below));
-        let side = if is_above { Side::Above } else { Side::Below };
+        let greatest = Sides::try_from_fn(|side| self.greatest[side].or_defect())?;
+        let side = alternative.side(greatest.above.exceeds(greatest.below));
         let Extreme { amount, rounding, location } = greatest[side];
-        let distance = Distance::new(amount, rounding, sides);
+        let distance = Distance::new(amount, rounding, alternative.sides());
         let tails = if has_p_value { distance.test(self.null, context)? } else { (Tails::NAN, None) };
         let statistic = amount.share_of(self.null.process, context.level);
         Ok(Outcome { location, sign: side.sign() as i32, ..Outcome::of_statistic(statistic, tails) })

@@ -2,6 +2,7 @@
 
 use crate::arith::Dd;
 use crate::laws::is_past_first_knot;
+use crate::laws::one_sided::region::knot;
 use crate::laws::thresholds::{LEAST_BY_ONE_POLE, LEAST_BY_POLES, LEAST_DOUBLED};
 
 /// A way of evaluating the two-sided distribution. `docs/method.md` describes each.
@@ -23,8 +24,7 @@ pub enum TwoSidedMethod {
 /// How many halves c holds, counted exactly, and up to 2^20.
 #[cfg_attr(optimized, inline(always))]
 pub fn halves(c: Dd) -> usize {
-    let below = f64::from_bits(c.hi.to_bits() - u64::from(c.lo < 0.0));
-    (2.0 * below).min(1_048_576.0) as u32 as usize
+    knot(c.scale(2.0))
 }
 
 /// The method for 1/2n < x < 1.
