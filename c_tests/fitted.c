@@ -36,6 +36,7 @@ void test_fitted(void) {
     CHECK_CALL(smirnov_test_fitted(NULL, 12, SMIRNOV_NORMAL, parameters, &r), -1, EINVAL);
     CHECK_CALL(smirnov_p_value_fitted(-1, 0.1, SMIRNOV_NORMAL, &r), -1, EDOM);
     CHECK_CALL(smirnov_p_value_fitted(12, NAN, SMIRNOV_NORMAL, &r), -1, UNTOUCHED);
+    CHECK_CALL(smirnov_p_value_fitted(12, NAN, FAMILIES, &r), -1, UNTOUCHED);
     CHECK_CALL(smirnov_p_value_from_scores(30, 0.14, NULL, NULL, 2, &r), -1, EINVAL);
 
     smirnov_options options = SMIRNOV_OPTIONS_INIT;
