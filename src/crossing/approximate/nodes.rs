@@ -122,6 +122,30 @@ struct Selection {
     open: Group,
 }
 
+/// Step 1: which times matter.
+struct Cutoffs {
+    /// The least distance of a bound from the mean, in standard deviations.
+    nearest: f64,
+    /// The least [`spread`] that matters, and how near to either end a line is watched.
+    least_spread: f64,
+    earliest: f64,
+}
+
+impl Cutoffs {
+    /// Times at which the bound's z² is over 4·nearest² + 40 are left out. In the Gaussian limit they weigh under
+    /// e^-20 of the nearest, and the factor 4 is a margin for the skew of a far tail.
+    fn new(process: Process, reach: f64, greatest_spread: f64) -> Self {
+        let whole = process.variance(process.duration, process.drift());
+        let nearest = reach / (greatest_spread.max(1e-200) * whole).sqrt();
+        let least_spread = greatest_spread / (4.0 + 40.0 / (nearest * nearest));
+        // The smaller root of τ(1 - τ) = `on_a_line`.
+        let on_a_line = least_spread.max(LEAST_VARIANCE * greatest_spread);
+        let share = 2.0 * on_a_line / (1.0 + (1.0 - 4.0 * on_a_line).sqrt());
+        Self { nearest, least_spread, earliest: share.max(EARLIEST) * process.duration }
+    }
+}
+
+/// The nodes, for bounds that lie `reach` cells from the mean.
 pub fn select(
     process: Process,
     reach: f64,
@@ -129,20 +153,14 @@ pub fn select(
     places: RoughPlaces,
     context: &Context,
 ) -> Result<Vec<Node>, Error> {
-    let greatest = greatest_spread(process, places, context)?;
-    // Times at which the bound's z² is over 4·nearest² + 40 are left out. In the Gaussian limit they weigh under
-    // e^-20 of the nearest, and the factor 4 is a margin for the skew of a far tail.
-    let nearest = reach / (greatest.max(1e-200) * process.variance(process.duration, process.drift())).sqrt();
-    let least = greatest / (4.0 + 40.0 / (nearest * nearest));
-    let on_a_line = least.max(LEAST_VARIANCE * greatest);
-    let earliest =
-        (2.0 * on_a_line / (1.0 + (1.0 - 4.0 * on_a_line).sqrt())).max(EARLIEST) * process.duration;
+    let Cutoffs { nearest, least_spread, earliest } =
+        Cutoffs::new(process, reach, greatest_spread(process, places, context)?);
     let is_hasty =
         context.control.effort < 1.0 && each(places).any(|place| place.is_ok_and(|place| place.is_joined));
     let widest = WIDEST_GROUP * if is_hasty { HASTE } else { 1.0 } / (nearest + 1.0).min(MOST_HAZARD);
     let (nodes, open) = (Vec::new(), Group::default());
-    let (mut selection, mut before) =
-        (Selection { process, sides, widest: widest * widest, nodes, last: None, open }, None);
+    let mut selection = Selection { process, sides, widest: widest * widest, nodes, last: None, open };
+    let (mut before, whole) = (None, process.variance(process.duration, process.drift()));
     for place in each(places) {
         context.spend(price::SURVEYED_PLACE)?;
         let now = place?;
@@ -150,9 +168,8 @@ pub fn select(
             selection.watch_between(from, now, earliest)?;
         }
         // Where the count's variance is under the reach, the Gaussian limit says nothing of a bound.
-        let (spread, whole) =
-            (spread(process, now.times), process.variance(process.duration, process.drift()));
-        if spread > 0.0 && (spread >= least || (spread * whole < reach && selection.can_cross(now))) {
+        let spread = spread(process, now.times);
+        if spread > 0.0 && (spread >= least_spread || (spread * whole < reach && selection.can_cross(now))) {
             selection.watch(now, now.is_joined)?;
         }
     }

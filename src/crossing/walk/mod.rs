@@ -45,6 +45,7 @@ pub mod tests;
 
 use std::f64::consts::PI;
 
+use blocks::Sums;
 use chance::Chance;
 use pace::Pace;
 use plan::Plan;
@@ -154,19 +155,23 @@ impl Walk {
         self.plans().map(price).sum()
     }
 
+    /// Walks each plan once. Only a band has a chance of staying, and a band is the only plan.
+    fn sums(&self, problem: &dyn Problem, context: &Context) -> Result<Sums, Error> {
+        self.plans().try_fold(Sums { crossed: Dd::ZERO, stayed: Dd::ZERO }, |before, plan| {
+            let Sums { crossed, stayed } = match self.way {
+                Way::Straight => Sums { crossed: straight::walk(problem, plan, context)?, ..before },
+                _ => blocks::walk(problem, self.pace(problem, plan), context)?,
+            };
+            Ok(Sums { crossed: (before.crossed + crossed).normal(), stayed: stayed.normal() })
+        })
+    }
+
     /// A small chance of staying takes further walks. Each is priced first, and together they stay within `limit`.
     pub fn chance(mut self, problem: &dyn Problem, context: &Context) -> Result<Chance, Error> {
         let Some(&Plan { least_rate, lens, .. }) = self.plans().next() else {
             return Ok(if self.staying_rate < UNDERFLOW_RATE { Chance::Impossible } else { Chance::Certain });
         };
-        let (mut crossed, mut stayed) = (Dd::ZERO, Dd::ZERO);
-        for plan in self.plans() {
-            let sums = match self.way {
-                Way::Straight => blocks::Sums { crossed: straight::walk(problem, plan, context)?, stayed },
-                _ => blocks::walk(problem, self.pace(problem, plan), context)?,
-            };
-            (crossed, stayed) = ((crossed + sums.crossed).normal(), sums.stayed.normal());
-        }
+        let Sums { crossed, stayed } = self.sums(problem, context)?;
         let logarithm = |sum: Dd| {
             (sum.hi > 0.0).then(|| {
                 dispatch!(context.level, simd => compiled!(simd, {
