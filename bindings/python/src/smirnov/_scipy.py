@@ -162,7 +162,7 @@ class Formulas:
     def continuous_cdf(self, x: Doubles) -> Doubles | None:
         """There is none unless every value is strictly inside the support."""
         points = ((x - self.loc) / self.scale).ravel()
-        if not (points.size and self.low < np.minimum.reduce(points) and np.maximum.reduce(points) < self.high):
+        if not (points.size and self.low < points[points.argmin()] and points[points.argmax()] < self.high):
             return None
         results = np.asarray(self.cdf(points), dtype=np.float64)
         return results.reshape(x.shape) if results.size == x.size else None

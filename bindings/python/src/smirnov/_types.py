@@ -16,6 +16,7 @@ Sample: TypeAlias = ArrayLike | Sequence[object]
 Counts: TypeAlias = ArrayLike | Mapping[Any, Any]
 Jumps: TypeAlias = Mapping[Any, Any] | None
 Arguments: TypeAlias = tuple[Any, ...] | list[Any] | Sequence[float] | NDArray[Any]
+Shape: TypeAlias = tuple[int, ...]
 Axes: TypeAlias = int | tuple[int, ...]
 Axis: TypeAlias = Axes | None
 Alternative: TypeAlias = Literal["two-sided", "greater", "less"]

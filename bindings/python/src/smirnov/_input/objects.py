@@ -36,7 +36,7 @@ def is_small_float(dtype: Any) -> bool:
 
 def unwrapped(given: Any, name: str) -> Any:
     """The same values, as a type that the package reads without loss. Any unit has been dealt with already."""
-    if type(given) is np.ndarray and given.dtype.isbuiltin == 1:
+    if type(given) in (int, float) or (type(given) is np.ndarray and given.dtype.isbuiltin == 1):
         return given
     if isinstance(given, list | tuple):
         if not given or type(given[0]) in (float, int):
@@ -104,8 +104,8 @@ def require_numeric_order(given: Any, name: str) -> None:
 
 def as_array(given: Any, name: str) -> NDArray[Any]:
     """An object from `unwrapped` as an array, without its mask."""
-    if type(given) is np.ndarray:
-        return given
+    if type(given) in (np.ndarray, list, int, float):
+        return np.asarray(given)
     require_numeric_order(given, name)
     is_timed = isinstance(given, Table) and any(column.dtype.kind in "Mm" for column in given.columns)
     if is_timed or isinstance(given, Instants):

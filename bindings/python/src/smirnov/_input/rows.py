@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .._result import Outcomes
 from .._scipy import empty_sample_warning
-from .._types import Axis, Doubles
+from .._types import Axis, Doubles, Shape
 from .._warnings import warn
 from .arguments import MAX_N, choice, numbers_of
 from .blur import blurred_rows, may_round
@@ -76,7 +76,7 @@ def in_blocks(test: Callable[[slice], Outcomes], *samples: Rows) -> Outcomes:
     return Outcomes.joined([test(slice(start, start + step)) for start in range(0, rows, step)])
 
 
-def axes_of(axis: Axis, rank: int) -> tuple[int, ...]:
+def axes_of(axis: Axis, rank: int) -> Shape:
     given = range(rank) if axis is None else np.atleast_1d(axis).tolist()
     if not all(isinstance(each, int) and -rank <= each < rank for each in given):
         raise np.exceptions.AxisError(f"axis {axis!r} is not an axis of an array of dimension {rank}")
@@ -96,6 +96,27 @@ def _one_row(sample: object, most_blur: float) -> Rows | None:
     return Rows(values[None], np.array([len(values)], np.intp)) if is_plain else None
 
 
+def _broadcast(arrays: list[NDArray[Any]], axis: Axis) -> tuple[Shape, list[Shape], Shape]:
+    """The tested axes, the arrays' shapes at one rank, and their common shape with a length of 1 on those axes."""
+    rank = max(array.ndim for array in arrays)
+    axes, shapes = axes_of(axis, rank), [(1,) * (rank - array.ndim) + array.shape for array in arrays]
+    others = (tuple(1 if i in axes else size for i, size in enumerate(shape)) for shape in shapes)
+    try:
+        return axes, shapes, np.broadcast_shapes(*others)
+    except ValueError as error:
+        raise ValueError(f"Array shapes are incompatible for broadcasting: {shapes}, along axis {axis}") from error
+
+
+def _of_missing_value(name: str, sample: object, nans: NDArray[np.bool_]) -> str:
+    """The message that tells where the first one is."""
+    index, names = tuple(np.argwhere(nans)[0].tolist()), column_names(from_frames(sample, name))
+    column = f", in the column {names[index[-1]]!r}" if names else ""
+    return (
+        f"The input contains nan values: {name} has a NaN at index {index[0] if len(index) == 1 else index}{column}. "
+        'To leave out missing values, pass nan_policy="omit". For a result of NaN, as from SciPy, pass "propagate".'
+    )
+
+
 def read(
     samples: Mapping[str, object],
     axis: Axis,
@@ -104,7 +125,7 @@ def read(
     keepdims: bool,
     most_blur: float = 0,
     given: Mapping[str, object] | None = None,
-) -> tuple[list[Rows], tuple[int, ...], tuple[int, ...]]:
+) -> tuple[list[Rows], Shape, Shape]:
     """Each named sample as rows, broadcast against the other; the rows' shape; and the result's.
 
     With `most_blur`, it looks for the `blurred_rows`. If the samples are ranks, those `given` have the columns' names.
@@ -116,25 +137,17 @@ def read(
             return vectors, (), ()
     samples = {name: unwrapped(sample, name) for name, sample in samples.items()}
     arrays = [np.atleast_1d(numbers_of(sample, name)) for name, sample in samples.items()]
-    rank = max(array.ndim for array in arrays)
-    axes = axes_of(axis, rank)
-    shapes = [(1,) * (rank - array.ndim) + array.shape for array in arrays]
-    try:
-        kept = np.broadcast_shapes(
-            *(tuple(1 if i in axes else size for i, size in enumerate(shape)) for shape in shapes)
-        )
-    except ValueError as error:
-        raise ValueError(f"Array shapes are incompatible for broadcasting: {shapes}, along axis {axis}") from error
+    axes, shapes, kept = _broadcast(arrays, axis)
     outer = tuple(size for i, size in enumerate(kept) if i not in axes)
 
-    def as_rows(array: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
+    def as_rows(array: NDArray[Any], shape: Shape) -> NDArray[Any]:
         moved = np.moveaxis(array.reshape(shape), axes, range(-len(axes), 0))
         inner = tuple(shape[i] for i in axes)
         if moved.shape != outer + inner:
             moved = np.broadcast_to(moved, outer + inner)
         return moved.reshape(prod(outer), prod(inner))
 
-    def blurred_of(name: str, values: Doubles, shape: tuple[int, ...]) -> list[int]:
+    def blurred_of(name: str, values: Doubles, shape: Shape) -> list[int]:
         if isinstance(sample := samples[name], np.ma.MaskedArray):
             values = np.where(as_rows(np.ma.getmaskarray(sample), shape), np.nan, values)
         return blurred_rows(lambda: as_rows(as_array(sample, name), shape), values, most_blur)
@@ -150,14 +163,7 @@ def read(
             masked = np.ma.getmaskarray(sample if isinstance(sample, np.ma.MaskedArray) else array).reshape(array.shape)
             nans = np.isnan(array) & ~masked
             if nan_policy == "raise" and nans.any():
-                index = tuple(np.argwhere(nans)[0].tolist())
-                place = index[0] if len(index) == 1 else index
-                names = column_names(from_frames((given or samples)[name], name))
-                column = f", in the column {names[index[-1]]!r}" if names else ""
-                raise ValueError(
-                    f"The input contains nan values: {name} has a NaN at index {place}{column}. To leave out "
-                    'missing values, pass nan_policy="omit". For a result of NaN, as from SciPy, pass "propagate".'
-                )
+                raise ValueError(_of_missing_value(name, (given or samples)[name], nans))
             absent = as_rows(nans | masked, shape)
             columns = absent.argsort(axis=1, kind="stable")
             values = np.take_along_axis(values, columns, axis=1)

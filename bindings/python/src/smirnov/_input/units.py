@@ -27,7 +27,7 @@ def _quantity(given: Any) -> Any:
 
 def unit_of(given: Any) -> Any:
     """None if it has none."""
-    if type(given) in (np.ndarray, float, int):
+    if type(given) in (np.ndarray, float, int, list):
         return None
     kind = type(quantity := _quantity(given))
     if hasattr(kind, "m_as") or isinstance(quantity, loaded("unyt", "unyt_array")):

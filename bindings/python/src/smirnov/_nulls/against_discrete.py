@@ -1,7 +1,15 @@
 """The questions that are asked of a discrete null: from a sample or its counts, from a statistic, and from a level.
 
-Each searches the support for the bins that it needs, and hands their masses to the library. Then `_settled` sees
-whether the answer rests on a thin tail that is in doubt. If so, it has that tail summed, and asks again.
+With N(k) values at or below the point k of the support,
+
+    D+ = max of N(k)/n - F(k),    D- = max of F(k) - N(k)/n.
+
+Only some points can decide whether D reaches a given d, as `search` explains. So each question searches for those,
+joins the others into bins, and hands the bins' masses to the library. That changes no p-value.
+
+The error is then the library's, and what the null's own tails bring. `_settled` bounds how far the thin tails that are
+in doubt could move the p-value. Past 2^-44 of it they are summed from the pmf, and the question is asked again. If the
+bound stays over 2^-36, the result is not exact.
 """
 
 from collections.abc import Callable

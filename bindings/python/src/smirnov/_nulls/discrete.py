@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 
 from .._input.arguments import MAX_N
 from .._scipy import Formulas, has_formulas, own_name, parameters_of_newer, shape_names, zipf_tail
-from .._types import Doubles, Function
+from .._types import Doubles, Function, Shape
 from .._warnings import warn
-from .null import Null, Shape
+from .null import Null
 from .search import Ends, Wanted, search
 from .tails import KEPT_TERMS, SummedCdf, first_point, running_sum, summed_tail, sums_from_the_end
 

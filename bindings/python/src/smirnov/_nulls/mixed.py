@@ -1,9 +1,15 @@
 """A null whose jumps the caller declares, and the test against it.
 
-The library takes each jump as the two values of F at its ends, and knows an observation at a jump by its F. So those
-must agree to the last bit, which a caller's function and masses do only to their rounding. A jump's upper end is F
-there, and its lower end is that less the mass. F just before the jump checks the mass, and stands in for the lower end
-where the two differ only by rounding.
+With the sample in rising order, and F(x-) for the limit from the left,
+
+    D+ = max of i/n - F(x[i]),    D- = max of F(x[i]-) - (i - 1)/n.
+
+The library finds both, and the p-value. It takes each jump as the two values of F at its ends, and knows an observation
+at a jump by its F. So those must agree to the last bit, which a caller's function and masses do only to their rounding.
+
+This file makes them agree. A jump's upper end is F there, and its lower end is that less the mass. F just before the
+jump checks the mass, and stands in for the lower end where the two differ only by rounding. No value of F is moved by
+more than the function's noise, which for doubles is 1e-9: a greater disagreement is refused.
 """
 
 from collections.abc import Mapping
@@ -116,23 +122,25 @@ class Declared:
 def against_declared(pairing: Pairing, declared: Declared, side: int, effort: float, *, has_pvalue: bool) -> Outcomes:
     jumps = vector(declared.below, np.float64), vector(declared.above, np.float64)
 
+    def of_sample(left: Doubles, u: Doubles, row: Rows, *, is_ambiguous: bool) -> Outcomes:
+        n = int(row.counts[0])
+        if not is_ambiguous:
+            sample = vector(u[0, :n], np.float64), vector(row.values[0, :n], np.float64)
+            return Outcomes.of(_ufuncs.with_jumps(*sample, *jumps, side, effort))
+        outcome = from_limits(left, u, row, side)
+        outcome.take_pvalues(Outcomes.of(_ufuncs.pvalue_with_jumps(n, outcome.statistic[0], *jumps, side, effort)))
+        return outcome
+
     def test(part: slice) -> Outcomes:
         rows = pairing.block(part)
         declared.check(rows.padded(np.nan))
         left, u = declared.limits(rows, pairing.cdf(part, rows))
         if not has_pvalue:
             return from_limits(left, u, rows, side)
+        # Where F is flat after a jump, F alone cannot tell a value there from one at the jump. Its left limit can.
+        ambiguous = Rows((left == u) & np.isin(u, declared.above), rows.counts).padded(0)
         own = (slice(row, row + 1) for row in np.flatnonzero(rows.counts).tolist())
-        return Outcomes.joined([of_sample(left[row], u[row], rows[row]) for row in own]).at_rows(rows.counts > 0)
-
-    def of_sample(left: Doubles, u: Doubles, row: Rows) -> Outcomes:
-        n = int(row.counts[0])
-        if not ((left == u) & np.isin(u, declared.above))[0, :n].any():
-            sample = vector(u[0, :n], np.float64), vector(row.values[0, :n], np.float64)
-            return Outcomes.of(_ufuncs.with_jumps(*sample, *jumps, side, effort))
-        # Where F is flat after a jump, the library would take a value there for one at the jump. So it gets the limits.
-        outcome = from_limits(left, u, row, side)
-        outcome.take_pvalues(Outcomes.of(_ufuncs.pvalue_with_jumps(n, outcome.statistic[0], *jumps, side, effort)))
-        return outcome
+        outcomes = [of_sample(left[k], u[k], rows[k], is_ambiguous=bool(ambiguous[k].any())) for k in own]
+        return Outcomes.joined(outcomes).at_rows(rows.counts > 0)
 
     return in_blocks(test, pairing.rows)

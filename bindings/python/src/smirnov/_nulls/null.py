@@ -13,9 +13,7 @@ from .._input.arguments import epsilon_of, real_array
 from .._input.rows import Rows
 from .._input.units import unit_of, with_parameters
 from .._scipy import Formulas, ancestry, is_plain_frozen, named, shape_names
-from .._types import Doubles
-
-Shape = tuple[int, ...]
+from .._types import Doubles, Shape
 
 # A function whose results are doubles may still have parameters in float32, such as a mixture's weights.
 _OVERSHOOT = 8 * float(np.finfo(np.float32).eps)
@@ -131,7 +129,7 @@ class Null:
         u = u.astype(np.float64, copy=False)
         if u.size == 0:
             return u
-        least, greatest, slack = np.minimum.reduce(u, None), np.maximum.reduce(u, None), max(noise, _OVERSHOOT)
+        least, greatest, slack = u.item(u.argmin()), u.item(u.argmax()), max(noise, _OVERSHOOT)
         if not (least >= -slack and greatest <= 1 + slack):
             row, column = np.argwhere(~((u >= -slack) & (u <= 1 + slack)))[0]
             result = "NaN" if np.isnan(u[row, column]) else u[row, column]
