@@ -53,11 +53,10 @@ pub fn early_places(places: u64) -> f64 {
 
 /// The convolutions for one of `places` places. A plain step takes `products`, with a kernel of `taps`.
 pub fn convolutions(products: f64, taps: f64, places: u64) -> f64 {
-    /// In each tier of stretches, the cells near a bound take about this many times taps² products.
+    /// For each factor of 4 in the places, the cells near a bound take about this many times taps² products.
     const NEAR: f64 = 1.2;
-    // Each tier has stretches a quarter as long as the one before.
-    let tiers = 0.5 * f64::from(u64::BITS - 1 - (places + 1).leading_zeros());
-    PRODUCT * products.min(NEAR * taps * taps * tiers.max(1.0))
+    let factors = 0.5 * f64::from(u64::BITS - 1 - (places + 1).leading_zeros());
+    PRODUCT * products.min(NEAR * taps * taps * factors.max(1.0))
 }
 
 /// Each chance of a row, a kernel or the way on to the total.

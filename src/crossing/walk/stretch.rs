@@ -23,12 +23,12 @@ use crate::error::memory::push;
 // These four only tune the speed, and were chosen by timing.
 
 /// A stretch is split into this many.
-const BRANCHES: usize = 4;
+const BRANCHES: usize = 6;
 /// Up to this many safe cells are not worth a step of their own.
 const FEW_SAFE: i64 = 12;
 /// A stretch of up to `LEAF` places is split into single ones, if its cone is under `NARROW` cells wide.
-const LEAF: usize = 12;
-const NARROW: f64 = 40.0;
+const LEAF: usize = 48;
+const NARROW: f64 = 72.0;
 
 pub struct Walker<'a> {
     pub kernels: Kernels,
@@ -127,8 +127,13 @@ impl<'a> Walker<'a> {
         let (start, mut now, mut rest) = (row.span(), from, places);
         while let Some((stretch @ [.., last], later)) = rest.split_at_checked(len.min(rest.len())) {
             let cells = reached(start, cone, last.since(from));
+            rest = later;
+            // The paths along one side pass over the places of the other, whose bounds they cannot reach.
+            if is_leaf && !later.is_empty() && cells.overlap(last.allowed) == cells {
+                continue;
+            }
             self.advance(row, now, stretch, if later.is_empty() { cells.overlap(wanted) } else { cells })?;
-            (now, rest) = (last, later);
+            now = last;
         }
         Ok(())
     }
