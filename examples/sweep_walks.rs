@@ -115,25 +115,29 @@ fn run(
 fn main() -> ExitCode {
     let effort =
         std::env::args().nth(1).map_or(1.0, |effort| effort.parse().expect("the argument is an effort"));
+    let kinds = kinds();
     let band = (Some(WholeBand), two_samples(|m| m + 1, 1.0, TwoSided));
-    let unit = (0..3).filter_map(|_| run(&band, 1.0, 300_000)?.1).fold(f64::INFINITY, f64::min);
+    // A shared machine's speed drifts, so each walk is compared with the whole band just before and after it.
+    let unit = || run(&band, 1.0, 500_000).and_then(|(_, rate)| rate).expect("it is long enough to time");
+    let timed = |way, size| {
+        let (before, (outcome, rate)) = (unit(), run(way, effort, size)?);
+        Some((outcome, rate.map(|rate| 2.0 * rate / (before + unit()))))
+    };
     let mut is_sound = true;
     let wanted = std::env::args().nth(2).unwrap_or_default();
-    for Kind { name, ways } in kinds().into_iter().filter(|kind| kind.name.contains(&wanted)) {
+    for Kind { name, ways } in kinds.iter().filter(|kind| kind.name.contains(&wanted)) {
         let (mut largest, mut ulps, mut rates) = (0, 0, Vec::new());
         for size in std::iter::successors(Some(10_007u64), |size| Some(size * 5 / 2))
             .take_while(|&size| size < 1 << 53)
         {
-            let Some((first, rate)) = run(&ways[0], effort, size) else {
-                if largest > 0 { break } else { continue }
-            };
-            let Some((second, other)) = run(&ways[1], effort, size) else {
+            let both = timed(&ways[0], size).and_then(|first| Some((first, timed(&ways[1], size)?)));
+            let Some(((first, rate), (second, other))) = both else {
                 if largest > 0 { break } else { continue }
             };
             for (a, b) in [(first.p_value, second.p_value), (first.log_p_value, second.log_p_value)] {
                 ulps = ulps.max(a.abs().to_bits().abs_diff(b.abs().to_bits()));
             }
-            rates.extend([rate, other].into_iter().flatten().map(|rate| rate / unit));
+            rates.extend([rate, other].into_iter().flatten());
             largest = size;
         }
         let [least, most] =
