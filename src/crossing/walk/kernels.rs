@@ -38,6 +38,11 @@ impl Cone {
         Self { drifts, strays: Sides::from_fn(|side| process.stray(length, drifts[side], side, budget)) }
     }
 
+    /// How many cells a path may stray over, beside its drift.
+    pub fn width(self) -> f64 {
+        self.strays.below + self.strays.above
+    }
+
     /// The rises within it after a time. Some may be impossible.
     pub fn rises(self, length: f64) -> Span {
         let Self { drifts, strays } = self;

@@ -24,8 +24,8 @@ use crate::error::memory::push;
 
 /// A stretch is split into this many.
 const BRANCHES: usize = 6;
-/// Up to this many safe cells are not worth a step of their own.
-const FEW_SAFE: i64 = 12;
+/// Safe cells that span up to this share of a cone are not worth a step of their own: the others spread over them anyway.
+const FEW_SAFE: f64 = 0.8;
 /// A stretch of up to `LEAF` places is split into single ones, if its cone is under `NARROW` cells wide.
 const LEAF: usize = 48;
 const NARROW: f64 = 72.0;
@@ -72,7 +72,7 @@ impl<'a> Walker<'a> {
         }
         let cone = self.kernels.cone(places.len(), length)?;
         let safe = row.span().overlap(safe_cells(from, places, cone));
-        if safe != row.span() && safe.len() <= FEW_SAFE {
+        if safe != row.span() && safe.len() as f64 <= FEW_SAFE * cone.width() {
             return self.split(row, from, places, cone, wanted);
         }
         let mut near = Sides::from_fn(|_| self.spare_or_new_row());
@@ -122,7 +122,7 @@ impl<'a> Walker<'a> {
         cone: Cone,
         wanted: Span,
     ) -> Result<(), Error> {
-        let is_leaf = places.len() <= LEAF && cone.strays.below + cone.strays.above < NARROW;
+        let is_leaf = places.len() <= LEAF && cone.width() < NARROW;
         let len = if is_leaf { 1 } else { places.len().div_ceil(BRANCHES) };
         let (start, mut now, mut rest) = (row.span(), from, places);
         while let Some((stretch @ [.., last], later)) = rest.split_at_checked(len.min(rest.len())) {

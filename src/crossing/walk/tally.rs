@@ -136,12 +136,12 @@ impl Tally {
         Ok(dispatch!(free.level, simd => compiled!(simd, {
             let (mut sum, mut share) = (row.get(start)? * peak, peak);
             for cell in start..cells.last {
-                share = (share * free.down(place.rest, total - cell)).normal();
+                share = share * free.down(place.rest, total - cell);
                 sum = sum + row.get(cell + 1)? * share;
             }
             share = peak;
             for cell in (cells.first..start).rev() {
-                share = (share * free.up(place.rest, total - cell - 1)).normal();
+                share = share * free.up(place.rest, total - cell - 1);
                 sum = sum + row.get(cell)? * share;
             }
             Checked::Ok(sum)
