@@ -134,6 +134,7 @@ impl Tally {
         let peak = self.share(place, start, side);
         let free = self.free();
         Ok(dispatch!(free.level, simd => compiled!(simd, {
+            // The ratios and the cells are near normal form, so the chain of shares need not be.
             let (mut sum, mut share) = (row.get(start)? * peak, peak);
             for cell in start..cells.last {
                 share = share * free.down(place.rest, total - cell);
