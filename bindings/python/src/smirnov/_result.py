@@ -166,11 +166,10 @@ class Outcomes:
     @classmethod
     def of_statistics(cls, statistics: ArrayLike, location: float = np.nan, sign: float = 0) -> "Outcomes":
         """With no p-values yet."""
-        count = len(own := np.array(statistics, dtype=np.float64).ravel())
-        pvalue, log_pvalue, locations, signs = (
-            np.full(count, each, float) for each in (np.nan, np.nan, location, sign)
-        )
-        return cls(own, pvalue, log_pvalue, locations, signs, np.full(count, _BITS[Reason.LIBRARY], np.int64))
+        own = np.array(statistics, dtype=np.float64).ravel()
+        others = (np.full_like(own, each) for each in (np.nan, np.nan, location, sign))
+        pvalue, log_pvalue, locations, signs = others
+        return cls(own, pvalue, log_pvalue, locations, signs, np.full(len(own), _BITS[Reason.LIBRARY], np.int64))
 
     @classmethod
     def joined(cls, parts: Sequence["Outcomes"]) -> "Outcomes":

@@ -76,7 +76,7 @@ def in_blocks(test: Callable[[slice], Outcomes], *samples: Rows) -> Outcomes:
     return Outcomes.joined([test(slice(start, start + step)) for start in range(0, rows, step)])
 
 
-def axes_of(axis: Axis, rank: int) -> Shape:
+def axes_of(axis: Axis, rank: int) -> tuple[int, ...]:
     given = range(rank) if axis is None else np.atleast_1d(axis).tolist()
     if not all(isinstance(each, int) and -rank <= each < rank for each in given):
         raise np.exceptions.AxisError(f"axis {axis!r} is not an axis of an array of dimension {rank}")
@@ -96,7 +96,7 @@ def _one_row(sample: object, most_blur: float) -> Rows | None:
     return Rows(values[None], np.array([len(values)], np.intp)) if is_plain else None
 
 
-def _broadcast(arrays: list[NDArray[Any]], axis: Axis) -> tuple[Shape, list[Shape], Shape]:
+def _broadcast(arrays: list[NDArray[Any]], axis: Axis) -> tuple[tuple[int, ...], list[Shape], Shape]:
     """The tested axes, the arrays' shapes at one rank, and their common shape with a length of 1 on those axes."""
     rank = max(array.ndim for array in arrays)
     axes, shapes = axes_of(axis, rank), [(1,) * (rank - array.ndim) + array.shape for array in arrays]
