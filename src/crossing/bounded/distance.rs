@@ -81,22 +81,35 @@ impl Distance {
         if self.amount.time().hi <= 0.0 {
             return Ok(Tails::CERTAIN);
         }
-        let (n, mut problem) = (null.process.total, OneSampleProblem::new(null.process, context));
-        problem.width = if self.sides.are_both() { 2.0 * self.amount.size() } else { n as f64 };
+        let mut problem = OneSampleProblem::new(null.process, context);
+        problem.width =
+            if self.sides.are_both() { 2.0 * self.amount.size() } else { null.process.total as f64 };
         for side in Side::BOTH.into_iter().filter(|&side| self.sides[side]) {
-            let mut before = None;
-            for (k, end) in null.ends.iter().enumerate() {
-                context.spend(price::SURVEYED_PLACE)?;
-                if let Some(from) = before.replace(end.moment).filter(|_| end.is_joined) {
-                    problem.add(side, self.line(side, from, end.moment, n))?;
-                }
-                // Only 0 and 1 may be no end of a jump.
-                if (k > 0 && !end.is_joined) || null.ends.get(k + 1).is_some_and(|next| !next.is_joined) {
-                    problem.add(side, Line { times: end.moment, bound: self.bound(side, end, n), len: 1 })?;
-                }
-            }
+            self.add_places(side, null, &mut problem, context)?;
         }
         problem.tails(limit, context)
+    }
+
+    /// The places of one side, in order: a line between each two jumps, and a lone place at each end of a jump.
+    fn add_places(
+        self,
+        side: Side,
+        null: &Null,
+        problem: &mut OneSampleProblem,
+        context: &Context,
+    ) -> Result<(), Error> {
+        let (n, mut before) = (null.process.total, None);
+        for (k, end) in null.ends.iter().enumerate() {
+            context.spend(price::SURVEYED_PLACE)?;
+            if let Some(from) = before.replace(end.moment).filter(|_| end.is_joined) {
+                problem.add(side, self.line(side, from, end.moment, n))?;
+            }
+            // Only 0 and 1 may be no end of a jump.
+            if (k > 0 && !end.is_joined) || null.ends.get(k + 1).is_some_and(|next| !next.is_joined) {
+                problem.add(side, Line { times: end.moment, bound: self.bound(side, end, n), len: 1 })?;
+            }
+        }
+        Ok(())
     }
 
     /// The last count that is allowed on one side, at an end.
@@ -137,8 +150,9 @@ impl Distance {
         /// The p-value may move by this share of itself, which is more than rounding F moves an ordinary one.
         const HARMLESS: f64 = pow2(-30);
         let (n, slack) = (null.process.total as f64, allowance(SNAP * null.process.duration).size());
-        let (k, mean) =
-            (-rough::floor(slack - self.amount.size() - n * tail).min(-1) as f64, n * (tail + error));
+        // A ceiling is minus the floor of the negative. It takes at least one value to cross.
+        let k = (-rough::floor(slack - self.amount.size() - n * tail)).max(1) as f64;
+        let mean = n * (tail + error);
         let log_chance = if k > mean { -rough::deviance(k, mean) } else { 0.0 };
         let share = (k * error / (tail + error)).min(1.0);
         k <= n && log_chance + rough::ln(share / HARMLESS) > tails.log_sf

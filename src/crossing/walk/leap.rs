@@ -112,6 +112,7 @@ impl Walker<'_> {
         let alive = alive_cells(from, cluster, cone);
         let safe = safe_cells(from, cluster, cone).overlap(alive);
         self.count_outside(&row, own, alive, from, pace)?;
+        // Each side's strip is taken from what is left, so that no cell is in both. The safe cells remain.
         let mut left = own.overlap(alive);
         for side in Side::BOTH {
             let strip = left.overlap(safe.beyond(side));
@@ -172,6 +173,18 @@ impl Walker<'_> {
         self.arrive(parts, leap.last().or_defect()?, stride, Span::EVERYWHERE)
     }
 
+    /// Gives every part the stride of the long step, and returns the cells that any of them reaches by it.
+    fn ready_for_step(&mut self, parts: &mut Departure, to: &Place, stride: Stride) -> Result<Span, Error> {
+        let mut all = Span::new(i64::MAX, i64::MIN);
+        for (row, from) in parts.iter_mut().filter(|(row, _)| !row.is_empty()) {
+            self.grid.coarsen(row, stride, self.context)?;
+            let length = to.since(from);
+            let cells = reached(stride.cells_of(row.span()), self.kernels.cone(1, length)?, length);
+            all = Span::new(all.first.min(cells.first), all.last.max(cells.last));
+        }
+        Ok(all)
+    }
+
     /// The row after the long step to a place, before its cut. Only the cells `wanted` need come out.
     pub fn arrive(
         &mut self,
@@ -180,15 +193,9 @@ impl Walker<'_> {
         stride: Stride,
         wanted: Span,
     ) -> Result<Row, Error> {
-        let mut span = Span::new(i64::MAX, i64::MIN);
-        for (row, from) in parts.iter_mut().filter(|(row, _)| !row.is_empty()) {
-            self.grid.coarsen(row, stride, self.context)?;
-            let length = to.since(from);
-            let cells = reached(stride.cells_of(row.span()), self.kernels.cone(1, length)?, length);
-            span = Span::new(span.first.min(cells.first), span.last.max(cells.last));
-        }
-        let (mut sum, span) =
-            (None, if span.is_empty() { Span::EMPTY } else { stride.entries(span.overlap(wanted)) });
+        let cells = self.ready_for_step(&mut parts, to, stride)?;
+        let span = if cells.is_empty() { Span::EMPTY } else { stride.entries(cells.overlap(wanted)) };
+        let mut sum = None;
         for (mut row, from) in parts {
             if !row.is_empty() {
                 self.step(&mut row, 1, to.since(&from), stride, span)?;

@@ -172,30 +172,40 @@ impl Walk {
             return Ok(if self.staying_rate < UNDERFLOW_RATE { Chance::Impossible } else { Chance::Certain });
         };
         let Sums { crossed, stayed } = self.sums(problem, context)?;
-        let logarithm = |sum: Dd| {
-            (sum.hi > 0.0).then(|| {
-                dispatch!(context.level, simd => compiled!(simd, {
-                    (ln(sum) - LN_TWO.times(f64::from(2 * SCALE_OCTAVES))).plus(-least_rate).normal()
-                }))
-            })
-        };
         let has_only_crossing = lens.is_some() || self.way == Way::Straight;
         if has_only_crossing || crossed.hi < stayed.hi {
-            let copies = if problem.is_doubled() { 2.0 } else { 1.0 };
-            return Ok(logarithm(crossed.scale(copies)).map_or(Chance::Impossible, Chance::Crossing));
+            let crossed = crossed.scale(if problem.is_doubled() { 2.0 } else { 1.0 });
+            return Ok(logarithm(crossed, least_rate, context).map_or(Chance::Impossible, Chance::Crossing));
         }
         // A sum that is far under what the plan allowed for may be only its error. Then the next walk shows that too.
-        let staying = logarithm(stayed);
+        let staying = logarithm(stayed, least_rate, context);
         let staying_rate = staying.map_or(UNDERFLOW_RATE, |logarithm| UNDERFLOW_RATE.min(-logarithm.hi));
-        if staying_rate > self.staying_rate + SPARE_RATE {
-            self.limit -= self.price_once(problem, context)?;
-            (self.staying_rate, self.plans) =
-                (staying_rate, plan::plans(problem, self.budget + staying_rate, context)?);
-            if self.price_once(problem, context)? > self.limit {
-                return Err(Error::TooMuchWork);
-            }
-            return self.chance(problem, context);
+        if staying_rate <= self.staying_rate + SPARE_RATE {
+            return Ok(staying.map_or(Chance::Certain, Chance::Staying));
         }
-        Ok(staying.map_or(Chance::Certain, Chance::Staying))
+        self.plan_again(staying_rate, problem, context)?;
+        self.chance(problem, context)
     }
+
+    /// After a walk, plans one that allows for a smaller chance of staying. It fails if too little work is left.
+    fn plan_again(
+        &mut self,
+        staying_rate: f64,
+        problem: &dyn Problem,
+        context: &Context,
+    ) -> Result<(), Error> {
+        self.limit -= self.price_once(problem, context)?;
+        (self.staying_rate, self.plans) =
+            (staying_rate, plan::plans(problem, self.budget + staying_rate, context)?);
+        if self.price_once(problem, context)? > self.limit { Err(Error::TooMuchWork) } else { Ok(()) }
+    }
+}
+
+/// The logarithm of the chance that a walk's sum stands for, unless it is zero: ln(sum/scale²) - least rate.
+fn logarithm(sum: Dd, least_rate: f64, context: &Context) -> Option<Dd> {
+    (sum.hi > 0.0).then(|| {
+        dispatch!(context.level, simd => compiled!(simd, {
+            (ln(sum) - LN_TWO.times(f64::from(2 * SCALE_OCTAVES))).plus(-least_rate).normal()
+        }))
+    })
 }

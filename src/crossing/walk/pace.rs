@@ -151,18 +151,26 @@ impl<'a> Pace<'a> {
             return Leg::Whole(places.len().min(most));
         }
         let mut landings = steps(from, places).map(|(from, to)| self.landing(from, to));
-        let first = landings.next().flatten();
-        let needed = match first {
-            Some(Landing::Step(own)) => own,
-            Some(Landing::Afresh | Landing::End) => stride,
+        let next = landings.next().flatten();
+        if let Some(fine) = self.costly_stride(stride, from, next)
+            && let Some(leap) = self.leap_with_cluster(from, places, fine)
+        {
+            return leap;
+        }
+        match next {
+            Some(landing) => Leg::Leap { cluster: 0, landing },
+            None => Leg::Whole(1 + landings.take(most - 1).take_while(Option::is_none).count()),
+        }
+    }
+
+    /// The stride that the next step forces on the row, if that is finer than its own and makes it wide.
+    fn costly_stride(&self, own: Stride, from: &Place, next: Option<Landing>) -> Option<Stride> {
+        let forced = match next {
+            Some(Landing::Step(stride)) => stride,
+            Some(Landing::Afresh | Landing::End) => own,
             None => Stride::ONE,
         };
-        let is_costly = needed < stride && self.width(from) > WIDE_ROW * needed.cells() as f64;
-        match (is_costly.then(|| self.leap_with_cluster(from, places, needed)).flatten(), first) {
-            (Some(leap), _) => leap,
-            (None, Some(landing)) => Leg::Leap { cluster: 0, landing },
-            (None, None) => Leg::Whole(1 + landings.take(most - 1).take_while(Option::is_none).count()),
-        }
+        (forced < own && self.width(from) > WIDE_ROW * forced.cells() as f64).then_some(forced)
     }
 
     /// The leap over the longest of the steps that start while the strips are still narrow, if its stride is over

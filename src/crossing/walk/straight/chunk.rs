@@ -191,7 +191,7 @@ impl Chunk {
     }
 
     /// Adds the paths that crossed first in this chunk to the cells inside the bound at its end.
-    pub fn spread(&self, row: &mut Row, is_precise: bool) -> Checked<()> {
+    pub fn add_firsts(&self, row: &mut Row, is_precise: bool) -> Checked<()> {
         dispatch!(self.level, simd => compiled!(simd, {
             if is_precise { self.add::<_, true>(simd, row) } else { self.add::<_, false>(simd, row) }
         }))

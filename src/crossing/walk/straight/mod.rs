@@ -78,45 +78,75 @@ pub fn walk(problem: &dyn Problem, plan: &Plan, context: &Context) -> Result<Dd,
     let place = |index| problem.place(Side::Below, index);
     let free = Free::natural(process, context.level);
     let (mut chunk, mut tally) = (Chunk::new(process, free, plan.budget, context)?, Tally::new(plan, free));
-    let (outside, is_short) = (chunk.stray()?, indices.end - indices.start < FEW_CHUNKS * CHUNK as u64);
-    let [mut crossed, mut next, mut all] = [const { Row::EMPTY }; 3];
-    let (mut index, mut now, mut lift) = (indices.start, place(indices.start)?, None);
+    let [all, crossed, spare] = [const { Row::EMPTY }; 3];
+    let mut rows = Rows { plan, context, free, all, crossed, spare, outside: chunk.stray()?, octaves: None };
+    let is_short = indices.end - indices.start < FEW_CHUNKS * CHUNK as u64;
+    let (mut index, mut first) = (indices.start, place(indices.start)?);
     loop {
         context.spend(price::STRAIGHT_PLACE * CHUNK as f64)?;
-        let cell = crossing_cell(&now);
-        // The rows are 2^octaves times too large, which keeps this cell's chance near 1.
-        let octaves = rough::floor(free_rate(process, &now, cell) / LN_2);
-        let (lifted, past_the_bound) = (free.lifted(octaves), Span::new(cell - outside, cell));
-        let near = Span { last: cell + CHUNK, ..past_the_bound };
-        lifted.fill(&mut all, now.at, near.overlap(process.possible(&now)), Stride::ONE, context)?;
-        tally.lift(lifted);
-        if let Some(before) = lift.replace(octaves) {
-            crossed.rescale(pow2((octaves - before).clamp(RESCALING.first, RESCALING.last) as i32))?;
-        } else {
-            crossed.clear_for(past_the_bound)?;
-            tally.add(&now, cell, all.get(cell)?);
-        }
-        // Every path that is outside the bound has crossed it.
-        for outside in past_the_bound.cells() {
-            crossed.set(outside, all.get_or_zero(outside)?)?;
-        }
-
         let last_index = (index + CHUNK as u64).min(indices.end - 1);
-        let last = place(last_index)?;
-        let is_precise = is_short || is_heavy(plan, &now) || is_heavy(plan, &last);
-        chunk.solve(now.at, cell, &mut (index + 1..last_index + 1).map(place), &all, &crossed, is_precise)?;
+        let (last, mut places) = (place(last_index)?, (index + 1..last_index + 1).map(place));
+        let is_precise = is_short || is_heavy(plan, &first) || is_heavy(plan, &last);
+        rows.open(&first, &mut tally)?;
+        chunk.solve(first.at, crossing_cell(&first), &mut places, &rows.all, &rows.crossed, is_precise)?;
         chunk.count(&mut tally, process)?;
         if last_index + 1 == indices.end {
             return Ok(tally.crossed);
         }
+        rows.carry(&chunk, &last, is_precise)?;
+        (index, first) = (last_index, last);
+    }
+}
 
-        // The row moves to the chunk's end, and gains the paths that crossed first within the chunk.
-        (index, now) = (last_index, last);
-        let (cell, insets, (kernel, core)) = (cell + CHUNK, insets(plan, &now), chunk.whole_kernel()?);
-        Convolution { source: &crossed, kernel, core, precise: Span::new(cell + 1, cell + insets.precise) }
-            .write(&mut next, Span::new(cell - outside, cell + insets.all), context)?;
-        chunk.spread(&mut next, is_precise)?;
-        std::mem::swap(&mut crossed, &mut next);
+/// The paths near the bound, at the place between two chunks.
+struct Rows<'a> {
+    plan: &'a Plan,
+    context: &'a Context<'a>,
+    free: Free,
+    /// The chances of all paths, and of those that have crossed.
+    all: Row,
+    crossed: Row,
+    spare: Row,
+    /// From so many cells outside the bound, a path can still come back to it within a chunk.
+    outside: i64,
+    /// Both rows are 2^octaves times too large, which keeps the chance of the cell of crossing near 1. Before the first
+    /// chunk there are no rows.
+    octaves: Option<i64>,
+}
+
+impl Rows<'_> {
+    /// Completes both rows at a chunk's place 0, and gives them and the tally the scale of that place.
+    fn open(&mut self, place: &Place, tally: &mut Tally) -> Result<(), Error> {
+        let (process, cell) = (self.plan.process, crossing_cell(place));
+        let octaves = rough::floor(free_rate(process, place, cell) / LN_2);
+        let (lifted, outside) = (self.free.lifted(octaves), Span::new(cell - self.outside, cell));
+        let near = Span { last: cell + CHUNK, ..outside }.overlap(process.possible(place));
+        lifted.fill(&mut self.all, place.at, near, Stride::ONE, self.context)?;
+        tally.lift(lifted);
+        if let Some(before) = self.octaves.replace(octaves) {
+            self.crossed.rescale(pow2((octaves - before).clamp(RESCALING.first, RESCALING.last) as i32))?;
+        } else {
+            // At the walk's first place, every crossing is a first one.
+            self.crossed.clear_for(outside)?;
+            tally.add(place, cell, self.all.get(cell)?);
+        }
+        // Every path that is outside the bound has crossed it.
+        Ok(outside.cells().try_for_each(|cell| self.crossed.set(cell, self.all.get_or_zero(cell)?))?)
+    }
+
+    /// Moves the crossed paths to the end of a full chunk, and adds those that crossed first within it.
+    fn carry(&mut self, chunk: &Chunk, end: &Place, is_precise: bool) -> Result<(), Error> {
+        let (cell, insets, (kernel, core)) =
+            (crossing_cell(end), insets(self.plan, end), chunk.whole_kernel()?);
+        let (cells, precise) =
+            (Span::new(cell - self.outside, cell + insets.all), Span::new(cell + 1, cell + insets.precise));
+        Convolution { source: &self.crossed, kernel, core, precise }.write(
+            &mut self.spare,
+            cells,
+            self.context,
+        )?;
+        std::mem::swap(&mut self.crossed, &mut self.spare);
+        Ok(chunk.add_firsts(&mut self.crossed, is_precise)?)
     }
 }
 
