@@ -18,7 +18,7 @@ from .truth import PRECISION, Truth
 
 LEAST_BY_SERIES = 32  # n
 LEAST_SMOOTH = 38  # c - nx^2, from which the knots leave under 2^-105
-LEAST_DOUBLED = 16  # nx^2, from which the second reflection is under 2^-138 of the first
+LEAST_BY_ONE_REFLECTION = 16  # nx^2, from which the second reflection is under 2^-138 of the first
 LEAST_BY_CONTOUR = 0.06  # nx^2, where the CDF is 2^-26
 
 
@@ -107,7 +107,7 @@ def evaluate(n: int, x: arb) -> Truth:
     if c < 1:
         cdf = stirling_factor(n) * arb(-n).exp() * (2 * c - 1) ** n
         return Truth(1 - cdf, cdf, cdf * 2 * n * n / (2 * c - 1))
-    if x > 0.5 or c * x >= LEAST_DOUBLED:
+    if x > 0.5 or c * x >= LEAST_BY_ONE_REFLECTION:
         one = sums.evaluate(n, x)
         return Truth(2 * one.sf, 1 - 2 * one.sf, 2 * one.pdf)
     if c - c * x < LEAST_SMOOTH:
@@ -118,9 +118,9 @@ def evaluate(n: int, x: arb) -> Truth:
 def root(n: int, target: arb, start: float | None) -> arb:
     """The x at which ln SF is `target`."""
     if target < -0.6:
-        if not start or start > 0.49 or n * start**2 > LEAST_DOUBLED - 1:
+        if not start or start > 0.49 or n * start**2 > LEAST_BY_ONE_REFLECTION - 1:
             bound = roots.root(n, target - arb.const_log2(), start)
-            if bound >= 0.5 or n * bound**2 >= LEAST_DOUBLED:
+            if bound >= 0.5 or n * bound**2 >= LEAST_BY_ONE_REFLECTION:
                 return bound
             start = start or float(bound)
     else:

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 Nested = float | Sequence["Nested"]
 
 
-def literal(value: Nested, depth: int = 0) -> str:
+def literal(value: Nested, nesting: int = 0) -> str:
     """An array literal with each innermost array on one line."""
     if isinstance(value, float | int):
         return repr(float(value))
     if all(isinstance(item, float | int) for item in value) and len(value) <= 16:
         return "[" + ", ".join(literal(item) for item in value) + "]"
-    indent = "    " * depth
-    return "[\n" + "".join(f"{indent}    {literal(item, depth + 1)},\n" for item in value) + indent + "]"
+    indent = "    " * nesting
+    return "[\n" + "".join(f"{indent}    {literal(item, nesting + 1)},\n" for item in value) + indent + "]"
 
 
 def type_of(value: Nested) -> str:

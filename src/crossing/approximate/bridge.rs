@@ -93,19 +93,19 @@ impl Chain {
         let fall = 1.0 / (POINTS_A_FALL * (nearest + 1.0));
         while let Some(node) = watched.next() {
             context.spend(price::bridge(1))?;
-            let spread = before.map_or(1.0, |(earlier, _)| earlier.spread_to(node));
-            self.step.take(before.map(|(_, grid)| grid), &self.stayed, spread)?;
+            let deviation = before.map_or(1.0, |(earlier, _)| earlier.deviation_to(node));
+            self.step.take(before.map(|(_, grid)| grid), &self.stayed, deviation)?;
             let Sides { below: low, above: high } = bounds(node);
             for (bound, sign) in
                 [(high, 1.0), (-low, -1.0)].into_iter().filter(|&(bound, _)| bound < farthest)
             {
-                crossed += self.beyond(bound, sign, fall.min(spread / POINTS_A_DEVIATION));
+                crossed += self.beyond(bound, sign, fall.min(deviation / POINTS_A_DEVIATION));
             }
             let (bottom, top) = (low.max(deepest), high.min(highest));
             if top <= bottom {
                 break;
             }
-            let finest = watched.peek().map_or(spread, |later| spread.min(node.spread_to(later)));
+            let finest = watched.peek().map_or(deviation, |later| deviation.min(node.deviation_to(later)));
             let width = fall.min(finest / POINTS_A_DEVIATION);
             let len = (((top - bottom) / width).min(MOST_POINTS as f64 - 1.0) as usize + 1).max(4);
             let grid = Grid { low: bottom, width: (top - bottom) / len as f64, len, is_open: low < deepest };

@@ -9,8 +9,9 @@
 //!    β·(Σ - σ) of the bound, and the node's bounds are moved in by that. Along a line of places σ is zero.
 //! 3. Nodes that no grid could tell apart become one.
 //!
-//! The correction is of first order, so the error falls with the square of a group's deviation times the hazard at the
-//! bound. `docs/accuracy.md` gives the measured error.
+//! The hazard at a bound is the normal density there over its tail, which is under z + 1 at z deviations. The correction is
+//! of first order, so the error falls with the square of a group's deviation times that hazard. `docs/accuracy.md` gives
+//! the measured error.
 
 use crate::arith::rough::{NEVER, ln};
 use crate::crossing::context::Context;
@@ -39,6 +40,8 @@ const STEP_ON_A_LINE: f64 = 0.48;
 const EARLIEST: f64 = 1e-280;
 /// More steps along a line than the constants above allow.
 const MOST_STEPS: usize = 1 << 20;
+/// A variance of zero counts as this where it divides. The quotient is then vast, and still finite.
+const NO_VARIANCE: f64 = 1e-200;
 
 /// The place with a number, or nothing past the last.
 pub type RoughPlaces<'a> = &'a dyn Fn(usize) -> Checked<Option<RoughPlace>>;
@@ -71,14 +74,16 @@ struct Group {
     cubes: f64,
 }
 
-/// From one time to another.
+/// From one time to another. Each is given from the start and to the end, and the smaller pair has the digits.
 fn length(earlier: [f64; 2], later: [f64; 2]) -> f64 {
     if later[0] < earlier[1] { later[0] - earlier[0] } else { earlier[1] - later[1] }
 }
 
-/// The variance of the standardised bridge at one time, given its value at another.
+/// The variance of the standardised bridge at the share t of the time, given its value at s: (t - s)/(t·(1 - s)).
 fn variance(earlier: [f64; 2], later: [f64; 2]) -> f64 {
-    (length(earlier, later) / later[0] * ((later[0] + later[1]) / earlier[1])).clamp(1e-40, 1.0)
+    /// Two places may have one time. Their step counts as this, whose powers are far from underflow.
+    const LEAST: f64 = 1e-40;
+    (length(earlier, later) / later[0] * ((later[0] + later[1]) / earlier[1])).clamp(LEAST, 1.0)
 }
 
 /// By how many standard deviations of a step the mean maximum of a Gaussian walk falls short of
@@ -95,7 +100,7 @@ fn normal_distance(process: Process, times: [f64; 2], limit: f64, side: Side) ->
     let rate = process.rate_between(times, [limit, process.total as f64 - limit]);
     let variance = process.variance(times[0] * (times[1] / process.duration), process.drift());
     let excess = limit - times[0] * process.drift();
-    let (r, u) = ((2.0 * rate).sqrt(), excess.abs() / variance.max(1e-200).sqrt());
+    let (r, u) = ((2.0 * rate).sqrt(), excess.abs() / variance.max(NO_VARIANCE).sqrt());
     let correction = ln(u.max(LEAST_ROOT) / r.max(LEAST_ROOT)) / r.max(LEAST_ROOT);
     let distance = r + if r > LEAST_ROOT { correction } else { 0.0 };
     match (rate < NEVER, (excess > 0.0) == (side == Side::Above)) {
@@ -106,11 +111,13 @@ fn normal_distance(process: Process, times: [f64; 2], limit: f64, side: Side) ->
 }
 
 impl Node {
-    pub fn spread_to(&self, later: &Self) -> f64 {
+    /// The standard deviation of the step to a later node.
+    pub fn deviation_to(&self, later: &Self) -> f64 {
         variance(self.times, later.times).sqrt()
     }
 }
 
+/// The nodes so far, while the places go by in order.
 struct Selection {
     process: Process,
     sides: Sides<bool>,
@@ -136,7 +143,7 @@ impl Cutoffs {
     /// e^-20 of the nearest, and the factor 4 is a margin for the skew of a far tail.
     fn new(process: Process, reach: f64, greatest_spread: f64) -> Self {
         let whole = process.variance(process.duration, process.drift());
-        let nearest = reach / (greatest_spread.max(1e-200) * whole).sqrt();
+        let nearest = reach / (greatest_spread.max(NO_VARIANCE) * whole).sqrt();
         let least_spread = greatest_spread / (4.0 + 40.0 / (nearest * nearest));
         // The smaller root of τ(1 - τ) = `on_a_line`.
         let on_a_line = least_spread.max(LEAST_VARIANCE * greatest_spread);
@@ -234,6 +241,7 @@ impl Selection {
         Ok(defect()?)
     }
 
+    /// Adds the step to a place to the open group. If that would grow too wide, it is closed first.
     fn watch(&mut self, place: RoughPlace, is_joined: bool) -> Result<(), Error> {
         if let Some(last) = self.last {
             let step = variance(last.times, place.times);
@@ -282,7 +290,8 @@ fn shifted(mut nodes: Vec<Node>, widest: f64) -> Vec<Node> {
         let (mut earlier, mut nodes) = (Group::default(), run.iter_mut().peekable());
         while let Some(node) = nodes.next() {
             let later = nodes.peek().map_or(Group::default(), |node| node.group);
-            let shift = (weighted(earlier) + weighted(later)) / (earlier.squares + later.squares).max(1e-300);
+            let shift =
+                (weighted(earlier) + weighted(later)) / (earlier.squares + later.squares).max(NO_VARIANCE);
             (node.bounds, earlier) = (Sides::from_fn(|side| node.bounds[side] - shift), later);
         }
     }
@@ -291,11 +300,11 @@ fn shifted(mut nodes: Vec<Node>, widest: f64) -> Vec<Node> {
 /// Step 3. Two nodes become one, whose bounds are moved in by the mean excess of the greater of two values.
 fn merged(mut nodes: Vec<Node>, widest: f64) -> Vec<Node> {
     nodes.dedup_by(|later, earlier| {
-        let spread = earlier.spread_to(later);
-        let is_same = spread < NARROWEST_GROUP * widest.sqrt();
+        let deviation = earlier.deviation_to(later);
+        let is_same = deviation < NARROWEST_GROUP * widest.sqrt();
         if is_same {
             let nearer = |side| earlier.bounds[side].min(later.bounds[side]);
-            earlier.bounds = Sides::from_fn(|side| nearer(side) - shortfall(1.0) * spread);
+            earlier.bounds = Sides::from_fn(|side| nearer(side) - shortfall(1.0) * deviation);
         }
         is_same
     });

@@ -53,20 +53,20 @@ impl Step {
     }
 
     /// From the chances on a grid. Before the first node there is none, and every path has stayed.
-    pub fn take(&mut self, grid: Option<Grid>, stayed: &[f64], spread: f64) -> Checked<()> {
+    pub fn take(&mut self, grid: Option<Grid>, stayed: &[f64], deviation: f64) -> Checked<()> {
         (self.len, self.scale, self.offset, self.below) = (0, 0.0, -1.0, 1.0);
-        grid.map_or(Ok(()), |grid| self.convolve(grid, stayed.get(..grid.len).or_defect()?, spread))
+        grid.map_or(Ok(()), |grid| self.convolve(grid, stayed.get(..grid.len).or_defect()?, deviation))
     }
 
     /// Inlined, its arithmetic may be done ahead on a grid that is not there, and raise a flag.
     #[inline(never)]
-    fn convolve(&mut self, grid: Grid, stayed: &[f64], spread: f64) -> Checked<()> {
+    fn convolve(&mut self, grid: Grid, stayed: &[f64], deviation: f64) -> Checked<()> {
         self.below = f64::from(u8::from(grid.is_open));
-        let is_fine = 2.0 * POINTS_A_DEVIATION * grid.width < spread;
-        let spacing = if is_fine { spread / POINTS_A_DEVIATION } else { grid.width };
+        let is_fine = 2.0 * POINTS_A_DEVIATION * grid.width < deviation;
+        let spacing = if is_fine { deviation / POINTS_A_DEVIATION } else { grid.width };
         let (share, first) =
             (grid.width / spacing, if is_fine { grid.low } else { grid.low + 0.5 * spacing });
-        let variance = (spread / spacing) * (spread / spacing) - if is_fine { 1.0 / 6.0 } else { 0.0 };
+        let variance = (deviation / spacing) * (deviation / spacing) - if is_fine { 1.0 / 6.0 } else { 0.0 };
         let reach = ((KERNEL_END * variance.sqrt()).min(REACH as f64) as usize).max(2);
         let points = if is_fine { (stayed.len() as f64 * share) as usize + 2 } else { stayed.len() };
 
@@ -98,7 +98,7 @@ impl Step {
         let inverse = 1.0 / total;
         smoothed.iter_mut().for_each(|sum| *sum *= inverse);
         (self.scale, self.offset) =
-            ((1.0 - spread * spread).max(0.0).sqrt() / spacing, reach as f64 - first / spacing);
+            ((1.0 - deviation * deviation).max(0.0).sqrt() / spacing, reach as f64 - first / spacing);
         Ok(())
     }
 
