@@ -651,7 +651,7 @@ int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *outp
  * gcd(m, n)/(mn), and a d within 2^-44 of the nearest one counts as that one.
  *
  * Equal sizes take constant time. Others allocate, and take a walk whose time grows with the
- * smaller size. Past the limit on work, 5 to 15 seconds' worth, the result is NaN at once
+ * smaller size. A walk past the limit on work, 5 to 15 seconds' worth, is not started: the result is NaN
  * and `errno` is `ERANGE`. It may also be `ENOMEM`.
  *
  * Since 1.1.
@@ -716,7 +716,8 @@ double smirnov_two_sample_logsf_ex(int64_t m,
 
 /**
  * The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
- * A p outside [0, 1] is a domain error. It takes about six walks, each with a quarter of the limit.
+ * A p outside [0, 1] is a domain error. It takes about six walks, and fails if the first would take
+ * over a quarter of the limit on work.
  *
  * Since 1.1.
  */
@@ -868,8 +869,8 @@ double smirnov_observation_at(const double *y,
  * over `most[k]`; its complement; and its logarithm. `t` lies in [0, 1] and does not fall. Bounds that
  * nothing can meet give a crossing of 1. Null results are skipped. It allocates in proportion to `len`.
  *
- * Returns 0, or -1 with NaN results and `errno` set to `EDOM`, `EINVAL` (a null array), `ENOMEM` or,
- * before the work, `ERANGE` (past the limit on work).
+ * Returns 0, or -1 with NaN results and `errno` set to `EDOM`, `EINVAL` (a null array), `ENOMEM` or
+ * `ERANGE` (a walk that would pass the limit on work was not started).
  *
  * # Safety
  * `t`, `least` and `most` each hold `len` elements. Each result is null or points to a double.

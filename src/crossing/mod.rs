@@ -60,7 +60,8 @@ with_options! {
     ///
     /// # Errors
     /// [`Error::SampleSize`]; [`Error::Element`] for a place that is NaN or outside [0, 1], and
-    /// [`Error::Order`] for one that falls; [`Error::TooMuchWork`], before the work; [`Error::OutOfMemory`].
+    /// [`Error::Order`] for one that falls; [`Error::TooMuchWork`], before the walk that would pass the limit;
+    /// [`Error::OutOfMemory`].
     fn crossing(n: u64, bounds: &[Bound]) -> Result<Crossing, Error>
     where context => bounded::crossing(n, bounds.iter().copied(), context)
         .map(|tails| Crossing { crossing: tails.sf, staying: tails.cdf, log_crossing: tails.log_sf });

@@ -41,7 +41,7 @@ impl TwoSample {
     /// P(D ≥ d): the p-value of a statistic d. It is NaN only for NaN.
     ///
     /// # Errors
-    /// [`Error::TooMuchWork`], at once, and [`Error::OutOfMemory`].
+    /// [`Error::TooMuchWork`], before the walk that would pass the limit, and [`Error::OutOfMemory`].
     pub fn sf(self, d: f64) -> Result<f64, Error> {
         Ok(self.0.at(d, &self.context())?.sf)
     }

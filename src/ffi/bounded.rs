@@ -16,8 +16,8 @@ use crate::laws::tails::Tails;
 /// over `most[k]`; its complement; and its logarithm. `t` lies in [0, 1] and does not fall. Bounds that
 /// nothing can meet give a crossing of 1. Null results are skipped. It allocates in proportion to `len`.
 ///
-/// Returns 0, or -1 with NaN results and `errno` set to `EDOM`, `EINVAL` (a null array), `ENOMEM` or,
-/// before the work, `ERANGE` (past the limit on work).
+/// Returns 0, or -1 with NaN results and `errno` set to `EDOM`, `EINVAL` (a null array), `ENOMEM` or
+/// `ERANGE` (a walk that would pass the limit on work was not started).
 ///
 /// # Safety
 /// `t`, `least` and `most` each hold `len` elements. Each result is null or points to a double.

@@ -7,7 +7,7 @@
 
 #![allow(unsafe_code, reason = "exported symbols and raw pointers live here and nowhere else")]
 
-// The header follows this order, which is the README's. The blank lines keep rustfmt from sorting it.
+// The header's sections follow this order. The blank lines keep rustfmt from sorting it.
 mod cephes;
 
 mod scalars;

@@ -29,7 +29,7 @@ unsafe fn tails(m: i64, n: i64, d: f64, alternative: c_int, options: *mut smirno
 /// gcd(m, n)/(mn), and a d within 2^-44 of the nearest one counts as that one.
 ///
 /// Equal sizes take constant time. Others allocate, and take a walk whose time grows with the
-/// smaller size. Past the limit on work, 5 to 15 seconds' worth, the result is NaN at once
+/// smaller size. A walk past the limit on work, 5 to 15 seconds' worth, is not started: the result is NaN
 /// and `errno` is `ERANGE`. It may also be `ENOMEM`.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_sf(m: i64, n: i64, d: f64, alternative: c_int) -> f64 {
@@ -100,7 +100,8 @@ pub unsafe extern "C" fn smirnov_two_sample_logsf_ex(
 }
 
 /// The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
-/// A p outside [0, 1] is a domain error. It takes about six walks, each with a quarter of the limit.
+/// A p outside [0, 1] is a domain error. It takes about six walks, and fails if the first would take
+/// over a quarter of the limit on work.
 #[unsafe(no_mangle)]
 pub extern "C" fn smirnov_two_sample_isf(m: i64, n: i64, p: f64, alternative: c_int) -> f64 {
     // SAFETY: null options are allowed.

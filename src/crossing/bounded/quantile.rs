@@ -13,7 +13,7 @@ use crate::error::defect::OrDefect;
 use crate::laws::probability::Probability;
 use crate::laws::search::WholeSearch;
 
-/// A search takes about this many walks, and they share the limit on work.
+/// A search takes about this many walks, so the first may take only one such share of the limit on work.
 const WALKS: f64 = 16.0;
 
 /// The least value of D whose SF is at most p, or infinity if there is none.

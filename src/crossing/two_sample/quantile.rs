@@ -11,7 +11,7 @@ use crate::laws::search::{WholeSearch, depth};
 
 /// From this many values, a walk costs more than the approximation, which then gives the start.
 const LEAST_APPROXIMATED: u64 = 10_000;
-/// A search takes about six walks, so each may have this share of the limit on work.
+/// A search takes about six walks, so the first may take only this share of the limit on work.
 const SHARE_OF_LIMIT: f64 = 0.25;
 /// The slope is taken over 2^-this of the statistic. That spans many teeth of the approximation's sawtooth.
 const SLOPE_OCTAVES: u32 = 8;

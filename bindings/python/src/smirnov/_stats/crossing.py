@@ -15,7 +15,7 @@ def crossing(n: Number, t: ArrayLike, least: ArrayLike, most: ArrayLike, *, effo
     """The chance that for some k, fewer than `least[k]` or more than `most[k]` of n uniform values are <= `t[k]`.
 
     `t` lies in [0, 1] and does not fall. A bound may be infinite, or one number for all places.
-    Past the limit on work, which `effort` multiplies, it raises a ValueError at once.
+    In place of a walk past the limit on work, which `effort` multiplies, it raises a ValueError.
 
     >>> smirnov.crossing(3, t=[0.5], least=[1], most=[2]).crossing
     0.25
