@@ -91,6 +91,16 @@ def epsilon_of(dtype: Any) -> float:
     return float(np.finfo(dtype).eps) if isinstance(dtype, np.dtype) and dtype.kind == "f" else 0.0
 
 
+def noise_of(array: NDArray[Any]) -> float:
+    """How far its own rounding may make a distribution function fall, or leave [0, 1]."""
+    return max(1e-9, 8 * epsilon_of(array.dtype)) if array.itemsize < 8 else 1e-9
+
+
+def is_null(cdf: object) -> bool:
+    """Whether it stands for a distribution: as a name, as a function, or as an object with a `cdf`."""
+    return isinstance(cdf, str) or callable(getattr(cdf, "cdf", cdf))
+
+
 def checked_effort(effort: object) -> float:
     if not (type(effort) is int or isinstance(effort, Real)) or not effort >= 0:  # type: ignore[operator]
         raise ValueError(f"effort must be a number that is 0 or more, not {effort!r}")

@@ -18,12 +18,12 @@ from typing import Any
 import numpy as np
 
 from .. import _ufuncs
-from .._input.arguments import real_array, vector
+from .._input.arguments import noise_of, real_array, vector
 from .._input.rows import Rows, in_blocks
 from .._result import Outcomes
 from .._types import Doubles
 from .continuous import from_limits
-from .null import Null, Pairing, noise_of
+from .null import Null, Pairing
 
 # Two ends of a jump that are this near are the same value, rounded differently.
 _SAME = 2.0**-46

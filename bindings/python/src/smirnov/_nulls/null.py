@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._input.arguments import epsilon_of, real_array
+from .._input.arguments import is_null, noise_of, real_array
 from .._input.rows import Rows
 from .._input.units import unit_of, with_parameters
 from .._scipy import Formulas, ancestry, is_plain_frozen, named, shape_names
@@ -17,15 +17,6 @@ from .._types import Doubles, Shape
 
 # A function whose results are doubles may still have parameters in float32, such as a mixture's weights.
 _OVERSHOOT = 8 * float(np.finfo(np.float32).eps)
-
-
-def noise_of(array: NDArray[Any]) -> float:
-    """How far its own rounding may make a distribution function fall, or leave [0, 1]."""
-    return max(1e-9, 8 * epsilon_of(array.dtype)) if array.itemsize < 8 else 1e-9
-
-
-def is_null(cdf: object) -> bool:
-    return isinstance(cdf, str) or callable(getattr(cdf, "cdf", cdf))
 
 
 def _shape(parameter: Any) -> Shape:

@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _ufuncs
-from .._input.arguments import alternative_number, checked_effort, shares, sizes
+from .._input.arguments import alternative_number, checked_effort, is_null, shares, sizes
+from .._input.counts import probabilities_in_order
 from .._nulls import against_discrete
 from .._nulls.continuous import set_continuous_pvalues
 from .._nulls.discrete import Discrete, Listed, discrete_of
-from .._nulls.null import Null, is_null
+from .._nulls.null import Null
 from .._result import ArrayResult, KstestResult, Outcomes, Reason
 from .._types import Alternative, Arguments, Doubles, Number
-from .histograms import probabilities_in_order
 
 
 class _Options(TypedDict, total=False):

@@ -2,81 +2,23 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any, TypedDict, Unpack, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _ufuncs
-from .._input.arguments import MAX_N, alternative_number, checked_effort, real_array, vector, whole_array
+from .._input.arguments import alternative_number, checked_effort, is_null, real_array, vector
 from .._input.bins import aligned, bins_of
+from .._input.counts import counts_of, probabilities_of
 from .._input.ordered import Ranked
-from .._input.rows import axes_of
 from .._nulls.against_discrete import of_counted, of_counts
 from .._nulls.discrete import Listed, discrete_of
-from .._nulls.null import Null, is_null, noise_of
+from .._nulls.null import Null
 from .._result import ArrayResult, KstestResult, Outcomes
-from .._types import Alternative, Counts, Doubles, Integers, Method, Ties
+from .._types import Alternative, Counts, Method, Ties
 from .._warnings import warn_of_impossible
 from .two_samples import apply_method, tie_rule
-
-# A float32 has the digits to tell fractions apart up to about this denominator.
-_MOST_DENOMINATOR = 1000
-_NOT_WEIGHTS = ": the p-value depends on how many observations there are, which weights and densities do not tell"
-
-
-def _counts(values: Any, name: str, axis: int) -> Integers:
-    counts = _bins_last(whole_array(values, name, _NOT_WEIGHTS), axis)
-    if (counts < 0).any():
-        raise ValueError(f"{name} has a negative count, {counts.min()}")
-    # The sum in doubles shows that the exact one cannot overflow.
-    if (counts.sum(axis=-1, dtype=np.float64) > 2 * MAX_N).any() or (counts.sum(axis=-1) > MAX_N).any():
-        raise ValueError(f"the total of {name} is past 2**53")
-    if not counts.any(axis=-1).all():
-        raise ValueError(f"the total of {name} is 0")
-    return counts
-
-
-def _as_fractions(row: NDArray[Any]) -> Doubles:
-    """Narrow floats stand for simple fractions that round to them and add up to 1. So equal distances stay equal."""
-    distinct, back, times = np.unique(row, return_inverse=True, return_counts=True)
-    if len(distinct) <= _MOST_DENOMINATOR:
-        fractions = [Fraction(each).limit_denominator(_MOST_DENOMINATOR) for each in distinct.tolist()]
-        doubles = np.array(fractions, dtype=np.float64)
-        if (doubles.astype(row.dtype) == distinct).all() and np.dot(times.astype(object), np.array(fractions)) == 1:
-            return doubles[back]
-    return row.astype(np.float64)
-
-
-def _probabilities(values: Any, axis: int) -> Doubles:
-    if is_null(values):
-        raise ValueError(
-            "probabilities must be numbers: pass the pmf at each value, or the rise of the cdf over each bin. "
-            "A discrete distribution serves only for counts that are labelled with their values"
-        )
-    given = _bins_last(real_array(values, "probabilities"), axis)
-    if not (given >= 0).all():
-        raise ValueError("probabilities cannot be negative or NaN")
-    totals = np.asarray(given.sum(axis=-1, dtype=np.float64))
-    if (wrong := totals[abs(totals - 1) > noise_of(given)]).size:
-        raise ValueError(f"the probabilities sum to {wrong[0]}, not 1: the bins must hold every possible value")
-    is_narrow = given.dtype.kind == "f" and given.itemsize < 8 and given.size
-    return np.apply_along_axis(_as_fractions, -1, given) if is_narrow else given.astype(np.float64)
-
-
-def probabilities_in_order(given: Any) -> Doubles:
-    """Those of one null. If they have labels, they are put in the order of those."""
-    bins = bins_of(given, "probabilities", 0)
-    masses = _probabilities(bins.numbers, 0)
-    if masses.ndim != 1:
-        raise ValueError("probabilities must be a vector")
-    return vector(aligned({"probabilities": bins, "the same": bins}, [masses, masses], 0)[0][0], np.float64)
-
-
-def _bins_last(array: NDArray[Any], axis: int) -> NDArray[Any]:
-    """A vector serves for every test, whatever the axis."""
-    return np.atleast_1d(array) if array.ndim <= 1 else np.moveaxis(array, axes_of(axis, array.ndim)[0], -1)
 
 
 def _against_distribution(given: Any, distribution: object, side: int, effort: float) -> Outcomes | None:
@@ -84,7 +26,7 @@ def _against_distribution(given: Any, distribution: object, side: int, effort: f
     bins, law = bins_of(given, "counts", 0), Null.of(distribution, ())
     if bins.labels is None or not (law.is_scipys and law.is_discrete) or law.shape():
         return None
-    counts, labels = _counts(bins.numbers, "counts", 0), real_array(bins.labels, "the index of counts")
+    counts, labels = counts_of(bins.numbers, "counts", 0), real_array(bins.labels, "the index of counts")
     if counts.ndim != 1 or (null := discrete_of(law, (1,), None, effort)) is None or np.isnan(labels).any():
         return None
     values, places = np.unique(labels[counts > 0].astype(np.float64), return_inverse=True)
@@ -136,8 +78,8 @@ def ks_1hist(
     if is_null(probabilities) and (outcome := _against_distribution(counts, probabilities, side, effort)):
         return outcome.result(())
     bins = {name: bins_of(each, name, axis) for name, each in (("counts", counts), ("probabilities", probabilities))}
-    observed = _counts(bins["counts"].numbers, "counts", axis)
-    arrays, ranks = aligned(bins, [observed, _probabilities(bins["probabilities"].numbers, axis)], axis)
+    observed = counts_of(bins["counts"].numbers, "counts", axis)
+    arrays, ranks = aligned(bins, [observed, probabilities_of(bins["probabilities"].numbers, axis)], axis)
     rows, shape = _rows(*arrays)
     impossible = np.flatnonzero(((rows[0] > 0) & (rows[1] == 0)).any(axis=0))[:1].tolist()
     warn_of_impossible([ranks.value(k) if ranks else f"in bin {k}" for k in impossible])
@@ -184,7 +126,7 @@ def ks_2hist(
     """
     side, rule, effort = alternative_number(alternative), tie_rule(ties, method), checked_effort(effort)
     bins = {name: bins_of(each, name, axis) for name, each in (("counts1", counts1), ("counts2", counts2))}
-    arrays, ranks = aligned(bins, [_counts(each.numbers, name, axis) for name, each in bins.items()], axis)
+    arrays, ranks = aligned(bins, [counts_of(each.numbers, name, axis) for name, each in bins.items()], axis)
     rows, shape = _rows(*arrays)
     m, n = (each.sum(axis=1) for each in rows)
     fields = [

@@ -9,8 +9,7 @@ from typing import Any, TypeAlias, TypeVar, Unpack, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input.arguments import choice, chosen_method
-from .._nulls.null import is_null
+from .._input.arguments import choice, chosen_method, is_null
 from .._result import ArrayResult, KstestResult
 from .._scipy import named
 from .._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Resolution, Sample, Ties
