@@ -1,14 +1,14 @@
-"""The questions that are asked of a discrete null: from a sample or its counts, from a statistic, and from a level.
+"""The test of a sample, or of its counts, against a discrete null.
 
 With N(k) values at or below the point k of the support,
 
     D+ = max of N(k)/n - F(k),    D- = max of F(k) - N(k)/n.
 
-Only some points can decide whether D reaches a given d, as `search` explains. So each question searches for those,
+Only some points can decide whether D reaches a given d, as `search` explains. So the test searches for those,
 joins the others into bins, and hands the bins' masses to the library. That changes no p-value.
 
-The error is then the library's, and what the null's own tails bring. `_settled` bounds how far the thin tails that are
-in doubt could move the p-value. Past 2^-44 of it they are summed from the pmf, and the question is asked again. If the
+The error is then the library's, and what the null's own tails bring. `settled` bounds how far the thin tails that are
+in doubt could move the p-value. Past 2^-44 of it they are summed from the pmf, and the test is run again. If the
 bound stays over 2^-36, the result is not exact.
 """
 
@@ -27,19 +27,19 @@ from .._warnings import warn_of_impossible
 from .continuous import set_continuous_pvalues
 from .discrete import Discrete, Listed, discrete_of
 from .null import Pairing
-from .search import FINE_TAIL, MOST_BLURRED, Ends, Wanted, binding, thicker_than
+from .search import MOST_BLURRED, Ends, binding
 
 # A statistic that is reached at a tail over this holds that tail well, so only the gaps that are felt can matter.
 _THICK_TAIL = 2.0**-8
 # A tail is summed if its error may move the p-value by the first share of itself. Past the second it is not exact.
-_LOG_WORTH_SUMMING, _LOG_HARMLESS = np.log(2.0**-44), np.log(2.0**-36)
+_LOG_WORTH_SUMMING, LOG_HARMLESS = np.log(2.0**-44), np.log(2.0**-36)
 # A tail under this may have lost bits to underflow. That matters only to a p-value whose logarithm is under the second.
 _LEAST_TAIL, _LEAST_LOG_PVALUE = 2.0**-1000, -600
 # Each sum of a tail serves for 18 octaves or more, so this many reach from 1 to underflow.
 _MOST_SUMS = 64
 
 
-def _settled(null: Discrete, n: int, side: int, ask: Callable[[], tuple[Outcomes, Ends | None]]) -> Outcomes:
+def settled(null: Discrete, n: int, side: int, ask: Callable[[], tuple[Outcomes, Ends | None]]) -> Outcomes:
     """`ask` gives an outcome from the null's present tails, and the ends that it used unless the search failed."""
     for _ in range(_MOST_SUMS):
         outcome, ends = ask()
@@ -53,7 +53,7 @@ def _settled(null: Discrete, n: int, side: int, ask: Callable[[], tuple[Outcomes
             break
     assert ends is not None
     error = ends.error if log_p > _LEAST_LOG_PVALUE else ends.error + _underflow(null, ends)
-    if (ends.log_effects(error, n, d, side) > log_p + _LOG_HARMLESS).any():
+    if (ends.log_effects(error, n, d, side) > log_p + LOG_HARMLESS).any():
         outcome.not_exact(because=Reason.LOST_TAIL)
     return outcome
 
@@ -140,7 +140,7 @@ class SampleTests:
                 return outcome, found
             return sample.tested(found, side, null.effort, has_pvalue=True)[0], found
 
-        return _settled(null, n, side, ask)
+        return settled(null, n, side, ask)
 
     def _ends_of(self, sample: Counted) -> Ends:
         """A list has the points of every sample, unless it has only the two ends of the support."""
@@ -195,92 +195,3 @@ def of_pairing(pairing: Pairing, side: int, effort: float, *, has_pvalue: bool) 
                 raise
             return None
     return Outcomes.joined(outcomes)
-
-
-def _with_binding_ends(
-    null: Discrete, first: Wanted, answer: Callable[[Doubles], Outcomes], binds: Callable[[float], Wanted]
-) -> tuple[Outcomes, Ends] | None:
-    """For a question that has no sample to start from. There is nothing if a search fails.
-
-    It searches for the ends that are wanted `first`, and has the answer found from their masses. Then it searches for
-    the ends that bind at that answer's statistic, and if any is new, it asks again.
-    """
-    centre = null.low if np.isfinite(null.low) else min(null.high, 0)
-    ends = null.search(null.around(centre, centre), centre, first)
-    while ends is not None:
-        outcome = answer(vector(ends.masses(), np.float64))
-        if (found := null.search(ends, centre, binds(float(outcome.statistic[0])))) is ends:
-            return outcome, ends
-        ends = found
-    return None
-
-
-def _hides_fine_ends(outcome: Outcomes, ends: Ends, n: int, side: int) -> bool:
-    """Near a multiple of 1/n, d may stand for an end in a tail too fine to search, which the library has not seen."""
-    d, log_pvalue = float(outcome.statistic[0]), outcome.log_pvalue[0]
-    if abs(n * d - round(n * d)) > n * FINE_TAIL:
-        return False
-    is_open, error = ends.points[:-1] + 1 < ends.points[1:], np.zeros(len(ends.points))
-    error[0], error[-1] = (
-        (is_open & (near > 0) & (far < FINE_TAIL)).any() * FINE_TAIL
-        for near, far in ((ends.lower[1:], ends.lower[:-1]), (ends.upper[:-1], ends.upper[1:]))
-    )
-    return bool((ends.log_effects(error, n, d, side) > log_pvalue + _LOG_HARMLESS).any())
-
-
-def of_statistic(null: Discrete, n: int, d: float, side: int) -> Outcomes:
-    """The library may take d for a value that D can take. The neighbours of that value are then searched for too."""
-
-    def answer(masses: Doubles) -> Outcomes:
-        return Outcomes.of(_ufuncs.pvalue_discrete(n, d, masses, side, null.effort))
-
-    def ask() -> tuple[Outcomes, Ends | None]:
-        found = _with_binding_ends(null, binding(n, d, side), answer, lambda used: binding(n, used, side))
-        if found and _hides_fine_ends(*found, n, side):
-            found[0].not_exact(because=Reason.LOST_TAIL)
-        return found or (Outcomes.of_statistics(d), None)
-
-    return _settled(null, n, side, ask)
-
-
-def of_rounded_statistic(null: Discrete, n: int, d: float, rounding: float, side: int) -> Outcomes:
-    """A narrow type may have moved d by `rounding`. That is harmless if the p-value takes one step there at most."""
-    if not rounding:
-        return of_statistic(null, n, d, side)
-    outcome, own, after = (of_statistic(null, n, each, side) for each in (d - rounding, d, d + rounding))
-    outcome.statistic[0], bins = d, len(null.masses) if isinstance(null, Listed) else null.high - null.low + 1
-    # Each end gives a value of D in every 1/n on each side. Among few bins, two of those are seldom so close.
-    if not (own.statistic[0] != d or outcome.pvalue[0] == after.pvalue[0] or 4 * rounding * n * bins < 1):
-        outcome.not_exact(because=Reason.NARROW_STATISTIC)
-    return own if own.statistic[0] != d else outcome
-
-
-def critical_value(null: Discrete, n: int, p: float, side: int) -> float:
-    """Any end in the bulk may decide it, so all those are listed. The thin tails are searched where it binds.
-
-    Once the ends that bind at the value found are all known, its p-value is right, and so is that of the value before.
-    """
-    # All n values lie in a tail this thin by a chance under p.
-    named_tail = (p / 4) ** (1 / n) if p < 4 * (1 / (16 * n)) ** n else 0
-
-    def answer(masses: Doubles) -> Outcomes:
-        """The tails that matter are those that move a p-value of p at this statistic. Its location may be infinite."""
-        d = _ufuncs.discrete_isf(n, p, masses, side, null.effort)
-        outcome = Outcomes.of_statistics(min(d, 1), location=d)
-        outcome.set_pvalues(p, np.log(p), because=None)
-        return outcome
-
-    def ask() -> tuple[Outcomes, Ends | None]:
-        bulk = thicker_than(1 / (16 * n))
-        if found := _with_binding_ends(null, bulk, answer, lambda d: binding(n, d, side, named_tail)):
-            return found
-        raise ValueError(
-            "listing the support is past the limit on work, which a greater effort raises, or its points are past 2**53"
-        )
-
-    if p == 0:
-        return np.inf
-    outcome = _settled(null, n, side, ask)
-    if reason := outcome.why_not_exact():
-        raise ValueError(f"The critical value cannot be found. {reason}")
-    return float(outcome.location[0])

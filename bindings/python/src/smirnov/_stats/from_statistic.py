@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _ufuncs
 from .._input.arguments import alternative_number, checked_effort, is_null, shares, sizes
 from .._input.counts import probabilities_in_order
-from .._nulls import against_discrete
+from .._nulls import discrete_law
 from .._nulls.continuous import set_continuous_pvalues
 from .._nulls.discrete import Discrete, Listed, discrete_of
 from .._nulls.null import Null
@@ -83,7 +83,7 @@ def ks_1samp_from_stats(
         set_continuous_pvalues(outcomes, counts.ravel(), side, because=None)
         return outcomes.result(given.shape)
     outcomes = Outcomes.joined(
-        _each(lambda n, d: against_discrete.of_rounded_statistic(discrete, n, d, rounding, side), counts, given)
+        _each(lambda n, d: discrete_law.of_rounded_statistic(discrete, n, d, rounding, side), counts, given)
     )
     return outcomes.result(given.shape)
 
@@ -117,7 +117,7 @@ def one_sample_isf(
     counts, levels = np.broadcast_arrays(sizes(n, "n"), shares(p, "p")[0])
     if (discrete := _discrete(null, args, effort)) is None:
         return (_ufuncs.two_sided_isf if side == _ufuncs.TWO_SIDED else _ufuncs.isf)(counts, levels)
-    found = _each(lambda n, p: against_discrete.critical_value(discrete, n, p, side), counts, levels)
+    found = _each(lambda n, p: discrete_law.critical_value(discrete, n, p, side), counts, levels)
     return np.reshape(found, counts.shape)[()]
 
 
