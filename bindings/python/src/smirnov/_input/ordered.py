@@ -96,15 +96,21 @@ def ranked(samples: Mapping[str, Any]) -> Ranked:
     return Ranked(results, len(distinct), lambda rank: _among(observations, starts, first[rank]))
 
 
-def dtypes_of(sample: Any) -> list[Any]:
+def _dtypes_of(sample: Any) -> list[Any]:
     """One for each column of a frame, or else one in all."""
     is_frame = isinstance(sample, (Table, *loaded("pandas", "DataFrame")))
     return list(sample.dtypes) if is_frame else [getattr(sample, "dtype", None)]
 
 
+def _stored_as(given: Any, bare: Any) -> list[Any]:
+    """The type of each column as the caller holds it, before unwrapping widens any. A list holds doubles."""
+    dtypes = _dtypes_of(given if isinstance(getattr(given, "dtype", None), np.dtype) else bare)
+    return [np.dtype(float) if dtype is None else getattr(dtype, "numpy_dtype", dtype) for dtype in dtypes]
+
+
 def _as_doubles(sample: Any) -> Any:
     """The sample, if doubles hold it. Otherwise None."""
-    if any(getattr(dtype, "kind", "f") not in "biuf" for dtype in dtypes_of(sample)):
+    if any(getattr(dtype, "kind", "f") not in "biuf" for dtype in _dtypes_of(sample)):
         return None
     try:
         array = exact_array(sample)
@@ -127,21 +133,8 @@ def _by_columns(samples: Mapping[str, Any]) -> Ranked:
     return Ranked(list(map(np.column_stack, columns)), int(starts[-1]), value)
 
 
-def comparable(samples: dict[str, Any], axis: Axis) -> tuple[dict[str, Any], Ranked | None]:
-    """Two samples as doubles in the same order. If those are ranks, it also gives their meaning."""
-    first, second = samples.values()
-    if type(first) is type(second) is np.ndarray and first.dtype == second.dtype == np.float64:
-        return samples, None
-    bare = {name: unwrapped(sample, name) for name, sample in in_one_unit(samples).items()}
-    # Taking its unit off an xarray takes its labels too.
-    first, second = (
-        own if hasattr(own, "dims") else other for own, other in zip(samples.values(), bare.values(), strict=True)
-    )
-    warn_of_unlike_labels(first, second, axis)
-    samples = bare
-    plain = {name: _as_doubles(sample) for name, sample in samples.items()}
-    if all(sample is not None for sample in plain.values()):
-        return plain, None
+def _as_ranks(samples: dict[str, Any], axis: Axis) -> tuple[dict[str, Any], Ranked]:
+    """Two unwrapped samples as ranks, with their masks."""
     shapes = {tuple(getattr(each, "shape", ())[1:]) for each in samples.values()}
     is_mixed = any(getattr(each, "dtype", object) == np.dtype(object) for each in samples.values())
     is_table = is_mixed and axis in (0, -2) and len(shapes) == 1 and len(shape := shapes.pop()) == 1 and shape[0] > 0
@@ -154,3 +147,22 @@ def comparable(samples: dict[str, Any], axis: Axis) -> tuple[dict[str, Any], Ran
         for array, sample in zip(ranks.samples, samples.values(), strict=True)
     )
     return dict(zip(samples, masked, strict=True)), ranks
+
+
+def comparable(samples: dict[str, Any], axis: Axis) -> tuple[dict[str, Any], Ranked | None, list[list[Any]]]:
+    """Two samples as doubles in the same order; their meaning, if those are ranks; or their types, if they differ."""
+    first, second = samples.values()
+    if type(first) is type(second) is np.ndarray and first.dtype == second.dtype == np.float64:
+        return samples, None, []
+    bare = {name: unwrapped(sample, name) for name, sample in in_one_unit(samples).items()}
+    # Taking its unit off an xarray takes its labels too.
+    first, second = (
+        own if hasattr(own, "dims") else other for own, other in zip(samples.values(), bare.values(), strict=True)
+    )
+    warn_of_unlike_labels(first, second, axis)
+    plain = {name: _as_doubles(sample) for name, sample in bare.items()}
+    if all(sample is not None for sample in plain.values()):
+        own, others = map(_stored_as, samples.values(), bare.values())
+        return plain, None, [] if own == others else [own, others]
+    masked, ranks = _as_ranks(bare, axis)
+    return masked, ranks, []

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from .. import _ufuncs
 from .._input.arguments import alternative_number, checked_effort, choice, chosen_method, epsilon_of
-from .._input.columns import from_frames
-from .._input.ordered import comparable, dtypes_of
+from .._input.ordered import comparable
 from .._input.rows import Rows, in_blocks, read
 from .._result import ArrayResult, KstestResult, Outcomes, Reason
 from .._types import Alternative, Axis, Doubles, Method, NanPolicy, Options, Sample, Ties
@@ -51,22 +50,15 @@ def _test(side: int, ties: int, effort: float, a: Rows, b: Rows) -> Outcomes:
     return Outcomes(*_ufuncs.two_samples(a.values, a.counts, b.values, b.counts, side, ties, effort))
 
 
-def _warn_of_rounding(given: list[Any], a: Rows, b: Rows, statistics: Doubles, side: int) -> None:
+def _warn_of_unlike_types(types: list[list[Any]], a: Rows, b: Rows, statistics: Doubles, side: int) -> None:
     """Where two samples have different floating-point types, and differ less once both are in the narrower."""
-    first, second = (
-        [getattr(dtype, "numpy_dtype", dtype) for dtype in dtypes_of(from_frames(each, ""))] for each in given
-    )
-    # A list holds doubles.
-    spacings = [
-        np.array([epsilon_of(np.dtype(float) if dtype is None else dtype) for dtype in each])
-        for each in (first, second)
-    ]
+    spacings = [np.array([epsilon_of(dtype) for dtype in each]) for each in types]
     if any(len(each) not in (1, len(statistics)) for each in spacings):
         spacings = [each.max(initial=0, keepdims=True) for each in spacings]
     is_mixed = (spacings[0] != spacings[1]) & (np.minimum(*spacings) > 0)
     if not is_mixed.any():
         return
-    narrow = max(first + second, key=epsilon_of)
+    narrow = max(types[0] + types[1], key=epsilon_of)
     with np.errstate(over="ignore"):
         a, b = (Rows(each.values.astype(narrow).astype(np.float64), each.counts) for each in (a, b))
     moved = statistics - _test(side, _NO_PVALUE, 0, a, b).statistic
@@ -140,10 +132,10 @@ def ks_2samp(
     side, method = alternative_number(alternative), chosen_method("ks_2samp", method, mode)
     rule, effort = tie_rule(ties, method), checked_effort(effort)
     given = {"the first sample": data1, "the second sample": data2}
-    samples, ranks = comparable(given, axis)
+    samples, ranks, types = comparable(given, axis)
     (a, b), _, shape = read(samples, axis, nan_policy, keepdims=keepdims, given=given)
     outcomes = in_blocks(lambda part: _test(side, rule, effort, a[part], b[part]), a, b)
-    if ranks is None and not (type(data1) is type(data2) is np.ndarray and data1.dtype == data2.dtype):
-        _warn_of_rounding([data1, data2], a, b, outcomes.statistic, side)
+    if types:
+        _warn_of_unlike_types(types, a, b, outcomes.statistic, side)
     apply_method(outcomes, a.counts, b.counts, side, method)
     return outcomes.result(shape, ranks.locations(outcomes.location) if ranks else None)
