@@ -84,6 +84,10 @@ class Counted:
     def of(cls, values: Doubles, counts: Integers, null: Discrete) -> "Counted":
         return cls(values, counts, *null.points(values))
 
+    def centre(self, null: Discrete) -> float:
+        """Where a search of the support starts: at the sample's first finite point, or else as near 0 as it can."""
+        return min(max(next(iter(self.at[np.isfinite(self.at)]), 0.0), null.low - 1), null.high)
+
     def tested(self, ends: Ends, side: int, effort: float, *, has_pvalue: bool) -> tuple[Outcomes, float]:
         """The outcome, and the thinner tail where D is reached. A value off the support has an empty bin."""
         masses, bins = ends.masses(), ends.points.searchsorted(self.at)
@@ -134,8 +138,7 @@ class SampleTests:
             outcome, tail = sample.tested(ends, side, null.effort, has_pvalue=is_complete)
             if is_complete and tail > _THICK_TAIL:
                 return outcome, ends
-            centre = sample.at[np.isfinite(sample.at)][:1].sum().clip(null.low - 1, null.high)
-            found = null.search(ends, centre, binding(n, outcome.statistic[0], side, tail))
+            found = null.search(ends, sample.centre(null), binding(n, outcome.statistic[0], side, tail))
             if found is None or (found is ends and is_complete):
                 return outcome, found
             return sample.tested(found, side, null.effort, has_pvalue=True)[0], found

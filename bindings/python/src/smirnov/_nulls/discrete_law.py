@@ -40,11 +40,10 @@ def _hides_fine_ends(outcome: Outcomes, ends: Ends, n: int, side: int) -> bool:
     d, log_pvalue = float(outcome.statistic[0]), outcome.log_pvalue[0]
     if abs(n * d - round(n * d)) > n * FINE_TAIL:
         return False
+    # A gap with points in it may reach into the fine part of either tail. Then that whole part counts as in doubt.
     is_open, error = ends.points[:-1] + 1 < ends.points[1:], np.zeros(len(ends.points))
-    error[0], error[-1] = (
-        (is_open & (near > 0) & (far < FINE_TAIL)).any() * FINE_TAIL
-        for near, far in ((ends.lower[1:], ends.lower[:-1]), (ends.upper[:-1], ends.upper[1:]))
-    )
+    error[0] = FINE_TAIL * (is_open & (ends.lower[1:] > 0) & (ends.lower[:-1] < FINE_TAIL)).any()
+    error[-1] = FINE_TAIL * (is_open & (ends.upper[:-1] > 0) & (ends.upper[1:] < FINE_TAIL)).any()
     return bool((ends.log_effects(error, n, d, side) > log_pvalue + LOG_HARMLESS).any())
 
 
@@ -67,12 +66,14 @@ def of_rounded_statistic(null: Discrete, n: int, d: float, rounding: float, side
     """A narrow type may have moved d by `rounding`. That is harmless if the p-value takes one step there at most."""
     if not rounding:
         return of_statistic(null, n, d, side)
-    outcome, own, after = (of_statistic(null, n, each, side) for each in (d - rounding, d, d + rounding))
+    if (own := of_statistic(null, n, d, side)).statistic[0] != d:
+        return own  # The library has found the one value of D that d stands for.
+    outcome, after = (of_statistic(null, n, each, side) for each in (d - rounding, d + rounding))
     outcome.statistic[0], bins = d, len(null.masses) if isinstance(null, Listed) else null.high - null.low + 1
     # Each end gives a value of D in every 1/n on each side. Among few bins, two of those are seldom so close.
-    if not (own.statistic[0] != d or outcome.pvalue[0] == after.pvalue[0] or 4 * rounding * n * bins < 1):
+    if outcome.pvalue[0] != after.pvalue[0] and 4 * rounding * n * bins >= 1:
         outcome.not_exact(because=Reason.NARROW_STATISTIC)
-    return own if own.statistic[0] != d else outcome
+    return outcome
 
 
 def critical_value(null: Discrete, n: int, p: float, side: int) -> float:
@@ -84,7 +85,10 @@ def critical_value(null: Discrete, n: int, p: float, side: int) -> float:
     named_tail = (p / 4) ** (1 / n) if p < 4 * (1 / (16 * n)) ** n else 0
 
     def answer(masses: Doubles) -> Outcomes:
-        """The tails that matter are those that move a p-value of p at this statistic. Its location may be infinite."""
+        """A test whose p-value is p at the critical value, so that `settled` mends the tails which move that.
+
+        A statistic is at most 1. So the critical value itself, which may be infinite, is kept as the location.
+        """
         d = _ufuncs.discrete_isf(n, p, masses, side, null.effort)
         outcome = Outcomes.of_statistics(min(d, 1), location=d)
         outcome.set_pvalues(p, np.log(p), because=None)
