@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from smirnov import ks_1hist, ks_2hist, ks_2samp, ks_2samp_from_stats, two_sample_isf
+from smirnov import ks_1hist, ks_1samp_from_stats, ks_2hist, ks_2samp, ks_2samp_from_stats, two_sample_isf
 
 A, B = [3, 9, 20, 25, 13], [8, 14, 21, 12, 5]
 
@@ -102,6 +102,17 @@ def test_a_statistic_in_a_narrow_type(kind):
         result = ks_2samp_from_stats(kind(k / 6), 6, 6)
         assert (*result, result.exact) == (k / 6, ways / 924, True)
     assert not ks_2samp_from_stats(kind(0.02), 3000, 3001).exact
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "less", "greater"])
+def test_a_narrow_statistic_is_exact_only_where_it_tells_its_value(alternative):
+    random, exact = np.random.default_rng(5), []
+    for null in random.dirichlet(np.ones(4), 300):
+        whole = ks_1hist(random.multinomial(12, null), null, alternative)
+        result = ks_1samp_from_stats(np.float16(whole.statistic), 12, null, alternative)
+        exact.append(result.exact)
+        assert not result.exact or result.pvalue == pytest.approx(whole.pvalue, rel=1e-12)
+    assert 200 < sum(exact) < 300
 
 
 def test_narrow_probabilities_that_are_simple_fractions():

@@ -12,9 +12,13 @@ from .. import _ufuncs
 from .._input.arguments import vector
 from .._result import Outcomes, Reason
 from .._types import Doubles
+from .._ufuncs import GREATER, LESS, SNAP
 from .against_discrete import LOG_HARMLESS, settled
-from .discrete import Discrete, Listed
+from .discrete import Discrete
 from .search import FINE_TAIL, Ends, Wanted, binding, thicker_than
+
+# The library itself allows for so much rounding, which is that of a float32, and for no more.
+_FLOAT_ROUNDING = 2.0**-22
 
 
 def _with_binding_ends(
@@ -62,16 +66,27 @@ def of_statistic(null: Discrete, n: int, d: float, side: int) -> Outcomes:
     return settled(null, n, side, ask)
 
 
+def _has_one_value(null: Discrete, n: int, d: float, radius: float, side: int) -> bool:
+    """Whether D is known to have one value at most so near d. D+ takes the values i/n - F(k), and D- F(k) - i/n."""
+    ends = null.around(null.low, null.high)
+    if 2 * radius * n >= 1 or (np.diff(ends.points) > 1).any():
+        return False
+    offsets = np.concatenate([sign * ends.lower for sign, other in ((1, LESS), (-1, GREATER)) if side != other])
+    values = np.round(n * (d + offsets)) / n - offsets
+    near = values[abs(values - d) <= radius]
+    return not near.size or np.ptp(near) <= SNAP
+
+
 def of_rounded_statistic(null: Discrete, n: int, d: float, rounding: float, side: int) -> Outcomes:
     """A narrow type may have moved d by `rounding`. That is harmless if the p-value takes one step there at most."""
-    if not rounding:
-        return of_statistic(null, n, d, side)
-    if (own := of_statistic(null, n, d, side)).statistic[0] != d:
-        return own  # The library has found the one value of D that d stands for.
-    outcome, after = (of_statistic(null, n, each, side) for each in (d - rounding, d + rounding))
-    outcome.statistic[0], bins = d, len(null.masses) if isinstance(null, Listed) else null.high - null.low + 1
-    # Each end gives a value of D in every 1/n on each side. Among few bins, two of those are seldom so close.
-    if outcome.pvalue[0] != after.pvalue[0] and 4 * rounding * n * bins >= 1:
+    own = of_statistic(null, n, d, side)
+    is_explained = own.statistic[0] != d
+    if not rounding or (is_explained and rounding <= _FLOAT_ROUNDING):
+        return own
+    low, high = (of_statistic(null, n, each, side) for each in (d - rounding, d + rounding))
+    low.statistic[0] = d
+    outcome = own if is_explained else low
+    if low.pvalue[0] != high.pvalue[0] and not _has_one_value(null, n, d, rounding + _FLOAT_ROUNDING, side):
         outcome.not_exact(because=Reason.NARROW_STATISTIC)
     return outcome
 
