@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import isnan, prod
 from typing import Any
 
@@ -107,6 +108,28 @@ def _broadcast(arrays: list[NDArray[Any]], axis: Axis) -> tuple[tuple[int, ...],
         raise ValueError(f"Array shapes are incompatible for broadcasting: {shapes}, along axis {axis}") from error
 
 
+def _as_rows(shape: Shape, axes: tuple[int, ...], outer: Shape, array: NDArray[Any]) -> NDArray[Any]:
+    """An array of this shape with the tested axes as one row, and the others broadcast to `outer`."""
+    moved = np.moveaxis(array.reshape(shape), axes, range(-len(axes), 0))
+    inner = tuple(shape[i] for i in axes)
+    if moved.shape != outer + inner:
+        moved = np.broadcast_to(moved, outer + inner)
+    return moved.reshape(prod(outer), prod(inner))
+
+
+def _blurred(name: str, sample: object, values: Doubles, as_rows: Callable[..., Any], most_blur: float) -> list[int]:
+    """The rows that have lost too much by being read as doubles. A masked value does not count."""
+    if isinstance(sample, np.ma.MaskedArray):
+        values = np.where(as_rows(np.ma.getmaskarray(sample)), np.nan, values)
+    return blurred_rows(lambda: as_rows(as_array(sample, name)), values, most_blur)
+
+
+def _without(values: Doubles, absent: NDArray[np.bool_]) -> Rows:
+    """The absent values move to the end of each row, past its count."""
+    columns = absent.argsort(axis=1, kind="stable")
+    return Rows(np.take_along_axis(values, columns, axis=1), values.shape[1] - absent.sum(axis=1), columns)
+
+
 def _of_missing_value(name: str, sample: object, nans: NDArray[np.bool_]) -> str:
     """The message that tells where the first one is."""
     index, names = tuple(np.argwhere(nans)[0].tolist()), column_names(from_frames(sample, name))
@@ -139,37 +162,22 @@ def read(
     arrays = [np.atleast_1d(numbers_of(sample, name)) for name, sample in samples.items()]
     axes, shapes, kept = _broadcast(arrays, axis)
     outer = tuple(size for i, size in enumerate(kept) if i not in axes)
-
-    def as_rows(array: NDArray[Any], shape: Shape) -> NDArray[Any]:
-        moved = np.moveaxis(array.reshape(shape), axes, range(-len(axes), 0))
-        inner = tuple(shape[i] for i in axes)
-        if moved.shape != outer + inner:
-            moved = np.broadcast_to(moved, outer + inner)
-        return moved.reshape(prod(outer), prod(inner))
-
-    def blurred_of(name: str, values: Doubles, shape: Shape) -> list[int]:
-        if isinstance(sample := samples[name], np.ma.MaskedArray):
-            values = np.where(as_rows(np.ma.getmaskarray(sample), shape), np.nan, values)
-        return blurred_rows(lambda: as_rows(as_array(sample, name), shape), values, most_blur)
-
     all_rows = []
     for (name, sample), array, shape in zip(samples.items(), arrays, shapes, strict=True):
-        values = np.ascontiguousarray(as_rows(array, shape), dtype=np.float64)
-        counts = np.full(len(values), values.shape[1], dtype=np.intp)
-        is_spoilt: Any = False
-        columns = None
-        blurred = blurred_of(name, values, shape) if most_blur and may_round(sample) else []
+        as_rows = partial(_as_rows, shape, axes, outer)
+        values = np.ascontiguousarray(as_rows(array), dtype=np.float64)
+        rows = Rows(values, np.full(len(values), values.shape[1], dtype=np.intp))
+        is_spoilt: Any = np.False_
         if isinstance(sample, np.ma.MaskedArray) or np.isnan(values).any():
             masked = np.ma.getmaskarray(sample if isinstance(sample, np.ma.MaskedArray) else array).reshape(array.shape)
             nans = np.isnan(array) & ~masked
             if nan_policy == "raise" and nans.any():
                 raise ValueError(_of_missing_value(name, (given or samples)[name], nans))
-            absent = as_rows(nans | masked, shape)
-            columns = absent.argsort(axis=1, kind="stable")
-            values = np.take_along_axis(values, columns, axis=1)
-            counts -= absent.sum(axis=1)
-            is_spoilt = as_rows(nans, shape).any(axis=1) & (nan_policy == "propagate")
-        if np.any((counts == 0) & np.logical_not(is_spoilt)):
+            rows = _without(values, as_rows(nans | masked))
+            is_spoilt = as_rows(nans).any(axis=1) & (nan_policy == "propagate")
+        if np.any((rows.counts == 0) & ~is_spoilt):
             warn(*empty_sample_warning(is_many=bool(outer), is_omitted=values.size > 0))
-        all_rows.append(Rows(values, np.where(is_spoilt, 0, counts), columns, blurred))
+        rows.counts[is_spoilt] = 0
+        rows.blurred = _blurred(name, sample, values, as_rows, most_blur) if most_blur and may_round(sample) else ()
+        all_rows.append(rows)
     return all_rows, outer, kept if keepdims else outer
