@@ -93,8 +93,8 @@ class Family:
 
     def outside(self, value: float) -> str:
         given = ", ".join(f"{name}={each:g}" for name, each in self.known.items())
-        advice = "" if self.is_discrete else " If it was rounded, pass its resolution. To fit the end, pass loc=None."
+        advice = " If it was rounded, pass its resolution." + " To fit the end, pass loc=None." * ("loc" in self.known)
         return (
             f"{value} is not inside the support of {self.dist.name} with {given}. A value outside the family's support "
-            f"cannot be tested.{advice}"
+            f"cannot be tested.{'' if self.is_discrete else advice}"
         )
