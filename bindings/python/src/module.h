@@ -11,8 +11,8 @@
 #include <numpy/ndarrayobject.h>
 #include <smirnov.h>
 
-/* A result is the fields of smirnov_outcome, as doubles. */
-#define FIELDS_OF(r) (r).statistic, (r).p_value, (r).log_p_value, (r).location, (double)(r).sign, (double)(r).exact
+/* The fields of a smirnov_outcome, as Python's Outcomes has them. The last is an integer, and is 1 for an approximation. */
+#define FIELDS_OF(r) (r).statistic, (r).p_value, (r).log_p_value, (r).location, (double)(r).sign, !(r).exact
 
 /* The time from `release` to `resume`, in which the library runs without the GIL. */
 struct call {

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A result is a tuple of columns, with an element for each row. The outcome's come first, and its last one is an integer
-   that tells an approximation. One sample adds the warning, and a fit also its two parameters and their log likelihood. */
+/* A result is a tuple of columns, with an element for each row. The outcome's fields come first. One sample adds the
+   warning, and a fit also its two parameters and their log likelihood. */
 enum { IS_APPROXIMATE = 5, FIELDS = 6, WARNED_FIELDS = 7, FIT_FIELDS = 10 };
 /* Signals are looked for after this many values. */
 enum { VALUES_A_TURN = 1 << 18 };
@@ -102,7 +102,7 @@ static int fill_rows(row_test *test, PyArrayObject **in, int choice, int ties, d
             const double fields[FIT_FIELDS] = {FIELDS_OF(r.outcome), call.options.warning != NULL, r.parameters[0],
                                                r.parameters[1], r.log_likelihood};
             for (int k = 0; out[k]; k++)
-                if (k == IS_APPROXIMATE) ((int64_t *)out[k])[row] = !r.outcome.exact;
+                if (k == IS_APPROXIMATE) ((int64_t *)out[k])[row] = (int64_t)fields[k];
                 else ((double *)out[k])[row] = fields[k];
             done += r.m + r.n;
         }

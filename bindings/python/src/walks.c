@@ -44,7 +44,7 @@ static int same_length(struct vector a, struct vector b) {
         if (!resume(&call, (has_failed) ? errno : 0)) return NULL;     \
     } while (0)
 
-static PyObject *result(smirnov_outcome r) { return Py_BuildValue("dddddd", FIELDS_OF(r)); }
+static PyObject *result(smirnov_outcome r) { return Py_BuildValue("dddddi", FIELDS_OF(r)); }
 
 static PyObject *crossing(PyObject *module, PyObject *arguments) {
     struct vector t = DOUBLES, least = INTEGERS, most = INTEGERS;

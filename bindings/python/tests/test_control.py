@@ -104,12 +104,12 @@ def test_python_exits_while_a_finaliser_tests_and_a_daemon_walks():
 import threading, smirnov
 class Last:
     def __del__(self, test=smirnov._ufuncs.pvalue_two_samples):
-        print(test(30000, 40001, 0.01, 0, 1)[-1])
+        print("approximate" if test(30000, 40001, 0.01, 0, 1)[-1] else "exact")
 last = Last()
 threading.Thread(target=smirnov.ks_2samp_from_stats, kwargs={LONG_WALK}, daemon=True).start()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60, check=True)
-    assert done.stdout == "1.0\n"
+    assert done.stdout == "exact\n"
 
 
 def test_a_signal_ends_a_walk_under_gevent():

@@ -147,7 +147,7 @@ _LOUD = _BITS[Reason.BLUR]
 class Outcomes:
     """The results of some tests, each field with one element for each. A sample without values has NaN.
 
-    The native tests of rows give these fields. What the library calls an approximation is 1, the bit of `LIBRARY`.
+    The native functions give these fields. What the library calls an approximation is 1, the bit of `LIBRARY`.
     """
 
     statistic: Doubles
@@ -160,8 +160,8 @@ class Outcomes:
     @classmethod
     def of(cls, fields: Fields | Sequence[Fields]) -> "Outcomes":
         """From one outcome of the library, or from a list of them."""
-        table = np.array(fields, dtype=np.float64).reshape(-1, 6).T
-        return cls(table[0], table[1], table[2], table[3], table[4], np.logical_not(table[5]).astype(np.int64))
+        statistic, pvalue, log_pvalue, location, sign, is_approximate = np.array(fields, np.float64).reshape(-1, 6).T
+        return cls(statistic, pvalue, log_pvalue, location, sign, is_approximate.astype(np.int64))
 
     @classmethod
     def of_statistics(cls, statistics: ArrayLike, location: float = np.nan, sign: float = 0) -> "Outcomes":
