@@ -14,6 +14,8 @@ from .objects import as_array, is_small_float, unwrapped
 from .units import without_unit
 
 MAX_N = 2**53
+# The library itself allows for so much rounding of a statistic, which is that of a float32, and for no more.
+FLOAT_ROUNDING = 2.0**-22
 _ALTERNATIVES = {"two-sided": TWO_SIDED, "greater": GREATER, "less": LESS}
 
 

@@ -9,16 +9,13 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import _ufuncs
-from .._input.arguments import vector
+from .._input.arguments import FLOAT_ROUNDING, vector
 from .._result import Outcomes, Reason
 from .._types import Doubles
 from .._ufuncs import GREATER, LESS, SNAP
 from .against_discrete import LOG_HARMLESS, settled
 from .discrete import Discrete
 from .search import FINE_TAIL, Ends, Wanted, binding, thicker_than
-
-# The library itself allows for so much rounding, which is that of a float32, and for no more.
-_FLOAT_ROUNDING = 2.0**-22
 
 
 def _with_binding_ends(
@@ -81,12 +78,12 @@ def of_rounded_statistic(null: Discrete, n: int, d: float, rounding: float, side
     """A narrow type may have moved d by `rounding`. That is harmless if the p-value takes one step there at most."""
     own = of_statistic(null, n, d, side)
     is_explained = own.statistic[0] != d
-    if not rounding or (is_explained and rounding <= _FLOAT_ROUNDING):
+    if not rounding or (is_explained and rounding <= FLOAT_ROUNDING):
         return own
     low, high = (of_statistic(null, n, each, side) for each in (d - rounding, d + rounding))
     low.statistic[0] = d
     outcome = own if is_explained else low
-    if low.pvalue[0] != high.pvalue[0] and not _has_one_value(null, n, d, rounding + _FLOAT_ROUNDING, side):
+    if low.pvalue[0] != high.pvalue[0] and not _has_one_value(null, n, d, rounding + FLOAT_ROUNDING, side):
         outcome.not_exact(because=Reason.NARROW_STATISTIC)
     return outcome
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _ufuncs
-from .._input.arguments import alternative_number, checked_effort, is_null, shares, sizes
+from .._input.arguments import FLOAT_ROUNDING, alternative_number, checked_effort, is_null, shares, sizes
 from .._input.counts import probabilities_in_order
 from .._nulls import discrete_law
 from .._nulls.continuous import set_continuous_pvalues
@@ -30,7 +30,7 @@ def _each(call: Callable[..., Any], *arrays: NDArray[Any]) -> list[Any]:
 
 def _statistics(statistic: ArrayLike, terms: NDArray[Any]) -> tuple[Doubles, float]:
     """As `shares`. A running sum of so many terms may end just outside [0, 1], and so may a difference of floats."""
-    return shares(statistic, "the statistic", min(max(2.0**-22, terms.max(initial=0) * 2.0**-54), 2.0**-10))
+    return shares(statistic, "the statistic", min(max(FLOAT_ROUNDING, terms.max(initial=0) * 2.0**-54), 2.0**-10))
 
 
 def _discrete(null: object, args: Arguments, effort: float) -> Discrete | None:
