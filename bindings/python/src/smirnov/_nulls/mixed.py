@@ -16,6 +16,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _ufuncs
 from .._input.arguments import noise_of, real_array, vector
@@ -122,9 +123,9 @@ class Declared:
 def against_declared(pairing: Pairing, declared: Declared, side: int, effort: float, *, has_pvalue: bool) -> Outcomes:
     jumps = vector(declared.below, np.float64), vector(declared.above, np.float64)
 
-    def of_sample(left: Doubles, u: Doubles, row: Rows, *, is_ambiguous: bool) -> Outcomes:
+    def of_sample(left: Doubles, u: Doubles, row: Rows, is_ambiguous: NDArray[np.bool_]) -> Outcomes:
         n = int(row.counts[0])
-        if not is_ambiguous:
+        if not is_ambiguous[0, :n].any():
             sample = vector(u[0, :n], np.float64), vector(row.values[0, :n], np.float64)
             return Outcomes.of(_ufuncs.with_jumps(*sample, *jumps, side, effort))
         outcome = from_limits(left, u, row, side)
@@ -138,9 +139,9 @@ def against_declared(pairing: Pairing, declared: Declared, side: int, effort: fl
         if not has_pvalue:
             return from_limits(left, u, rows, side)
         # Where F is flat after a jump, F alone cannot tell a value there from one at the jump. Its left limit can.
-        ambiguous = Rows((left == u) & np.isin(u, declared.above), rows.counts).padded(0)
+        is_ambiguous = (left == u) & np.isin(u, declared.above)
         own = (slice(row, row + 1) for row in np.flatnonzero(rows.counts).tolist())
-        outcomes = [of_sample(left[k], u[k], rows[k], is_ambiguous=bool(ambiguous[k].any())) for k in own]
+        outcomes = [of_sample(left[k], u[k], rows[k], is_ambiguous[k]) for k in own]
         return Outcomes.joined(outcomes).at_rows(rows.counts > 0)
 
     return in_blocks(test, pairing.rows)
