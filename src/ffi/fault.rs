@@ -33,7 +33,9 @@ impl Fault {
             Self::Library(Error::Interrupted) => Some(errno::EINTR),
             Self::Library(Error::Internal) => Some(errno::ENOTRECOVERABLE),
             Self::NullPointer | Self::ShortOptions => Some(errno::EINVAL),
-            _ => Some(errno::EDOM),
+            Self::Library(_) | Self::UnknownAlternative | Self::UnknownTies | Self::UnknownFamily => {
+                Some(errno::EDOM)
+            }
         }
     }
 
