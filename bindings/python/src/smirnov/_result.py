@@ -92,8 +92,9 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
         family: Any = None,
     ) -> Self:
         result = super().__new__(cls, statistic, pvalue, statistic_location, statistic_sign, log_pvalue, exact)
-        result.__dict__.update(parameters=parameters, log_likelihood=log_likelihood)
-        result.__dict__.update(pvalue_error=pvalue_error, family=family)
+        result.__dict__.update(
+            parameters=parameters, log_likelihood=log_likelihood, pvalue_error=pvalue_error, family=family
+        )
         return result
 
     @property

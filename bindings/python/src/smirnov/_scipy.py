@@ -41,7 +41,9 @@ def named(name: str) -> Any:
 
 def _near_names(stats: Any, name: str) -> str:
     names = [key for key, each in vars(stats).items() if isinstance(each, stats.rv_continuous | stats.rv_discrete)]
-    alike = [each for each in names if min(len(name), len(each)) > 2 and each[: len(name)] == name[: len(each)]]
+    alike = [
+        each for each in names if min(len(name), len(each)) > 2 and (each.startswith(name) or name.startswith(each))
+    ]
     return ", ".join(dict.fromkeys([*_OTHER_NAMES.get(name, "").split(), *alike, *get_close_matches(name, names)]))
 
 
