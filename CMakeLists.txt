@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.16...3.31)
 file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
 string(REGEX MATCH "[0-9.]+" version "${version}")
 project(smirnov VERSION ${version} LANGUAGES C DESCRIPTION "The Kolmogorov-Smirnov distributions and tests")
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml cmake/crate.txt cmake/symbols.txt cmake/versions.map)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml cmake/crate.txt cmake/symbols.txt)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 option(SMIRNOV_CEPHES_PREFIX "Export the ten cephes functions as cephes_NAME instead of NAME" OFF)

@@ -1,16 +1,16 @@
 /*
- * Every released signature. Add to this file, but never change a line: one that conflicts with the
+ * Every signature under this soname. Add to this file, but change no released line: one that conflicts with the
  * header stops the compiler, and a symbol that is gone stops the linker.
  */
 #include "harness.h"
 
 #define RELEASED(X)                                                                                  \
-    X(int, smirnov_warning_code, (const char *))                                                     \
+    X(const char *, smirnov_warning_sentence, (unsigned)) \
+    X(int, smirnov_discrete_statistic_ex, (const int64_t *, const double *, size_t, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_two_sample_statistic_ex, (const double *, size_t, const double *, size_t, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_p_value_two_samples_rounded, (int64_t, int64_t, double, double, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_p_value_discrete_rounded, (int64_t, double, double, const double *, size_t, int, smirnov_outcome *, smirnov_options *)) \
     X(double, smirnov_statistic_rounding, (double))                                                  \
-    X(int, smirnov_test_ex, (const double *, size_t, smirnov_test_result *, smirnov_options *))      \
     X(int, smirnov_test_one_sample_ex, (const double *, size_t, int, smirnov_outcome *, smirnov_options *))\
     X(int, smirnov_p_value_fitted_ex, (int64_t, double, int, smirnov_outcome *, smirnov_options *))  \
     X(double, smirnov_two_sample_sf_ex, (int64_t, int64_t, double, int, smirnov_options *))          \
@@ -32,7 +32,6 @@
     X(int, smirnov_sf_cdf_pdf, (int, double, double *, double *, double *))                          \
     X(int, smirnov_sf_cdf_pdf_array, (int64_t, const double *, double *, double *, double *, size_t)) \
     X(double, smirnov_quantile, (int64_t, double, double))                                           \
-    X(int, smirnov_test, (const double *, size_t, smirnov_test_result *))                            \
     WITH_ARRAY(X, two_sided_sf) WITH_ARRAY(X, two_sided_cdf) WITH_ARRAY(X, two_sided_pdf) \
     WITH_ARRAY(X, two_sided_logsf) WITH_ARRAY(X, two_sided_logcdf) WITH_ARRAY(X, two_sided_logpdf) \
     WITH_ARRAY(X, two_sided_isf) WITH_ARRAY(X, two_sided_ppf) WITH_ARRAY(X, two_sided_isf_log) \
@@ -46,7 +45,6 @@
     X(int, smirnov_crossing, (int64_t, const double *, const int64_t *, const int64_t *, size_t, double *, double *, double *)) \
     X(int, smirnov_test_with_jumps, (const double *, size_t, const double *, const double *, size_t, int, smirnov_outcome *)) \
     X(int, smirnov_p_value_with_jumps, (int64_t, double, const double *, const double *, size_t, int, smirnov_outcome *)) \
-    X(int, smirnov_test_histogram, (const int64_t *, const double *, size_t, int, smirnov_outcome *)) \
     X(int, smirnov_test_two_histograms, (const int64_t *, const int64_t *, size_t, int, int, smirnov_outcome *)) \
     X(int, smirnov_p_value_two_samples, (int64_t, int64_t, double, int, smirnov_outcome *)) \
     X(double, smirnov_two_sample_isf_ex, (int64_t, int64_t, double, int, smirnov_options *)) \
@@ -54,7 +52,6 @@
     X(int, smirnov_crossing_ex, (int64_t, const double *, const int64_t *, const int64_t *, size_t, double *, double *, double *, smirnov_options *)) \
     X(int, smirnov_test_with_jumps_ex, (const double *, size_t, const double *, const double *, size_t, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_p_value_with_jumps_ex, (int64_t, double, const double *, const double *, size_t, int, smirnov_outcome *, smirnov_options *)) \
-    X(int, smirnov_test_histogram_ex, (const int64_t *, const double *, size_t, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_test_two_histograms_ex, (const int64_t *, const int64_t *, size_t, int, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_p_value_two_samples_ex, (int64_t, int64_t, double, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_two_histogram_statistic, (const int64_t *, const int64_t *, size_t, int, smirnov_outcome *)) \
@@ -84,17 +81,13 @@
 void (*const released_symbols[])(void) = {RELEASED(ADDRESS)};
 RELEASED(PROTOTYPE)
 
-struct released_result {
-    double d_plus, d_minus, p_plus, p_minus;
-    size_t index_plus, index_minus;
-};
-
 /* Comparing pointers of different types does not compile. */
 #define SAME_FIELD(name) (&both.now.name == &both.released.name)
 
 struct released_outcome {
     double statistic, p_value, log_p_value, location;
     int sign, exact;
+    unsigned flags;
 };
 
 static void check_outcome(void) {
@@ -104,13 +97,13 @@ static void check_outcome(void) {
     } both;
     CHECK(sizeof both.now == sizeof both.released);
     CHECK(SAME_FIELD(statistic) && SAME_FIELD(p_value) && SAME_FIELD(log_p_value) && SAME_FIELD(location));
-    CHECK(SAME_FIELD(sign) && SAME_FIELD(exact));
+    CHECK(SAME_FIELD(sign) && SAME_FIELD(exact) && SAME_FIELD(flags));
     CHECK(SMIRNOV_TWO_SIDED == 0 && SMIRNOV_GREATER == 1 && SMIRNOV_LESS == 2);
     CHECK(SMIRNOV_IGNORE_TIES == 0 && SMIRNOV_CONDITION_ON_TIES == 1);
     CHECK(SMIRNOV_NORMAL == 0 && SMIRNOV_LOGNORMAL == 1 && SMIRNOV_EXPONENTIAL == 2);
     CHECK(SMIRNOV_GUMBEL == 3 && SMIRNOV_WEIBULL == 4 && SMIRNOV_LOGISTIC == 5);
-    CHECK(SMIRNOV_WARNING_NONE == 0 && SMIRNOV_WARNING_TIES == 1 && SMIRNOV_WARNING_APPROXIMATION == 2);
-    CHECK(SMIRNOV_WARNING_LOST_TAIL == 3 && SMIRNOV_WARNING_IGNORED_TIES == 4 && SMIRNOV_WARNING_ROUNDED_STATISTIC == 5);
+    CHECK(SMIRNOV_WARNING_ROUNDED_STATISTIC == 1 && SMIRNOV_WARNING_IGNORED_TIES == 2 && SMIRNOV_WARNING_APPROXIMATION == 4);
+    CHECK(SMIRNOV_WARNING_LOST_TAIL == 8 && SMIRNOV_WARNING_TIES == 16);
     CHECK(SMIRNOV_SCORE_NODES == 257 && SMIRNOV_SCORE_LOG_ODDS(0) == -32 && SMIRNOV_SCORE_LOG_ODDS(256) == 32);
 }
 
@@ -119,7 +112,7 @@ struct released_options {
     double effort;
     int (*interrupt)(void *);
     void *context;
-    const char *error;
+    const char *error, *warning;
 };
 
 /* Later versions may add fields at the end. */
@@ -129,16 +122,10 @@ static void check_options(void) {
         struct released_options released;
     } both;
     CHECK(SAME_FIELD(size) && SAME_FIELD(effort) && SAME_FIELD(interrupt) && SAME_FIELD(context) && SAME_FIELD(error));
+    CHECK(SAME_FIELD(warning));
 }
 
 void test_abi(void) {
     check_options();
     check_outcome();
-    union {
-        smirnov_test_result now;
-        struct released_result released;
-    } both;
-    CHECK(sizeof both.now == sizeof both.released);
-    CHECK(SAME_FIELD(d_plus) && SAME_FIELD(d_minus) && SAME_FIELD(p_plus) && SAME_FIELD(p_minus));
-    CHECK(SAME_FIELD(index_plus) && SAME_FIELD(index_minus));
 }

@@ -53,8 +53,6 @@ void test_jumps(void) {
 
 void test_counts(void) {
     smirnov_outcome r;
-    CHECK_CALL(smirnov_test_histogram(COUNTS, BINOMIAL + 1, 4, SMIRNOV_TWO_SIDED, &r), 0, UNTOUCHED);
-    CHECK(r.p_value == 0.02072397862690855 && r.location == 0 && r.sign == 1 && r.exact == 1);
     CHECK_CALL(smirnov_test_two_histograms(A, B, 5, SMIRNOV_TWO_SIDED, SMIRNOV_CONDITION_ON_TIES, &r), 0, UNTOUCHED);
     CHECK(r.p_value == 0.00472919138393674 && r.location == 2 && r.sign == -1 && r.exact == 1);
     CHECK_CALL(smirnov_p_value_two_samples(30, 47, 0.3, SMIRNOV_TWO_SIDED, &r), 0, UNTOUCHED);
@@ -62,13 +60,12 @@ void test_counts(void) {
     CHECK_CALL(smirnov_p_value_two_samples(SMIRNOV_MAX_N, SMIRNOV_MAX_N - 1, 0x1p-26, SMIRNOV_GREATER, &r), 0, UNTOUCHED);
     CHECK(fabs(r.log_p_value + 2) < 1e-6 && r.exact == 0);
 
+    const double halves[] = {0.5, 0.5};
     const int64_t bad[][2] = {{5, -1}, {0, 0}, {SMIRNOV_MAX_N, 1}, {INT64_MAX, INT64_MAX}, {INT64_MIN, INT64_MIN}};
     for (size_t k = 0; k < COUNT(bad); k++) {
-        CHECK_CALL(smirnov_test_histogram(bad[k], BINOMIAL + 3, 2, 0, &r), -1, EDOM);
+        CHECK_CALL(smirnov_test_discrete(bad[k], halves, 2, 0, &r), -1, EDOM);
         CHECK_CALL(smirnov_test_two_histograms(A, bad[k], 2, 0, 1, &r), -1, EDOM);
     }
-    CHECK_CALL(smirnov_test_histogram(COUNTS, BINOMIAL, 4, 0, &r), -1, EDOM); /* it ends below 1 */
-    CHECK_CALL(smirnov_test_histogram(COUNTS, NULL, 4, 0, &r), -1, EINVAL);
     CHECK_CALL(smirnov_test_two_histograms(NULL, NULL, 0, 0, 1, &r), -1, EDOM);
     CHECK_CALL(smirnov_p_value_two_samples(0, 47, 0.3, 0, &r), -1, EDOM);
     CHECK_CALL(smirnov_p_value_two_samples(30, 47, NAN, 0, &r), -1, UNTOUCHED);
@@ -88,7 +85,6 @@ void test_discrete(void) {
     CHECK_CALL(smirnov_discrete_isf(30, r.p_value, binomial, 4, SMIRNOV_TWO_SIDED), d, UNTOUCHED);
 
     CHECK(smirnov_test_discrete(one_rare, rare, 2, SMIRNOV_TWO_SIDED, &r) == 0 && r.p_value == 1e-19 && r.exact);
-    CHECK(smirnov_test_histogram(one_rare, rounded, 2, SMIRNOV_TWO_SIDED, &r) == 0 && !r.exact);
     CHECK(smirnov_two_histogram_statistic(A, B, 5, SMIRNOV_TWO_SIDED, &r) == 0 && r.location == 2 && isnan(r.p_value));
 
     CHECK_CALL(smirnov_test_discrete(one_rare, rounded, 2, 0, &r), -1, EDOM);

@@ -11,7 +11,7 @@ static void mix(uint64_t *hash, double value) {
 
 static void mix_outcome(uint64_t *hash, const smirnov_outcome *outcome) {
     const double fields[] = {outcome->statistic, outcome->p_value, outcome->log_p_value,
-                             outcome->location,  outcome->sign,    outcome->exact};
+                             outcome->location,  outcome->sign,    outcome->exact, outcome->flags};
     for (size_t i = 0; i < COUNT(fields); i++) mix(hash, fields[i]);
 }
 
@@ -64,11 +64,9 @@ uint64_t digest(int rounds) {
             mix(&hash, function->scalar(n, in[i]));
             for (int row = 0; row < 4; row++) mix(&hash, out[row][i]);
         }
-        smirnov_test_result test;
-        smirnov_test(u, LENGTH, &test);
         smirnov_sf_cdf_pdf(small, u[0], &out[0][0], &out[0][1], &out[0][2]);
         double others[] = {
-            out[0][0], out[0][1], out[0][2], test.d_plus, test.d_minus, test.p_plus, test.p_minus,
+            out[0][0], out[0][1], out[0][2],
             smirnov(small, u[1]), smirnovc(small, u[1]), smirnovp(small, u[1]), smirnovi(small, u[2]),
             smirnovci(small, u[2]), kolmogorov(3 * u[3]), kolmogc(u[3]), kolmogp(20 * u[3]), kolmogi(u[4]),
             kolmogci(u[4]), smirnov_quantile(n, u[5], 1 - u[5]),

@@ -1,5 +1,4 @@
 /* The effort, the interrupt and the cause of an error. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "harness.h"
@@ -21,11 +20,8 @@ static void check_warnings(void) {
     for (int i = 0; i < LEN; i++) rounded[i] = (i / 20 + 0.5) / 10, distinct[i] = (i + 0.3) / LEN;
     smirnov_options options = SMIRNOV_OPTIONS_INIT;
     smirnov_outcome r;
-    smirnov_test_result both;
     CHECK(smirnov_test_one_sample_ex(rounded, LEN, 0, &r, &options) == 0 && warns(&options, "ties"));
     CHECK(smirnov_test_one_sample_ex(distinct, LEN, 0, &r, &options) == 0 && options.warning == NULL);
-    CHECK(smirnov_test_ex(rounded, LEN, &both, &options) == 0 && warns(&options, "ties"));
-    CHECK(smirnov_test_ex(distinct, LEN, &both, &options) == 0 && options.warning == NULL);
     CHECK(smirnov_test_fitted_ex(rounded, LEN, SMIRNOV_NORMAL, NULL, &r, &options) == 0 && warns(&options, "ties"));
     CHECK(smirnov_p_value_fitted_ex(LEN, 0.1, SMIRNOV_NORMAL, &r, &options) == 0 && options.warning == NULL);
     CHECK(smirnov_two_sample_sf_ex(2, 3, 1, 0, &options) == 0.2 && smirnov_two_sample_cdf_ex(2, 3, 1, 0, NULL) == 0.8);
@@ -40,9 +36,11 @@ static void check_rounded_statistics(void) {
     CHECK(smirnov_p_value_two_samples(10, 10, 0.6f, 0, &r) == 0 && r.statistic == 0.6 && r.p_value == 9690 / 184756.0);
 }
 
-#define CHECK_WARNED(call, code) CHECK((call) == 0 && smirnov_warning_code(options.warning) == SMIRNOV_WARNING_##code)
+enum { SMIRNOV_WARNING_NONE };
+#define CHECK_WARNED(call, flag) \
+    CHECK((call) == 0 && r.flags == SMIRNOV_WARNING_##flag && options.warning == smirnov_warning_sentence(r.flags))
 
-static void check_warning_codes(void) {
+static void check_flags(void) {
     const double a[] = {0, 0, 0, 0, 0, 1}, b[] = {0, 0, 1, 1, 1, 1}, far[] = {1 - 6.2e-16, 1 - 2.7e-16}, halves[] = {0.5, 0.5};
     smirnov_options options = SMIRNOV_OPTIONS_INIT;
     smirnov_outcome r;
@@ -58,13 +56,23 @@ static void check_warning_codes(void) {
     CHECK_WARNED(smirnov_p_value_discrete_rounded(7, 0.22, 0.01, halves, 2, 0, &r, &options), NONE);
     CHECK(r.p_value == 58.0 / 128);
     CHECK_CALL(smirnov_p_value_two_samples_rounded(9, 9, 0.67, NAN, 0, &r, &options), -1, EDOM);
-    CHECK(names(&options, "rounding") && smirnov_warning_code("unknown") == -1);
+    CHECK(names(&options, "rounding") && r.flags == 0);
     CHECK(fabs(smirnov_statistic_rounding(0.67) - 0.005) < 1e-6 && smirnov_statistic_rounding(2.0 / 3) == 0);
     options.effort = 0;
     CHECK_WARNED(smirnov_p_value_two_samples_ex(M, N, D, 0, &r, &options), APPROXIMATION);
+
+    /* One flag does not hide another, and a call without options has them too. */
+    const int64_t first[] = {2000000, 1003000}, second[] = {2670000, 1330001};
+    CHECK(smirnov_test_two_histograms_ex(first, second, 2, 0, SMIRNOV_IGNORE_TIES, &r, &options) == 0);
+    CHECK(r.flags == (SMIRNOV_WARNING_IGNORED_TIES | SMIRNOV_WARNING_APPROXIMATION) && warns(&options, "ties"));
+    CHECK(smirnov_warning_sentence(r.flags) == NULL && smirnov_warning_sentence(1u << 30) == NULL);
+    CHECK(smirnov_test_one_sample(far, 2, 0, &r) == 0 && strstr(smirnov_warning_sentence(r.flags), "far tail") != NULL);
+
+    CHECK_CALL(smirnov_discrete_statistic_ex(first, far, 2, 0, &r, &options), -1, EDOM);
+    CHECK(names(&options, "add up to 1"));
 }
 
-/* The caller's struct may be that of an earlier version, or of a later one. */
+/* The caller's struct may be that of a later version. */
 static void check_init(void) {
     const smirnov_options defaults = SMIRNOV_OPTIONS_INIT;
     struct {
@@ -77,11 +85,7 @@ static void check_init(void) {
     CHECK(!later.known.interrupt && !later.known.context && !later.known.error && !later.known.warning);
     smirnov_options_init(&later.known, sizeof later);
     CHECK(later.known.size == sizeof later && later.added == 0);
-    later.known.warning = "untouched";
-    smirnov_options_init(&later.known, offsetof(smirnov_options, warning));
     smirnov_outcome r;
-    CHECK(smirnov_p_value_two_samples_ex(5000, 8001, 0.0200012345678901, 0, &r, &later.known) == 0 && r.exact);
-    CHECK(warns(&later.known, "untouched"));
     smirnov_options_init(NULL, sizeof later);
 
     const double missing[] = {0.5, NAN}, outside[] = {0.5, 2};
@@ -121,35 +125,21 @@ void test_options(void) {
     options.effort = INFINITY;
     CHECK(smirnov_p_value_two_samples_ex(SMIRNOV_MAX_N, SMIRNOV_MAX_N - 1, 0x1p-26, 0, &r, &options) == 0 && !r.exact);
 
-    /* The options of a later version are longer. Shorter ones were never released, and are not written to. */
+    /* The options of a later version are longer. Shorter ones are refused, and are not written to. */
     struct {
         smirnov_options known;
         double added;
     } later = {SMIRNOV_OPTIONS_INIT, 0};
     later.known.size = sizeof later;
     CHECK_CALL(smirnov_p_value_two_samples_ex(30, 47, 0.3, 0, &r, &later.known), 0, UNTOUCHED);
-    later.known.size = sizeof(size_t);
+    later.known.size = offsetof(smirnov_options, warning);
     CHECK_CALL(smirnov_p_value_two_samples_ex(30, 47, 0.3, 0, &r, &later.known), -1, EINVAL);
     CHECK(later.known.error == NULL);
-
-    /* Those of 1.3.0 end before the warning. They are on the heap, where the checkers see any byte past them. */
-    options.size = offsetof(smirnov_options, warning), options.effort = 0;
-    void *released = malloc(options.size);
-    if (CHECK(released != NULL)) {
-        memcpy(released, &options, options.size);
-        CHECK(smirnov_p_value_two_samples_ex(M, N, D, 0, &r, released) == 0 && !r.exact);
-        CHECK_CALL(smirnov_p_value_two_samples_ex(30, 47, 0.3, 7, &r, released), -1, EDOM);
-        memcpy(&options, released, options.size);
-        CHECK(names(&options, "alternative"));
-    }
-    free(released);
-    options.warning = "untouched";
-    CHECK(smirnov_p_value_two_samples_ex(M, N, D, 0, &r, &options) == 0 && warns(&options, "untouched"));
 
     check_init();
     check_warnings();
     check_rounded_statistics();
-    check_warning_codes();
+    check_flags();
 }
 
 static int at_second_call(void *context) { return ++*(int *)context % 2 == 0; }
@@ -178,7 +168,6 @@ void test_interrupt(void) {
     CHECK_ENDED(smirnov_two_sample_isf_ex(M, N, 0.05, SMIRNOV_LESS, &options), NAN);
     CHECK_ENDED(smirnov_test_two_samples_ex(u, VALUES, u + 200, VALUES - 201, SMIRNOV_GREATER, 1, &r, &options), -1);
     CHECK_ENDED(smirnov_test_two_histograms_ex(a, b, BINS, 0, SMIRNOV_CONDITION_ON_TIES, &r, &options), -1);
-    CHECK_ENDED(smirnov_test_histogram_ex(a, cdf, BINS, 0, &r, &options), -1);
     CHECK_ENDED(smirnov_test_discrete_ex(a, probabilities, BINS, 0, &r, &options), -1);
     CHECK_ENDED(smirnov_p_value_discrete_ex(M, D, probabilities, BINS, 0, &r, &options), -1);
     CHECK_ENDED(smirnov_discrete_isf_ex(20000, 0.05, probabilities, BINS, 0, &options), NAN);

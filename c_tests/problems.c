@@ -57,14 +57,16 @@ int solve(int kind, const struct problem *p, double results[3]) {
     size_t jumps = p->len - p->len / 3; /* what follows them is continuous */
     int side = p->alternative, status;
     double probabilities[MOST];
-    /* The tiny ones come last. The other kinds must not subtract: a spoilt place would raise a flag that is not theirs. */
-    for (size_t k = 0; k < p->len && (kind == 5 || kind == 6); k++) probabilities[k] = t[p->len - k] - t[p->len - k - 1];
+    /* The tiny ones come first in kind 3, and last in 5 and 6. The other kinds must not subtract: a spoilt place would
+       raise a flag that is not theirs. */
+    for (size_t k = 0; k < p->len && (kind == 3 || kind == 5 || kind == 6); k++)
+        probabilities[kind == 3 ? k : p->len - k - 1] = t[k + 1] - t[k];
     switch (kind) {
     case 0: return smirnov_crossing(p->n, t + 1, p->least, p->most, p->len, &results[1], &results[0], &results[2]);
     case 1: status = smirnov_test_with_jumps(p->u, p->len, t, t + 1, jumps, side, &r); break;
     case 2: status = smirnov_p_value_with_jumps(p->n, p->d, t, t + 1, jumps, side, &r); break;
-    case 3: status = smirnov_test_histogram(p->a, t + 1, p->len, side, &r); break;
     case 4: status = smirnov_test_two_histograms(p->a, p->b, p->len, side, (int)(p->n % 4 > 0 || p->n > 1 << 15), &r); break;
+    case 3:
     case 5: status = smirnov_test_discrete(p->a, probabilities, p->len, side, &r); break;
     case 6: status = smirnov_p_value_discrete(p->n, p->d, probabilities, p->len, side, &r); break;
     default: status = smirnov_p_value_two_samples(p->n, p->b[0], p->d, side, &r);

@@ -64,12 +64,10 @@ static int reports_no_memory(void) {
     enum { LEN = 1 << 22 };
     const struct rlimit nothing = {0, 0};
     double *u = malloc(LEN * sizeof *u);
-    smirnov_test_result result;
-    for (int i = 0; i < LEN; i++) u[i] = (i + 0.5) / LEN;
-    if (smirnov_test(u, LEN, &result) != 0 || setrlimit(RLIMIT_AS, &nothing) != 0) return 0;
-    int reported = smirnov_test(u, LEN, &result) == -1 && errno == ENOMEM && isnan(result.p_plus);
     smirnov_outcome outcome;
-    reported &= smirnov_test_one_sample(u, LEN, SMIRNOV_TWO_SIDED, &outcome) == -1 && errno == ENOMEM;
+    for (int i = 0; i < LEN; i++) u[i] = (i + 0.5) / LEN;
+    if (smirnov_test_one_sample(u, LEN, SMIRNOV_TWO_SIDED, &outcome) != 0 || setrlimit(RLIMIT_AS, &nothing) != 0) return 0;
+    int reported = smirnov_test_one_sample(u, LEN, SMIRNOV_TWO_SIDED, &outcome) == -1 && errno == ENOMEM && isnan(outcome.p_value);
     reported &= (errno = 0, smirnov_test_two_samples(u, LEN, u, LEN, 0, 1, &outcome)) == -1 && errno == ENOMEM;
     reported &= (errno = 0, smirnov_test_with_jumps(u, LEN, u, u + 1, 1, 0, &outcome)) == -1 && errno == ENOMEM;
     reported &= (errno = 0, isnan(smirnov_two_sample_sf(LEN, LEN + 1, 1e-5, 0))) && errno == ENOMEM;

@@ -12,8 +12,9 @@ static int ascending(const void *a, const void *b) {
 static void check_against_sorting(uint64_t *state, size_t len) {
     double *u = malloc(len * sizeof *u), *sorted = malloc(len * sizeof *u), n = (double)len;
     for (size_t i = 0; i < len; i++) sorted[i] = u[i] = random_unit(state);
-    smirnov_test_result result;
-    CHECK_CALL(smirnov_test(u, len, &result), 0, UNTOUCHED);
+    smirnov_outcome greater, less;
+    CHECK_CALL(smirnov_test_one_sample(u, len, SMIRNOV_GREATER, &greater), 0, UNTOUCHED);
+    CHECK_CALL(smirnov_test_one_sample(u, len, SMIRNOV_LESS, &less), 0, UNTOUCHED);
     CHECK(memcmp(u, sorted, len * sizeof *u) == 0);
 
     qsort(sorted, len, sizeof *u, ascending);
@@ -23,9 +24,9 @@ static void check_against_sorting(uint64_t *state, size_t len) {
         if (above > plus) plus = above, at_plus = sorted[i];
         if (below > minus) minus = below, at_minus = sorted[i];
     }
-    CHECK(result.d_plus == plus && u[result.index_plus] == at_plus);
-    CHECK(result.d_minus == minus && u[result.index_minus] == at_minus);
-    CHECK(result.p_plus == smirnov_sf((int64_t)len, plus) && result.p_minus == smirnov_sf((int64_t)len, minus));
+    CHECK(greater.statistic == plus && greater.location == at_plus);
+    CHECK(less.statistic == minus && less.location == at_minus);
+    CHECK(greater.p_value == smirnov_sf((int64_t)len, plus) && less.p_value == smirnov_sf((int64_t)len, minus));
     free(u);
     free(sorted);
 }
@@ -35,23 +36,24 @@ void test_sample(void) {
     for (size_t len = 1; len <= 1 << 16; len *= 2) check_against_sorting(&state, len);
 
     const double tied[] = {1, 0.25, 0.25, 0.25};
-    smirnov_test_result result;
-    CHECK(smirnov_test(tied, 4, &result) == 0);
-    CHECK(result.d_plus == 0.5 && result.index_plus == 1 && result.p_plus == 3.0 / 32);
-    CHECK(result.d_minus == 0.25 && result.index_minus == 1);
+    smirnov_outcome result;
+    CHECK(smirnov_test_one_sample(tied, 4, SMIRNOV_GREATER, &result) == 0);
+    CHECK(result.statistic == 0.5 && result.location == 0.25 && result.p_value == 3.0 / 32);
+    CHECK(smirnov_test_one_sample(tied, 4, SMIRNOV_LESS, &result) == 0);
+    CHECK(result.statistic == 0.25 && result.location == 0.25);
 }
 
 void test_sample_errors(void) {
     const double bad[] = {NAN, -0x1p-1074, 1 + DBL_EPSILON, INFINITY};
     double u[] = {0.5, 0.25};
-    smirnov_test_result result;
-    CHECK_CALL(smirnov_test(NULL, 0, &result), -1, EDOM);
-    CHECK_CALL(smirnov_test(NULL, 2, &result), -1, EINVAL);
-    CHECK_CALL(smirnov_test(u, 2, NULL), -1, EINVAL);
+    smirnov_outcome result;
+    CHECK_CALL(smirnov_test_one_sample(NULL, 0, SMIRNOV_TWO_SIDED, &result), -1, EDOM);
+    CHECK_CALL(smirnov_test_one_sample(NULL, 2, SMIRNOV_TWO_SIDED, &result), -1, EINVAL);
+    CHECK_CALL(smirnov_test_one_sample(u, 2, SMIRNOV_TWO_SIDED, NULL), -1, EINVAL);
     for (size_t i = 0; i < COUNT(bad); i++) {
         memset(&result, 0, sizeof result);
         u[1] = bad[i];
-        CHECK_CALL(smirnov_test(u, 2, &result), -1, EDOM);
-        CHECK(isnan(result.d_plus) && isnan(result.d_minus) && isnan(result.p_plus) && isnan(result.p_minus));
+        CHECK_CALL(smirnov_test_one_sample(u, 2, SMIRNOV_TWO_SIDED, &result), -1, EDOM);
+        CHECK(isnan(result.statistic) && isnan(result.p_value) && isnan(result.log_p_value) && isnan(result.location));
     }
 }

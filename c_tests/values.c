@@ -37,5 +37,5 @@ void test_values(void) {
     CHECK(kolmogi(0.05) == 1.35809863932255059407);
     CHECK(kolmogci(1e-300) == 0.0421362432719460014078);
 
-    CHECK(strncmp(smirnov_version(), "1.", 2) == 0);
+    CHECK(smirnov_version()[0] == '0' + SMIRNOV_VERSION_MAJOR && smirnov_version()[1] == '.');
 }

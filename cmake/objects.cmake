@@ -67,11 +67,9 @@ if(NOT SMIRNOV_OBJECT_DIR)
 endif()
 
 set(smirnov_versions "${SMIRNOV_OBJECT_DIR}/versions.map")
-file(READ "${CMAKE_CURRENT_LIST_DIR}/versions.map" versions)
-if(SMIRNOV_CEPHES_PREFIX)
-  string(REGEX REPLACE "    ([a-z]+;)" "    cephes_\\1" versions "${versions}")
-endif()
-file(GENERATE OUTPUT "${smirnov_versions}" CONTENT "${versions}")
+# The symbols have a version, so that one process can load this library beside another major version of it.
+list(JOIN smirnov_symbols ";\n" lines)
+file(GENERATE OUTPUT "${smirnov_versions}" CONTENT "SMIRNOV_${PROJECT_VERSION_MAJOR} {\n${lines};\n};\n")
 
 # Appends to the list `objects` one object that defines these symbols.
 function(smirnov_object objects name symbols)

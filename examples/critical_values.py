@@ -3,7 +3,7 @@
 import sys
 from ctypes import CDLL, POINTER, c_double, c_int64, c_size_t
 
-library = CDLL(sys.argv[1] if len(sys.argv) > 1 else "libsmirnov.so.1")
+library = CDLL(sys.argv[1] if len(sys.argv) > 1 else "libsmirnov.so.2")
 library.smirnov_sf.argtypes = [c_int64, c_double]
 library.smirnov_sf.restype = c_double
 library.smirnov_isf_array.argtypes = [c_int64, POINTER(c_double), POINTER(c_double), c_size_t]

@@ -12,7 +12,7 @@ ffi.cdef("""
     int smirnov_sf_cdf_pdf(int n, double x, double *sf, double *cdf, double *pdf);
     double smirnovi(int n, double p);
 """)
-library = ffi.dlopen(sys.argv[1] if len(sys.argv) > 1 else "libsmirnov.so.1")
+library = ffi.dlopen(sys.argv[1] if len(sys.argv) > 1 else "libsmirnov.so.2")
 
 sf = ffi.new("double *")
 if library.smirnov_sf_cdf_pdf(10, 0.3, sf, ffi.NULL, ffi.NULL) != 0:

@@ -12,13 +12,14 @@ int main(void) {
     printf("  P(D >= 0.1)     at n = 141     %.17g\n", smirnov_two_sided_sf(141, 0.1));
 
     const double u[] = {0.61, 0.29, 0.06, 0.59, 0.73, 0.12, 0.33, 0.21};
-    smirnov_test_result test;
-    if (smirnov_test(u, sizeof u / sizeof *u, &test) != 0) return perror("smirnov_test"), 1;
-    printf("\nAre eight values uniform?\n");
-    printf("  D+ = %.3f, p = %.4f\n  D- = %.3f, p = %.4f\n", test.d_plus, test.p_plus, test.d_minus, test.p_minus);
+    const int alternatives[] = {SMIRNOV_GREATER, SMIRNOV_LESS, SMIRNOV_TWO_SIDED};
+    const char *names[] = {"D+", "D-", "D "};
     smirnov_outcome outcome;
-    if (smirnov_test_one_sample(u, 8, SMIRNOV_TWO_SIDED, &outcome) != 0) return perror("one sample"), 1;
-    printf("  D  = %.3f, p = %.4f\n", outcome.statistic, outcome.p_value);
+    printf("\nAre eight values uniform?\n");
+    for (int k = 0; k < 3; k++) {
+        if (smirnov_test_one_sample(u, 8, alternatives[k], &outcome) != 0) return perror("one sample"), 1;
+        printf("  %s = %.3f, p = %.4f\n", names[k], outcome.statistic, outcome.p_value);
+    }
 
     const double v[] = {0.95, 0.64, 0.81, 0.48, 0.77, 0.9};
     if (smirnov_test_two_samples(u, 8, v, 6, SMIRNOV_TWO_SIDED, SMIRNOV_IGNORE_TIES, &outcome) != 0)

@@ -67,9 +67,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/** The version of this header. smirnov_version gives that of the library. Each function says which one added it. */
-#define SMIRNOV_VERSION_MAJOR 1
-#define SMIRNOV_VERSION_MINOR 5
+/** The version of this header. smirnov_version gives that of the library. */
+#define SMIRNOV_VERSION_MAJOR 2
+#define SMIRNOV_VERSION_MINOR 0
 #define SMIRNOV_VERSION_PATCH 0
 
 /** The largest sample size, 2^53. */
@@ -91,14 +91,13 @@ enum {
     SMIRNOV_LOGISTIC = 5     /* the location and the scale, likewise; 5 */
 };
 
-/** What smirnov_warning_code gives for the warning of a test. */
+/** The flags of an outcome, which say why it needs care. smirnov_warning_sentence gives each one's sentence. */
 enum {
-    SMIRNOV_WARNING_NONE = 0,
-    SMIRNOV_WARNING_TIES = 1,              /* one sample has too many ties for a continuous distribution */
-    SMIRNOV_WARNING_APPROXIMATION = 2,     /* the exact p-value is past the limit on work */
-    SMIRNOV_WARNING_LOST_TAIL = 3,         /* it rests on a far tail that the input has lost to rounding */
-    SMIRNOV_WARNING_IGNORED_TIES = 4,      /* two samples have ties that make it too large */
-    SMIRNOV_WARNING_ROUNDED_STATISTIC = 5  /* digits that the statistic has lost would change it */
+    SMIRNOV_WARNING_ROUNDED_STATISTIC = 1, /* digits that the statistic has lost would change the p-value */
+    SMIRNOV_WARNING_IGNORED_TIES = 2,      /* two samples have ties that make it too large */
+    SMIRNOV_WARNING_APPROXIMATION = 4,     /* the exact p-value is past the limit on work */
+    SMIRNOV_WARNING_LOST_TAIL = 8,         /* it rests on a far tail that the input has lost to rounding */
+    SMIRNOV_WARNING_TIES = 16              /* one sample has too many ties for a continuous distribution */
 };
 
 /** Where smirnov_p_value_from_scores takes a family's scores. */
@@ -160,45 +159,13 @@ typedef struct smirnov_options {
      */
     const char *error;
     /**
-     * Success sets this to null, or to a static sentence on why the answer needs care: too many ties, an
-     * approximation, or digits that the input has lost. `smirnov_warning_code` tells which. Since 1.4.
+     * Success sets this to null, or to the sentence of the first of the outcome's `flags`.
      */
     const char *warning;
 } smirnov_options;
 
 /**
- * Both one-sided tests of a sample. If a statistic is reached at several elements, its index is
- * that of the first with the least value.
- */
-typedef struct smirnov_test_result {
-    /**
-     * D+, by which the sample's distribution function rises above the given one.
-     */
-    double d_plus;
-    /**
-     * D-, by which it falls below.
-     */
-    double d_minus;
-    /**
-     * The exact p-value of D+.
-     */
-    double p_plus;
-    /**
-     * The exact p-value of D-.
-     */
-    double p_minus;
-    /**
-     * The element at which D+ is reached.
-     */
-    size_t index_plus;
-    /**
-     * The element at which D- is reached.
-     */
-    size_t index_minus;
-} smirnov_test_result;
-
-/**
- * The result of a test. After an error its numbers are NaN, and `sign` and `exact` are 0.
+ * The result of a test. After an error its numbers are NaN, and its other fields are 0.
  */
 typedef struct smirnov_outcome {
     /**
@@ -225,6 +192,10 @@ typedef struct smirnov_outcome {
      * 0 if the p-value is an approximation, or rests on digits that the input has lost to rounding.
      */
     int exact;
+    /**
+     * Every reason why the answer needs care, as a sum of the `SMIRNOV_WARNING_` flags. For most answers it is 0.
+     */
+    unsigned int flags;
 } smirnov_outcome;
 
 #ifdef __cplusplus
@@ -239,79 +210,57 @@ extern "C" {
  *
  * # Safety
  * Each pointer is null, and then skipped, or points to a double.
- *
- * Since 1.0.
  */
 int smirnov_sf_cdf_pdf(int n, double x, double *sf, double *cdf, double *pdf);
 
 /**
  * The x with SF(x) = p: the critical value of D+ at level p. The name is cephes'. A p outside [0, 1] is a
  * domain error.
- *
- * Since 1.0.
  */
 double smirnovi(int n, double p);
 
 /**
  * As in cephes: SF. An x outside [0, 1] is a domain error.
- *
- * Since 1.0.
  */
 double smirnov(int n, double x);
 
 /**
  * As in cephes: the CDF. An x outside [0, 1] is a domain error.
- *
- * Since 1.0.
  */
 double smirnovc(int n, double x);
 
 /**
  * As in cephes: the derivative of SF, which is -PDF. An x outside [0, 1] is a domain error.
- *
- * Since 1.0.
  */
 double smirnovp(int n, double x);
 
 /**
  * As in cephes: the x with CDF(x) = p.
- *
- * Since 1.0.
  */
 double smirnovci(int n, double p);
 
 /**
  * As in cephes: the SF of Kolmogorov's two-sided limit distribution, at any real x.
- *
- * Since 1.0.
  */
 double kolmogorov(double x);
 
 /**
  * As in cephes: the limit distribution's CDF.
- *
- * Since 1.0.
  */
 double kolmogc(double x);
 
 /**
  * As in cephes: the derivative of the limit distribution's SF.
- *
- * Since 1.0.
  */
 double kolmogp(double x);
 
 /**
  * As in cephes: the x at which the limit distribution's SF is p. It is infinite for p = 0.
- *
- * Since 1.0.
  */
 double kolmogi(double p);
 
 /**
  * As in cephes: the x at which the limit distribution's CDF is p. It is infinite for p = 1.
- *
- * Since 1.0.
  */
 double kolmogci(double p);
 
@@ -319,80 +268,58 @@ double kolmogci(double p);
 
 /**
  * The survival function P(D+ >= x): the p-value of a statistic x. It is 1 up to x = 0, and 0 from 1 on.
- *
- * Since 1.0.
  */
 double smirnov_sf(int64_t n, double x);
 
 /**
  * The distribution function P(D+ <= x), accurate also where it is tiny.
- *
- * Since 1.0.
  */
 double smirnov_cdf(int64_t n, double x);
 
 /**
  * The density: 1 at x = 0, and 0 below 0 and from 1 on (but 1 at n = 1, x = 1).
  * It drops by 1 at x = 1/n. Exactly there it is the mean of both sides.
- *
- * Since 1.0.
  */
 double smirnov_pdf(int64_t n, double x);
 
 /**
  * ln SF, which stays finite for every x < 1, long after SF has underflowed.
- *
- * Since 1.0.
  */
 double smirnov_logsf(int64_t n, double x);
 
 /**
  * ln CDF, which is minus infinity up to x = 0.
- *
- * Since 1.0.
  */
 double smirnov_logcdf(int64_t n, double x);
 
 /**
  * ln PDF. It crosses zero, so its error is in ulp of max(|value|, 1).
- *
- * Since 1.0.
  */
 double smirnov_logpdf(int64_t n, double x);
 
 /**
  * The x with SF(x) = p: the critical value at level p. A p outside [0, 1] is a domain error.
- *
- * Since 1.0.
  */
 double smirnov_isf(int64_t n, double p);
 
 /**
  * The x with CDF(x) = p. A p outside [0, 1] is a domain error.
- *
- * Since 1.0.
  */
 double smirnov_ppf(int64_t n, double p);
 
 /**
  * The x with ln SF(x) = `log_p`. Minus infinity gives 1, and a positive `log_p` is a domain error.
- *
- * Since 1.0.
  */
 double smirnov_isf_log(int64_t n, double log_p);
 
 /**
  * The x with SF(x) = `p_sf` and CDF(x) = `p_cdf`, found from the smaller of the two. It is a domain
  * error if either is outside [0, 1], or if their sum is more than 4 * `DBL_EPSILON` from 1.
- *
- * Since 1.0.
  */
 double smirnov_quantile(int64_t n, double p_sf, double p_cdf);
 
 /**
  * The library's version, as "major.minor.patch". The string is static: do not free it.
- *
- * Since 1.0.
  */
 const char *smirnov_version(void);
 
@@ -403,8 +330,6 @@ const char *smirnov_version(void);
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_sf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -413,8 +338,6 @@ int smirnov_sf_array(int64_t n, const double *input, double *output, size_t len)
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_cdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -423,8 +346,6 @@ int smirnov_cdf_array(int64_t n, const double *input, double *output, size_t len
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_pdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -433,8 +354,6 @@ int smirnov_pdf_array(int64_t n, const double *input, double *output, size_t len
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_logsf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -443,8 +362,6 @@ int smirnov_logsf_array(int64_t n, const double *input, double *output, size_t l
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_logcdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -453,8 +370,6 @@ int smirnov_logcdf_array(int64_t n, const double *input, double *output, size_t 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_logpdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -463,8 +378,6 @@ int smirnov_logpdf_array(int64_t n, const double *input, double *output, size_t 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_isf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -473,8 +386,6 @@ int smirnov_isf_array(int64_t n, const double *input, double *output, size_t len
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_ppf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -483,8 +394,6 @@ int smirnov_ppf_array(int64_t n, const double *input, double *output, size_t len
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_isf_log_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -494,8 +403,6 @@ int smirnov_isf_log_array(int64_t n, const double *input, double *output, size_t
  * # Safety
  * `x` holds `len` doubles. So does each output, unless it is null, and then it is skipped. One
  * output may be `x` itself; otherwise the arrays do not overlap.
- *
- * Since 1.0.
  */
 int smirnov_sf_cdf_pdf_array(int64_t n, const double *x, double *sf, double *cdf, double *pdf, size_t len);
 
@@ -504,65 +411,47 @@ int smirnov_sf_cdf_pdf_array(int64_t n, const double *x, double *sf, double *cdf
 /**
  * The survival function P(D >= x) of the two-sided statistic D: the p-value of x.
  * It is 1 up to x = 1/(2n), and 0 from 1 on.
- *
- * Since 1.1.
  */
 double smirnov_two_sided_sf(int64_t n, double x);
 
 /**
  * The distribution function P(D <= x), accurate also where it is tiny.
- *
- * Since 1.1.
  */
 double smirnov_two_sided_cdf(int64_t n, double x);
 
 /**
  * The density of D. It jumps at x = 1/n, and exactly there it is the mean of both sides.
  * For n = 1 it is 2 on [1/2, 1].
- *
- * Since 1.1.
  */
 double smirnov_two_sided_pdf(int64_t n, double x);
 
 /**
  * ln SF of D, which stays finite for every x < 1.
- *
- * Since 1.1.
  */
 double smirnov_two_sided_logsf(int64_t n, double x);
 
 /**
  * ln CDF of D, which stays finite for every x > 1/(2n).
- *
- * Since 1.1.
  */
 double smirnov_two_sided_logcdf(int64_t n, double x);
 
 /**
  * ln PDF of D. It crosses zero, so its error is in ulp of max(|value|, 1).
- *
- * Since 1.1.
  */
 double smirnov_two_sided_logpdf(int64_t n, double x);
 
 /**
  * The x with P(D >= x) = p: the critical value at level p. A p outside [0, 1] is a domain error.
- *
- * Since 1.1.
  */
 double smirnov_two_sided_isf(int64_t n, double p);
 
 /**
  * The x with P(D <= x) = p, which is 1/(2n) for p = 0. A p outside [0, 1] is a domain error.
- *
- * Since 1.1.
  */
 double smirnov_two_sided_ppf(int64_t n, double p);
 
 /**
  * The x with ln P(D >= x) = `log_p`. A positive `log_p` is a domain error.
- *
- * Since 1.1.
  */
 double smirnov_two_sided_isf_log(int64_t n, double log_p);
 
@@ -571,8 +460,6 @@ double smirnov_two_sided_isf_log(int64_t n, double log_p);
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_sf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -581,8 +468,6 @@ int smirnov_two_sided_sf_array(int64_t n, const double *input, double *output, s
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_cdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -591,8 +476,6 @@ int smirnov_two_sided_cdf_array(int64_t n, const double *input, double *output, 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_pdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -601,8 +484,6 @@ int smirnov_two_sided_pdf_array(int64_t n, const double *input, double *output, 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_logsf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -611,8 +492,6 @@ int smirnov_two_sided_logsf_array(int64_t n, const double *input, double *output
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_logcdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -621,8 +500,6 @@ int smirnov_two_sided_logcdf_array(int64_t n, const double *input, double *outpu
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_logpdf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -631,8 +508,6 @@ int smirnov_two_sided_logpdf_array(int64_t n, const double *input, double *outpu
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_isf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -641,8 +516,6 @@ int smirnov_two_sided_isf_array(int64_t n, const double *input, double *output, 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_ppf_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -651,8 +524,6 @@ int smirnov_two_sided_ppf_array(int64_t n, const double *input, double *output, 
  *
  * # Safety
  * `input` and `output` each hold `len` doubles, and are the same array or do not overlap.
- *
- * Since 1.1.
  */
 int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *output, size_t len);
 
@@ -665,8 +536,6 @@ int smirnov_two_sided_isf_log_array(int64_t n, const double *input, double *outp
  * Equal sizes take constant time. Others allocate, and take a recursion whose time grows with the
  * smaller size. A recursion past the limit on work, 5 to 15 seconds' worth, is not started: the result is NaN
  * and `errno` is `ERANGE`. It may also be `ENOMEM`.
- *
- * Since 1.1.
  */
 double smirnov_two_sample_sf(int64_t m, int64_t n, double d, int alternative);
 
@@ -675,8 +544,6 @@ double smirnov_two_sample_sf(int64_t m, int64_t n, double d, int alternative);
  *
  * # Safety
  * `options` is null or points to options.
- *
- * Since 1.4.
  */
 double smirnov_two_sample_sf_ex(int64_t m,
                                 int64_t n,
@@ -686,8 +553,6 @@ double smirnov_two_sample_sf_ex(int64_t m,
 
 /**
  * P(D < d), as `smirnov_two_sample_sf`.
- *
- * Since 1.1.
  */
 double smirnov_two_sample_cdf(int64_t m, int64_t n, double d, int alternative);
 
@@ -696,8 +561,6 @@ double smirnov_two_sample_cdf(int64_t m, int64_t n, double d, int alternative);
  *
  * # Safety
  * `options` is null or points to options.
- *
- * Since 1.4.
  */
 double smirnov_two_sample_cdf_ex(int64_t m,
                                  int64_t n,
@@ -707,8 +570,6 @@ double smirnov_two_sample_cdf_ex(int64_t m,
 
 /**
  * ln P(D >= d), as `smirnov_two_sample_sf`. It is finite for every d <= 1.
- *
- * Since 1.1.
  */
 double smirnov_two_sample_logsf(int64_t m, int64_t n, double d, int alternative);
 
@@ -717,8 +578,6 @@ double smirnov_two_sample_logsf(int64_t m, int64_t n, double d, int alternative)
  *
  * # Safety
  * `options` is null or points to options.
- *
- * Since 1.4.
  */
 double smirnov_two_sample_logsf_ex(int64_t m,
                                    int64_t n,
@@ -730,8 +589,6 @@ double smirnov_two_sample_logsf_ex(int64_t m,
  * The least value of D whose `smirnov_two_sample_sf` is at most p, or infinity if there is none.
  * A p outside [0, 1] is a domain error. It takes about six recursions, and fails if the first would take
  * over a quarter of the limit on work.
- *
- * Since 1.1.
  */
 double smirnov_two_sample_isf(int64_t m, int64_t n, double p, int alternative);
 
@@ -740,8 +597,6 @@ double smirnov_two_sample_isf(int64_t m, int64_t n, double p, int alternative);
  *
  * # Safety
  * `options` is null or points to options.
- *
- * Since 1.3.
  */
 double smirnov_two_sample_isf_ex(int64_t m,
                                  int64_t n,
@@ -752,48 +607,16 @@ double smirnov_two_sample_isf_ex(int64_t m,
 /* ==== 6. Tests of one sample or two ===================================================================== */
 
 /**
- * Tests a sample y against a continuous distribution function F, given `u[i] = F(y[i])` in any
- * order. It takes linear time and allocates at most 24 bytes a value. Ties are allowed, but the
- * p-values are exact only for a continuous distribution, which has none.
+ * Tests a sample y against a continuous distribution function F, given `u[i] = F(y[i])` in any order. `alternative`
+ * is `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or `SMIRNOV_LESS`. The location is a value of `u`. It takes linear time
+ * and allocates at most 24 bytes a value. If every `u` is within 2^-30 of 1, the p-value of D- is not exact: test the
+ * values of the survival function instead, with the opposite alternative.
  *
- * It keeps working, but `smirnov_test_one_sample` supersedes it: that takes any alternative, and gives the p-value
- * of the unrounded statistic and its logarithm.
- *
- * Returns 0, or -1 with NaN statistics and p-values, and `errno` set to `EDOM` (no values, a NaN,
- * or a value outside [0, 1]), `EINVAL` (a null pointer) or `ENOMEM`.
- *
- * # Safety
- * `u` holds `len` doubles, which are left unchanged, and `result` points to a result.
- *
- * Since 1.0.
- */
-int smirnov_test(const double *u,
-                 size_t len,
-                 struct smirnov_test_result *result);
-
-/**
- * `smirnov_test` with options, whose warning tells if the sample has too many ties for this test.
- *
- * # Safety
- * That of `smirnov_test`, and `options` is null or points to options.
- *
- * Since 1.4.
- */
-int smirnov_test_ex(const double *u,
-                    size_t len,
-                    struct smirnov_test_result *result,
-                    struct smirnov_options *options);
-
-/**
- * The test of `smirnov_test` for one `alternative`: `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or
- * `SMIRNOV_LESS`. The location is a value of `u`. It returns and sets `errno` as `smirnov_test`
- * does, and any other alternative is a domain error. If every `u` is within 2^-30 of 1, the p-value of D- is not
- * exact: test the values of the survival function instead, with the opposite alternative.
+ * Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, a value outside [0, 1], or an unknown alternative),
+ * `EINVAL` (a null pointer) or `ENOMEM`.
  *
  * # Safety
  * `u` holds `len` doubles, which are left unchanged, and `outcome` points to an outcome.
- *
- * Since 1.1.
  */
 int smirnov_test_one_sample(const double *u,
                             size_t len,
@@ -801,12 +624,10 @@ int smirnov_test_one_sample(const double *u,
                             struct smirnov_outcome *outcome);
 
 /**
- * `smirnov_test_one_sample` with options, whose warning tells if the sample has too many ties for this test.
+ * `smirnov_test_one_sample` with options.
  *
  * # Safety
  * That of `smirnov_test_one_sample`, and `options` is null or points to options.
- *
- * Since 1.4.
  */
 int smirnov_test_one_sample_ex(const double *u,
                                size_t len,
@@ -825,8 +646,6 @@ int smirnov_test_one_sample_ex(const double *u,
  *
  * # Safety
  * `a` holds `m` doubles and `b` holds `n`, which are left unchanged. `outcome` points to an outcome.
- *
- * Since 1.1.
  */
 int smirnov_test_two_samples(const double *a,
                              size_t m,
@@ -837,12 +656,10 @@ int smirnov_test_two_samples(const double *a,
                              struct smirnov_outcome *outcome);
 
 /**
- * `smirnov_test_two_samples` with options, whose warning tells if ignoring the ties makes the p-value much too large.
+ * `smirnov_test_two_samples` with options.
  *
  * # Safety
  * That of `smirnov_test_two_samples`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_test_two_samples_ex(const double *a,
                                 size_t m,
@@ -858,8 +675,6 @@ int smirnov_test_two_samples_ex(const double *a,
  *
  * # Safety
  * `a` holds `m` doubles and `b` holds `n`, which are left unchanged. `outcome` points to an outcome.
- *
- * Since 1.1.
  */
 int smirnov_two_sample_statistic(const double *a,
                                  size_t m,
@@ -869,12 +684,10 @@ int smirnov_two_sample_statistic(const double *a,
                                  struct smirnov_outcome *outcome);
 
 /**
- * `smirnov_two_sample_statistic` with options, whose warning tells if a p-value should allow for the ties.
+ * `smirnov_two_sample_statistic` with options.
  *
  * # Safety
  * That of `smirnov_two_sample_statistic`, and `options` is null or points to options.
- *
- * Since 1.5.
  */
 int smirnov_two_sample_statistic_ex(const double *a,
                                     size_t m,
@@ -891,8 +704,6 @@ int smirnov_two_sample_statistic_ex(const double *a,
  *
  * # Safety
  * `y` and `u` each hold `len` doubles. `outcome` points to an outcome.
- *
- * Since 1.3.
  */
 double smirnov_observation_at(const double *y,
                               const double *u,
@@ -911,8 +722,6 @@ double smirnov_observation_at(const double *y,
  *
  * # Safety
  * `t`, `least` and `most` each hold `len` elements. Each result is null or points to a double.
- *
- * Since 1.2.
  */
 int smirnov_crossing(int64_t n,
                      const double *t,
@@ -928,8 +737,6 @@ int smirnov_crossing(int64_t n,
  *
  * # Safety
  * That of `smirnov_crossing`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_crossing_ex(int64_t n,
                         const double *t,
@@ -951,8 +758,6 @@ int smirnov_crossing_ex(int64_t n,
  *
  * # Safety
  * `u` holds `len` doubles, and `below` and `above` each hold `jumps`. `outcome` points to an outcome.
- *
- * Since 1.2.
  */
 int smirnov_test_with_jumps(const double *u,
                             size_t len,
@@ -967,8 +772,6 @@ int smirnov_test_with_jumps(const double *u,
  *
  * # Safety
  * That of `smirnov_test_with_jumps`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_test_with_jumps_ex(const double *u,
                                size_t len,
@@ -985,8 +788,6 @@ int smirnov_test_with_jumps_ex(const double *u,
  *
  * # Safety
  * `below` and `above` each hold `jumps` doubles. `outcome` points to an outcome.
- *
- * Since 1.2.
  */
 int smirnov_p_value_with_jumps(int64_t n,
                                double d,
@@ -1001,8 +802,6 @@ int smirnov_p_value_with_jumps(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_with_jumps`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_p_value_with_jumps_ex(int64_t n,
                                   double d,
@@ -1013,48 +812,15 @@ int smirnov_p_value_with_jumps_ex(int64_t n,
                                   struct smirnov_outcome *outcome,
                                   struct smirnov_options *options);
 
-/* ==== 8. Tests from counts, or from the statistic of two samples ======================================== */
+/* ==== 8. Two samples, from their counts or from their statistic ========================================= */
 
 /**
- * `smirnov_test_with_jumps` for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`. The last
- * `cdf` must be within 2^-44 of 1. The location is a bin's index. Empty bins are allowed. A negative
- * count, and a total of 0 or past 2^53, are domain errors. It allocates in proportion to `bins`.
- * It keeps working, but `smirnov_test_discrete` supersedes it, since F cannot hold a tiny upper tail.
- *
- * # Safety
- * `counts` and `cdf` each hold `bins` elements. `outcome` points to an outcome.
- *
- * Since 1.2.
- */
-int smirnov_test_histogram(const int64_t *counts,
-                           const double *cdf,
-                           size_t bins,
-                           int alternative,
-                           struct smirnov_outcome *outcome);
-
-/**
- * `smirnov_test_histogram` with options.
- *
- * # Safety
- * That of `smirnov_test_histogram`, and `options` is null or points to options.
- *
- * Since 1.3.
- */
-int smirnov_test_histogram_ex(const int64_t *counts,
-                              const double *cdf,
-                              size_t bins,
-                              int alternative,
-                              struct smirnov_outcome *outcome,
-                              struct smirnov_options *options);
-
-/**
- * `smirnov_test_two_samples` for `a[k]` and `b[k]` copies of the value k. The counts follow the rules of
- * `smirnov_test_histogram`. Bins are ties, so `SMIRNOV_CONDITION_ON_TIES` is what most callers want.
+ * `smirnov_test_two_samples` for `a[k]` and `b[k]` copies of the value k. The location is a bin's index. Empty bins
+ * are allowed. A negative count, and a total of 0 or past 2^53, are domain errors. It allocates in proportion to
+ * `bins`. Bins are ties, so `SMIRNOV_CONDITION_ON_TIES` is what most callers want.
  *
  * # Safety
  * `a` and `b` each hold `bins` elements. `outcome` points to an outcome.
- *
- * Since 1.2.
  */
 int smirnov_test_two_histograms(const int64_t *a,
                                 const int64_t *b,
@@ -1068,8 +834,6 @@ int smirnov_test_two_histograms(const int64_t *a,
  *
  * # Safety
  * That of `smirnov_test_two_histograms`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_test_two_histograms_ex(const int64_t *a,
                                    const int64_t *b,
@@ -1084,8 +848,6 @@ int smirnov_test_two_histograms_ex(const int64_t *a,
  *
  * # Safety
  * `a` and `b` each hold `bins` elements. `outcome` points to an outcome.
- *
- * Since 1.3.
  */
 int smirnov_two_histogram_statistic(const int64_t *a,
                                     const int64_t *b,
@@ -1100,12 +862,10 @@ int smirnov_two_histogram_statistic(const int64_t *a,
  * d may have been rounded. It stands for a value that D can take, if just one explains it: as a float, as the end
  * of a running sum, or as a decimal of three or more significant digits. The outcome has the value that was used.
  * Any other d is taken as it is. If the p-value then changes by over 10% within half of d's last digit, it is not
- * exact, and the options get a warning.
+ * exact, and has the flag `SMIRNOV_WARNING_ROUNDED_STATISTIC`.
  *
  * # Safety
  * `outcome` points to an outcome.
- *
- * Since 1.2.
  */
 int smirnov_p_value_two_samples(int64_t m,
                                 int64_t n,
@@ -1118,8 +878,6 @@ int smirnov_p_value_two_samples(int64_t m,
  *
  * # Safety
  * That of `smirnov_p_value_two_samples`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_p_value_two_samples_ex(int64_t m,
                                    int64_t n,
@@ -1135,8 +893,6 @@ int smirnov_p_value_two_samples_ex(int64_t m,
  *
  * # Safety
  * That of `smirnov_p_value_two_samples_ex`.
- *
- * Since 1.5.
  */
 int smirnov_p_value_two_samples_rounded(int64_t m,
                                         int64_t n,
@@ -1149,21 +905,18 @@ int smirnov_p_value_two_samples_rounded(int64_t m,
 /**
  * How far the tests take it that printing may have moved the statistic d: half a unit in its last decimal digit, and
  * the rounding of a float if it has few enough digits to be one. It is 0 if d has all the digits of a double.
- *
- * Since 1.5.
  */
 double smirnov_statistic_rounding(double d);
 
 /* ==== 9. A discrete null, by its probabilities ========================================================== */
 
 /**
- * `smirnov_test_histogram` from each bin's probability, which keeps both tails however small they are. The
+ * Tests `counts[k]` values in bin k against a distribution that gives that bin `probabilities[k]`. The bins are in
+ * rising order, and the counts follow the rules of `smirnov_test_two_histograms`. Both tails are kept, however small. The
  * probabilities must add up to within 2^-30 of 1, and are scaled to add up to 1 exactly.
  *
  * # Safety
  * `counts` and `probabilities` each hold `bins` elements. `outcome` points to an outcome.
- *
- * Since 1.3.
  */
 int smirnov_test_discrete(const int64_t *counts,
                           const double *probabilities,
@@ -1176,8 +929,6 @@ int smirnov_test_discrete(const int64_t *counts,
  *
  * # Safety
  * That of `smirnov_test_discrete`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_test_discrete_ex(const int64_t *counts,
                              const double *probabilities,
@@ -1191,8 +942,6 @@ int smirnov_test_discrete_ex(const int64_t *counts,
  *
  * # Safety
  * `counts` and `probabilities` each hold `bins` elements. `outcome` points to an outcome.
- *
- * Since 1.3.
  */
 int smirnov_discrete_statistic(const int64_t *counts,
                                const double *probabilities,
@@ -1201,13 +950,24 @@ int smirnov_discrete_statistic(const int64_t *counts,
                                struct smirnov_outcome *outcome);
 
 /**
+ * `smirnov_discrete_statistic` with options, which here are used only to name the cause of a failure.
+ *
+ * # Safety
+ * That of `smirnov_discrete_statistic`, and `options` is null or points to options.
+ */
+int smirnov_discrete_statistic_ex(const int64_t *counts,
+                                  const double *probabilities,
+                                  size_t bins,
+                                  int alternative,
+                                  struct smirnov_outcome *outcome,
+                                  struct smirnov_options *options);
+
+/**
  * The p-value of `smirnov_test_discrete` for n values whose statistic is d. The location is NaN and the sign
  * is 0. A NaN d gives -1 and leaves `errno` alone. A rounded d is read as by `smirnov_p_value_two_samples`.
  *
  * # Safety
  * `probabilities` holds `bins` doubles. `outcome` points to an outcome.
- *
- * Since 1.3.
  */
 int smirnov_p_value_discrete(int64_t n,
                              double d,
@@ -1221,8 +981,6 @@ int smirnov_p_value_discrete(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_discrete`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_p_value_discrete_ex(int64_t n,
                                 double d,
@@ -1237,8 +995,6 @@ int smirnov_p_value_discrete_ex(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_discrete_ex`.
- *
- * Since 1.5.
  */
 int smirnov_p_value_discrete_rounded(int64_t n,
                                      double d,
@@ -1255,8 +1011,6 @@ int smirnov_p_value_discrete_rounded(int64_t n,
  *
  * # Safety
  * `probabilities` holds `bins` doubles.
- *
- * Since 1.3.
  */
 double smirnov_discrete_isf(int64_t n,
                             double p,
@@ -1269,8 +1023,6 @@ double smirnov_discrete_isf(int64_t n,
  *
  * # Safety
  * That of `smirnov_discrete_isf`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 double smirnov_discrete_isf_ex(int64_t n,
                                double p,
@@ -1288,8 +1040,6 @@ double smirnov_discrete_isf_ex(int64_t n,
  *
  * # Safety
  * `sample` holds `len` doubles. `parameters` is null or has room for two. `outcome` points to an outcome.
- *
- * Since 1.3.
  */
 int smirnov_test_fitted(const double *sample,
                         size_t len,
@@ -1298,12 +1048,10 @@ int smirnov_test_fitted(const double *sample,
                         struct smirnov_outcome *outcome);
 
 /**
- * `smirnov_test_fitted` with options, whose warning tells if the sample has too many ties for this test.
+ * `smirnov_test_fitted` with options.
  *
  * # Safety
  * That of `smirnov_test_fitted`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_test_fitted_ex(const double *sample,
                            size_t len,
@@ -1318,8 +1066,6 @@ int smirnov_test_fitted_ex(const double *sample,
  *
  * # Safety
  * `outcome` points to an outcome.
- *
- * Since 1.3.
  */
 int smirnov_p_value_fitted(int64_t n,
                            double d,
@@ -1331,8 +1077,6 @@ int smirnov_p_value_fitted(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_fitted`, and `options` is null or points to options.
- *
- * Since 1.4.
  */
 int smirnov_p_value_fitted_ex(int64_t n,
                               double d,
@@ -1353,8 +1097,6 @@ int smirnov_p_value_fitted_ex(int64_t n,
  * # Safety
  * `scores` holds `parameters` times `SMIRNOV_SCORE_NODES` doubles. `sums` is null or holds `parameters` doubles.
  * `outcome` points to an outcome.
- *
- * Since 1.3.
  */
 int smirnov_p_value_from_scores(int64_t n,
                                 double d,
@@ -1368,8 +1110,6 @@ int smirnov_p_value_from_scores(int64_t n,
  *
  * # Safety
  * That of `smirnov_p_value_from_scores`, and `options` is null or points to options.
- *
- * Since 1.3.
  */
 int smirnov_p_value_from_scores_ex(int64_t n,
                                    double d,
@@ -1387,19 +1127,15 @@ int smirnov_p_value_from_scores_ex(int64_t n,
  *
  * # Safety
  * `options` is null, and then nothing happens, or points to `size` writable bytes.
- *
- * Since 1.5.
  */
 void smirnov_options_init(struct smirnov_options *options,
                           size_t size);
 
 /**
- * The cause that the options' `warning` names, as one of the `SMIRNOV_WARNING_` codes. Pass the pointer itself, and
- * not a copy of the sentence: any other pointer but null gives -1. Later versions may add codes.
- *
- * Since 1.5.
+ * The static sentence of one `SMIRNOV_WARNING_` flag, or null if the argument is not one flag. Later versions may add
+ * flags, so to print all of an outcome's, try each bit that is set.
  */
-int smirnov_warning_code(const char *warning);
+const char *smirnov_warning_sentence(unsigned int flag);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -57,7 +57,9 @@ struct [[nodiscard]] result {
     double statistic, p_value, log_p_value, location;
     int sign;
     bool exact;
-    /// Why the answer needs care, or empty. It lasts as long as the program.
+    /// Every reason why the answer needs care, as a sum of the SMIRNOV_WARNING_ flags. See smirnov_warning_sentence.
+    unsigned flags;
+    /// The sentence of the first flag, or empty. It lasts as long as the program.
     std::string_view warning;
 };
 
@@ -246,7 +248,8 @@ result checked(double effort, Call call) {
         SMIRNOV_THROW(std::domain_error(options.error));
     }
     const char *warning = options.warning ? options.warning : "";
-    return {found.statistic, found.p_value, found.log_p_value, found.location, found.sign, found.exact != 0, warning};
+    return {found.statistic, found.p_value, found.log_p_value, found.location, found.sign, found.exact != 0,
+            found.flags, warning};
 }
 
 }  // namespace detail

@@ -57,9 +57,9 @@ fn with_the_static_library() {
 #[test]
 fn with_the_shared_library() {
     let (name, soname) = if cfg!(target_vendor = "apple") {
-        ("libsmirnov.dylib", "libsmirnov.1.dylib")
+        ("libsmirnov.dylib", "libsmirnov.2.dylib")
     } else {
-        ("libsmirnov.so", "libsmirnov.so.1")
+        ("libsmirnov.so", "libsmirnov.so.2")
     };
     let folder = folder("shared");
     fs::copy(library(name), folder.join(soname)).unwrap();

@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use smirnov::Alternative::{self, Less};
 use smirnov::{
-    Bound, Error, Family, Jump, Ties, TwoSample, crossing, p_value_from_scores, test_fitted, test_histogram,
+    Bound, Error, Family, Jump, Ties, TwoSample, crossing, p_value_from_scores, test_discrete, test_fitted,
     test_one_sample_with_cdf, test_two_histograms, test_two_samples, test_with_jumps,
 };
 
@@ -61,9 +61,9 @@ fn each_allocation_in_turn() {
     assert_reports(10, || {
         Ok(test_two_histograms(&[800, 9, 990], &[900, 70, 800], Less, Ties::Condition)?.p_value)
     });
-    assert_reports(3, || Ok(test_histogram(&[1 << 52, 1 << 52], &[0.5 + 1e-8, 1.0], Less)?.p_value));
+    assert_reports(3, || Ok(test_discrete(&[1 << 52, 1 << 52], &[0.5 + 1e-8, 0.5 - 1e-8], Less)?.p_value));
     assert_reports(30, || {
-        Ok(test_histogram(&[1 << 40, 3, 1 << 40], &[0.5000005, 0.5000005 + 1e-12, 1.0], Less)?.p_value)
+        Ok(test_discrete(&[1 << 40, 3, 1 << 40], &[0.5000005, 1e-12, 0.4999995 - 1e-12], Less)?.p_value)
     });
     assert_reports(2, || Ok(test_fitted(&ratings, Family::Gumbel)?.outcome.log_p_value));
     assert_reports(10, || Ok(p_value_from_scores(20, 0.2, |u, _| [u - 0.5], [0.0])?.p_value));

@@ -14,9 +14,9 @@ const SECTIONS: [(&str, &str); 11] = [
     ("smirnov_sf_array", "The one-sided distribution over arrays"),
     ("smirnov_two_sided_sf", "The two-sided distribution"),
     ("smirnov_two_sample_sf", "The two-sample distribution"),
-    ("smirnov_test", "Tests of one sample or two"),
+    ("smirnov_test_one_sample", "Tests of one sample or two"),
     ("smirnov_crossing", "Any bounds, and a null with jumps"),
-    ("smirnov_test_histogram", "Tests from counts, or from the statistic of two samples"),
+    ("smirnov_test_two_histograms", "Two samples, from their counts or from their statistic"),
     ("smirnov_test_discrete", "A discrete null, by its probabilities"),
     ("smirnov_test_fitted", "Tests with fitted parameters"),
     ("smirnov_options_init", "Options and warnings"),
@@ -48,23 +48,6 @@ fn with_sections(mut header: String) -> String {
     header
 }
 
-/// Ends each function's comment with the version that `versions` lists it under.
-fn with_versions(mut header: String, versions: &str) -> String {
-    let mut version = "";
-    for line in versions.lines() {
-        if let Some(node) = line.strip_prefix("SMIRNOV_") {
-            version = node.trim_end_matches(" {");
-        } else if let Some(name) = line.strip_prefix("    ") {
-            let name = name.trim_end_matches(';');
-            let starts =
-                ["double ", "int ", "void ", "const char *"].map(|kind| format!(" */\n{kind}{name}("));
-            let end = starts.iter().find_map(|start| header.find(start)).expect(name);
-            header.insert_str(end, &format!(" *\n * Since {version}.\n"));
-        }
-    }
-    header
-}
-
 #[test]
 fn header_is_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -74,9 +57,8 @@ fn header_is_current() {
     builder.generate().unwrap().write(&mut generated);
     // C89 has no line comments.
     let generated = String::from_utf8(generated).unwrap().replace("// __cplusplus", "/* __cplusplus */");
-    let generated =
-        with_sections(with_array_twins(generated)).replace("@SNAP@", &format!("{:e}", thresholds::SNAP));
-    let generated = with_versions(generated, &fs::read_to_string(root.join("cmake/versions.map")).unwrap())
+    let generated = with_sections(with_array_twins(generated))
+        .replace("@SNAP@", &format!("{:e}", thresholds::SNAP))
         .replace("@MAJOR@", env!("CARGO_PKG_VERSION_MAJOR"))
         .replace("@MINOR@", env!("CARGO_PKG_VERSION_MINOR"))
         .replace("@PATCH@", env!("CARGO_PKG_VERSION_PATCH"));

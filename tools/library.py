@@ -19,6 +19,7 @@ class Outcome(ctypes.Structure):
     _fields_ = (
         *((name, ctypes.c_double) for name in ("statistic", "p_value", "log_p_value", "location")),
         *((name, ctypes.c_int) for name in ("sign", "exact")),
+        ("flags", ctypes.c_uint),
     )
 
 
@@ -26,7 +27,7 @@ class Options(ctypes.Structure):
     _fields_ = (
         ("size", ctypes.c_size_t),
         ("effort", ctypes.c_double),
-        *((name, ctypes.c_void_p) for name in ("interrupt", "context", "error")),
+        *((name, ctypes.c_void_p) for name in ("interrupt", "context", "error", "warning")),
     )
 
 
@@ -91,7 +92,7 @@ def inspect(question: str, calls: Iterable[Iterable[object]]) -> list[str]:
 
 
 def call_test(u: Doubles) -> None:
-    """`smirnov_test` of a contiguous array, for timing."""
-    result = ctypes.create_string_buffer(64)
-    if library().smirnov_test(ctypes.c_void_p(u.ctypes.data), ctypes.c_size_t(len(u)), result) != 0:
-        raise ValueError("smirnov_test failed")
+    """The test of D+ of a contiguous array, for timing."""
+    greater, outcome = 1, ctypes.byref(Outcome())
+    if library().smirnov_test_one_sample(ctypes.c_void_p(u.ctypes.data), ctypes.c_size_t(len(u)), greater, outcome):
+        raise ValueError("smirnov_test_one_sample failed")

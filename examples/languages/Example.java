@@ -11,7 +11,8 @@ public class Example {
     static final int TWO_SIDED = 0, CONDITION_ON_TIES = 1;
     static final StructLayout OUTCOME = MemoryLayout.structLayout(
         JAVA_DOUBLE.withName("statistic"), JAVA_DOUBLE.withName("p_value"), JAVA_DOUBLE.withName("log_p_value"),
-        JAVA_DOUBLE.withName("location"), JAVA_INT.withName("sign"), JAVA_INT.withName("exact"));
+        JAVA_DOUBLE.withName("location"), JAVA_INT.withName("sign"), JAVA_INT.withName("exact"),
+        JAVA_INT.withName("flags"), MemoryLayout.paddingLayout(4));
 
     static MethodHandle function(String name, MemoryLayout result, MemoryLayout... arguments) {
         FunctionDescriptor signature = FunctionDescriptor.of(result, arguments);

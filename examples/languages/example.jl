@@ -8,6 +8,7 @@ struct Outcome
     location::Cdouble
     sign::Cint
     exact::Cint
+    flags::Cuint
 end
 
 const TWO_SIDED, CONDITION_ON_TIES = 0, 1

@@ -21,8 +21,8 @@ function withArrays(arrays, call) {
 }
 
 export function twoSamplePValue(a, b) {
-  // An outcome has the room of five doubles, and the second is the p-value.
-  return withArrays([a, b, new Float64Array(5)], (first, second, outcome) => {
+  // An outcome has the room of six doubles, and the second is the p-value.
+  return withArrays([a, b, new Float64Array(6)], (first, second, outcome) => {
     const status = library.smirnov_test_two_samples(first, a.length, second, b.length, TWO_SIDED, CONDITION_ON_TIES, outcome);
     if (status !== 0) throw new RangeError("the samples cannot be tested");
     return view(outcome, 2)[1];

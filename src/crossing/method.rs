@@ -9,7 +9,7 @@ use crate::crossing::recursion::budget::{BUDGET, DIVISOR, ONE_SIDE_SUFFICES};
 use crate::crossing::recursion::problem::Problem;
 use crate::crossing::recursion::{Recursion, Way};
 use crate::distributions::tails::Tails;
-use crate::error::{Error, Warning};
+use crate::error::{Error, Flags, Warning};
 
 /// What a question offers beside a planned recursion.
 pub struct Offers {
@@ -84,12 +84,12 @@ pub fn or_approximate(
     exact: Result<Tails, Error>,
     approximate: impl FnOnce() -> Result<Tails, Error>,
     context: &Context,
-) -> Result<(Tails, Option<Warning>), Error> {
+) -> Result<(Tails, Flags), Error> {
     match exact {
         Err(Error::TooMuchWork) => {
             context.record(WalkMethod::Approximation, 0.0);
-            Ok((approximate()?, Some(Warning::Approximation)))
+            Ok((approximate()?, Warning::Approximation.into()))
         }
-        tails => Ok((tails?, None)),
+        tails => Ok((tails?, Flags::NONE)),
     }
 }

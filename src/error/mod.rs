@@ -6,7 +6,7 @@ pub(crate) mod warning;
 
 use std::fmt;
 
-pub use warning::Warning;
+pub use warning::{Flags, Warning};
 
 /// An input outside a function's domain, or a call that needs too much memory or time.
 #[derive(Clone, Copy, Debug, PartialEq)]

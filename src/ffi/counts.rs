@@ -6,56 +6,15 @@ use std::ffi::c_int;
 use std::ptr::null_mut;
 
 use super::fault::Fault;
-use super::options::{read, report, report_statistic, smirnov_options};
+use super::options::{report, report_statistic, smirnov_options};
 use super::outcome::smirnov_outcome;
 use super::{read_alternative, read_ties};
 use crate::crossing::observed::{self, Observed};
-use crate::hypothesis::discrete::{self, Bins};
 use crate::hypothesis::two_samples;
 
-/// `smirnov_test_with_jumps` for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`. The last
-/// `cdf` must be within 2^-44 of 1. The location is a bin's index. Empty bins are allowed. A negative
-/// count, and a total of 0 or past 2^53, are domain errors. It allocates in proportion to `bins`.
-/// It keeps working, but `smirnov_test_discrete` supersedes it, since F cannot hold a tiny upper tail.
-///
-/// # Safety
-/// `counts` and `cdf` each hold `bins` elements. `outcome` points to an outcome.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_test_histogram(
-    counts: *const i64,
-    cdf: *const f64,
-    bins: usize,
-    alternative: c_int,
-    outcome: *mut smirnov_outcome,
-) -> c_int {
-    // SAFETY: the contract is the same, and null options are allowed.
-    unsafe { smirnov_test_histogram_ex(counts, cdf, bins, alternative, outcome, null_mut()) }
-}
-
-/// `smirnov_test_histogram` with options.
-///
-/// # Safety
-/// That of `smirnov_test_histogram`, and `options` is null or points to options.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn smirnov_test_histogram_ex(
-    counts: *const i64,
-    cdf: *const f64,
-    bins: usize,
-    alternative: c_int,
-    outcome: *mut smirnov_outcome,
-    options: *mut smirnov_options,
-) -> c_int {
-    // SAFETY: the contracts are the same.
-    unsafe {
-        report([(counts.cast(), bins)], outcome, options, |[counts], context| {
-            let bins = Bins::Cdf(read(cdf, bins)?);
-            Ok(discrete::test_counts(counts, bins, read_alternative(alternative)?, true, context)?)
-        })
-    }
-}
-
-/// `smirnov_test_two_samples` for `a[k]` and `b[k]` copies of the value k. The counts follow the rules of
-/// `smirnov_test_histogram`. Bins are ties, so `SMIRNOV_CONDITION_ON_TIES` is what most callers want.
+/// `smirnov_test_two_samples` for `a[k]` and `b[k]` copies of the value k. The location is a bin's index. Empty bins
+/// are allowed. A negative count, and a total of 0 or past 2^53, are domain errors. It allocates in proportion to
+/// `bins`. Bins are ties, so `SMIRNOV_CONDITION_ON_TIES` is what most callers want.
 ///
 /// # Safety
 /// `a` and `b` each hold `bins` elements. `outcome` points to an outcome.
@@ -121,7 +80,7 @@ pub unsafe extern "C" fn smirnov_two_histogram_statistic(
 /// d may have been rounded. It stands for a value that D can take, if just one explains it: as a float, as the end
 /// of a running sum, or as a decimal of three or more significant digits. The outcome has the value that was used.
 /// Any other d is taken as it is. If the p-value then changes by over 10% within half of d's last digit, it is not
-/// exact, and the options get a warning.
+/// exact, and has the flag `SMIRNOV_WARNING_ROUNDED_STATISTIC`.
 ///
 /// # Safety
 /// `outcome` points to an outcome.

@@ -8,9 +8,10 @@ use super::options::{controlled, number, read, report, report_statistic, smirnov
 use super::outcome::smirnov_outcome;
 use super::read_alternative;
 use crate::error::Error;
-use crate::hypothesis::discrete::{self, Bins};
+use crate::hypothesis::discrete;
 
-/// `smirnov_test_histogram` from each bin's probability, which keeps both tails however small they are. The
+/// Tests `counts[k]` values in bin k against a distribution that gives that bin `probabilities[k]`. The bins are in
+/// rising order, and the counts follow the rules of `smirnov_test_two_histograms`. Both tails are kept, however small. The
 /// probabilities must add up to within 2^-30 of 1, and are scaled to add up to 1 exactly.
 ///
 /// # Safety
@@ -43,8 +44,8 @@ pub unsafe extern "C" fn smirnov_test_discrete_ex(
     // SAFETY: the contracts are the same.
     unsafe {
         report([(counts.cast(), bins)], outcome, options, |[counts], context| {
-            let bins = Bins::Probabilities(read(probabilities, bins)?);
-            Ok(discrete::test_counts(counts, bins, read_alternative(alternative)?, true, context)?)
+            let masses = read(probabilities, bins)?;
+            Ok(discrete::test_counts(counts, masses, read_alternative(alternative)?, true, context)?)
         })
     }
 }
@@ -61,11 +62,28 @@ pub unsafe extern "C" fn smirnov_discrete_statistic(
     alternative: c_int,
     outcome: *mut smirnov_outcome,
 ) -> c_int {
+    // SAFETY: the contract is the same, and null options are allowed.
+    unsafe { smirnov_discrete_statistic_ex(counts, probabilities, bins, alternative, outcome, null_mut()) }
+}
+
+/// `smirnov_discrete_statistic` with options, which here are used only to name the cause of a failure.
+///
+/// # Safety
+/// That of `smirnov_discrete_statistic`, and `options` is null or points to options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_discrete_statistic_ex(
+    counts: *const i64,
+    probabilities: *const f64,
+    bins: usize,
+    alternative: c_int,
+    outcome: *mut smirnov_outcome,
+    options: *mut smirnov_options,
+) -> c_int {
     // SAFETY: the contracts are the same.
     unsafe {
-        report([(counts.cast(), bins)], outcome, null_mut(), |[counts], context| {
-            let bins = Bins::Probabilities(read(probabilities, bins)?);
-            Ok(discrete::test_counts(counts, bins, read_alternative(alternative)?, false, context)?)
+        report([(counts.cast(), bins)], outcome, options, |[counts], context| {
+            let masses = read(probabilities, bins)?;
+            Ok(discrete::test_counts(counts, masses, read_alternative(alternative)?, false, context)?)
         })
     }
 }

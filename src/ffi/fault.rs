@@ -67,9 +67,7 @@ impl Fault {
             Error::EmptySample => c"a sample is empty",
             Error::OutOfMemory => c"the working memory could not be allocated",
             Error::TooMuchWork => c"the exact value is past the limit on work",
-            Error::Order { .. } => {
-                c"a checkpoint, or a value of the distribution function, is less than the one before"
-            }
+            Error::Order { .. } => c"a checkpoint is less than the one before",
             Error::Jump { .. } => c"a jump is NaN, falls, leaves [0, 1] or overlaps the one before",
             Error::InsideJump { .. } => c"a value lies strictly inside a jump",
             Error::Statistic => c"the statistic is NaN",

@@ -35,7 +35,7 @@ pub unsafe extern "C" fn smirnov_test_fitted(
     unsafe { smirnov_test_fitted_ex(sample, len, family, parameters, outcome, null_mut()) }
 }
 
-/// `smirnov_test_fitted` with options, whose warning tells if the sample has too many ties for this test.
+/// `smirnov_test_fitted` with options.
 ///
 /// # Safety
 /// That of `smirnov_test_fitted`, and `options` is null or points to options.

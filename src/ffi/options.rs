@@ -1,15 +1,13 @@
 //! The options of the `_ex` functions, and the shell of every call that may allocate.
 
 use std::ffi::{c_char, c_int, c_void};
-use std::mem::offset_of;
 use std::slice;
 
 use super::fault::Fault;
 use super::outcome::smirnov_outcome;
 use super::{FAILURE, cpu, errno};
 use crate::crossing::context::{Context, Control};
-use crate::error::warning::SENTENCES;
-use crate::error::{Error, Warning};
+use crate::error::Error;
 use crate::hypothesis::Outcome;
 
 /// The caller's control over a recursion, for the functions whose names end in `_ex`. Start from
@@ -30,13 +28,9 @@ pub struct smirnov_options {
     pub context: *mut c_void,
     /// A failure sets this to a static sentence that names its cause. Success leaves it alone.
     pub error: *const c_char,
-    /// Success sets this to null, or to a static sentence on why the answer needs care: too many ties, an
-    /// approximation, or digits that the input has lost. `smirnov_warning_code` tells which. Since 1.4.
+    /// Success sets this to null, or to the sentence of the first of the outcome's `flags`.
     pub warning: *const c_char,
 }
-
-/// The size of the options in version 1.3.0, which is the least.
-const FIRST_SIZE: usize = offset_of!(smirnov_options, warning);
 
 /// Sets the options to `SMIRNOV_OPTIONS_INIT`, for a caller who has no macros. `size` is the size in bytes of the
 /// caller's struct. Nothing past it is touched, and any bytes that this version has no field for become zero.
@@ -63,27 +57,17 @@ pub unsafe extern "C" fn smirnov_options_init(options: *mut smirnov_options, siz
     }
 }
 
-/// The cause that the options' `warning` names, as one of the `SMIRNOV_WARNING_` codes. Pass the pointer itself, and
-/// not a copy of the sentence: any other pointer but null gives -1. Later versions may add codes.
-#[unsafe(no_mangle)]
-pub extern "C" fn smirnov_warning_code(warning: *const c_char) -> c_int {
-    match SENTENCES.iter().position(|sentence| sentence.as_ptr() == warning) {
-        Some(index) => index as c_int + 1,
-        None if warning.is_null() => 0,
-        None => FAILURE,
-    }
+/// Whether there are options, and they have room for every field.
+///
+/// # Safety
+/// `options` is null, or points to as many bytes as its first field says.
+unsafe fn are_whole(options: *const smirnov_options) -> bool {
+    // SAFETY: options start with their size.
+    !options.is_null() && unsafe { options.cast::<usize>().read() } >= size_of::<smirnov_options>()
 }
 
-/// Runs a call that may allocate, and sets `errno` only if it fails: a successful malloc may change it.
-#[inline(always)]
-pub fn allocating<T>(call: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
-    let saved = errno::get();
-    let outcome = call();
-    errno::set(outcome.as_ref().err().and_then(|fault| fault.code()).unwrap_or(saved));
-    outcome
-}
-
-/// [`allocating`] under the options, in which it notes the cause of a failure.
+/// Runs a call under the options, in which it notes the cause of a failure. It sets `errno` only if the call fails,
+/// though a successful malloc may change that.
 ///
 /// # Safety
 /// `options` is null, or points to as many bytes as its first field says. Its interrupt may be called.
@@ -91,42 +75,32 @@ pub unsafe fn controlled<T>(
     options: *mut smirnov_options,
     call: impl FnOnce(&Context) -> Result<T, Fault>,
 ) -> Option<T> {
-    // SAFETY: options of any version start with their size.
-    let is_whole = !options.is_null() && unsafe { options.cast::<usize>().read() } >= FIRST_SIZE;
+    // SAFETY: the contract is the same.
+    let is_whole = unsafe { are_whole(options) };
     // SAFETY: the caller promises that many bytes. No reference is kept, so the interrupt may read them too.
     let given = is_whole.then(|| unsafe { ((*options).effort, (*options).interrupt, (*options).context) });
-    let outcome = allocating(|| {
-        if !options.is_null() && !is_whole {
-            return Err(Fault::ShortOptions);
-        }
-        let (effort, callback, argument) =
-            given.unwrap_or((Control::DEFAULT.effort, None, std::ptr::null_mut()));
-        // SAFETY: the caller promises that the function may be called with this argument.
-        let interrupt = || callback.is_some_and(|callback| unsafe { callback(argument) } != 0);
-        let control = Control { effort, interrupt: Some(&interrupt), ..Control::DEFAULT };
-        call(&Context::new(cpu::level(), control)?)
-    });
-    match &outcome {
+    let (effort, callback, argument) = given.unwrap_or((Control::DEFAULT.effort, None, std::ptr::null_mut()));
+    // SAFETY: the caller promises that the function may be called with this argument.
+    let interrupt = || callback.is_some_and(|callback| unsafe { callback(argument) } != 0);
+    let control = Control { effort, interrupt: Some(&interrupt), ..Control::DEFAULT };
+
+    let saved = errno::get();
+    let outcome = if is_whole || options.is_null() {
+        Context::new(cpu::level(), control).map_err(Fault::from).and_then(|context| call(&context))
+    } else {
+        Err(Fault::ShortOptions)
+    };
+    errno::set(outcome.as_ref().err().and_then(|fault| fault.code()).unwrap_or(saved));
+    if is_whole {
         // SAFETY: the options are whole, and the caller promises that they are writable.
-        Err(fault) if is_whole => unsafe { (*options).error = fault.cause().as_ptr() },
-        Err(_) => {}
-        // SAFETY: the contract is the same.
-        Ok(_) => unsafe { warn(options, None) },
+        unsafe {
+            match &outcome {
+                Err(fault) => (*options).error = fault.cause().as_ptr(),
+                Ok(_) => (*options).warning = std::ptr::null(),
+            }
+        }
     }
     outcome.ok()
-}
-
-/// Sets the warning, if the options have that field.
-///
-/// # Safety
-/// `options` is null, or points to as many writable bytes as its first field says.
-pub unsafe fn warn(options: *mut smirnov_options, warning: Option<Warning>) {
-    // SAFETY: options of any version start with their size, and the field is written only if that holds it.
-    unsafe {
-        if !options.is_null() && options.cast::<usize>().read() >= FIRST_SIZE + size_of::<*const c_char>() {
-            (*options).warning = warning.map_or(std::ptr::null(), |warning| warning.sentence().as_ptr());
-        }
-    }
 }
 
 /// An array that may be empty, and then null.
@@ -147,9 +121,9 @@ pub unsafe fn read<'a, T>(values: *const T, len: usize) -> Result<&'a [T], Fault
 /// # Safety
 /// Each pointer is null, or points to as many elements as its length says, which outlive the slices.
 #[inline(always)]
-pub unsafe fn read_samples<'a, E, C, const K: usize>(
+unsafe fn read_samples<'a, E, const K: usize>(
     samples: [(*const E, usize); K],
-    result: *mut C,
+    result: *mut smirnov_outcome,
 ) -> Result<[&'a [E]; K], Fault> {
     if samples.iter().any(|&(_, len)| len == 0) {
         return Err(Error::EmptySample.into());
@@ -161,24 +135,10 @@ pub unsafe fn read_samples<'a, E, C, const K: usize>(
     Ok(samples.map(|(values, len)| unsafe { slice::from_raw_parts(values, len) }))
 }
 
-/// Writes a result or the mark of its failure, and gives the status.
+/// Checks the pointers, runs a test under the options, writes its result or the mark of its failure, and gives the status.
 ///
 /// # Safety
-/// `result` is null, or points to a result.
-#[inline(always)]
-pub unsafe fn deliver<T, C: From<Option<T>>>(outcome: Option<T>, result: *mut C) -> c_int {
-    let status = if outcome.is_some() { 0 } else { FAILURE };
-    if !result.is_null() {
-        // SAFETY: the caller promises that a pointer which is not null is writable.
-        unsafe { result.write(outcome.into()) };
-    }
-    status
-}
-
-/// Checks the pointers, runs a test under the options, and delivers its result.
-///
-/// # Safety
-/// The contracts of [`read_samples`], [`controlled`] and [`deliver`].
+/// The contracts of [`read_samples`] and [`controlled`]. `result` is null, or points to an outcome.
 pub unsafe fn report<E, const K: usize>(
     samples: [(*const E, usize); K],
     result: *mut smirnov_outcome,
@@ -188,15 +148,22 @@ pub unsafe fn report<E, const K: usize>(
     // SAFETY: the contracts are the same.
     unsafe {
         let outcome = controlled(options, |context| test(read_samples(samples, result)?, context));
-        outcome.inspect(|outcome| warn(options, outcome.warning));
-        deliver(outcome, result)
+        if let Some(warning) = outcome.and_then(|outcome| outcome.warning)
+            && are_whole(options)
+        {
+            (*options).warning = warning.sentence().as_ptr();
+        }
+        if !result.is_null() {
+            result.write(outcome.into());
+        }
+        if outcome.is_some() { 0 } else { FAILURE }
     }
 }
 
 /// [`report`] for a test of the statistic d. A NaN d fails whatever the other arguments are, and leaves `errno` alone.
 ///
 /// # Safety
-/// The contracts of [`controlled`] and [`deliver`].
+/// The contract of [`report`].
 pub unsafe fn report_statistic(
     d: f64,
     result: *mut smirnov_outcome,

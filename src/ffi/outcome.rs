@@ -1,11 +1,12 @@
-//! The result that most tests write for a C caller.
+//! The result that a test writes for a C caller.
 
-use std::ffi::c_int;
+use std::ffi::{c_char, c_int, c_uint};
 
 use crate::distributions::tails::Tails;
+use crate::error::{Flags, Warning};
 use crate::hypothesis::Outcome;
 
-/// The result of a test. After an error its numbers are NaN, and `sign` and `exact` are 0.
+/// The result of a test. After an error its numbers are NaN, and its other fields are 0.
 #[repr(C)]
 #[allow(non_camel_case_types, reason = "this is its name in C")]
 pub struct smirnov_outcome {
@@ -21,13 +22,23 @@ pub struct smirnov_outcome {
     pub sign: c_int,
     /// 0 if the p-value is an approximation, or rests on digits that the input has lost to rounding.
     pub exact: c_int,
+    /// Every reason why the answer needs care, as a sum of the `SMIRNOV_WARNING_` flags. For most answers it is 0.
+    pub flags: c_uint,
 }
 
 impl From<Option<Outcome>> for smirnov_outcome {
     fn from(outcome: Option<Outcome>) -> Self {
-        let missing = Outcome::of_statistic(f64::NAN, (Tails::NAN, None));
-        let Outcome { statistic, p_value, log_p_value, location, sign, exact, .. } =
+        let missing = Outcome::of_statistic(f64::NAN, (Tails::NAN, Flags::NONE));
+        let Outcome { statistic, p_value, log_p_value, location, sign, exact, flags, .. } =
             outcome.unwrap_or(missing);
-        Self { statistic, p_value, log_p_value, location, sign, exact: exact.into() }
+        Self { statistic, p_value, log_p_value, location, sign, exact: exact.into(), flags: flags.bits() }
     }
+}
+
+/// The static sentence of one `SMIRNOV_WARNING_` flag, or null if the argument is not one flag. Later versions may add
+/// flags, so to print all of an outcome's, try each bit that is set.
+#[unsafe(no_mangle)]
+pub extern "C" fn smirnov_warning_sentence(flag: c_uint) -> *const c_char {
+    let warning = Warning::ALL.into_iter().find(|&warning| warning as c_uint == flag);
+    warning.map_or(std::ptr::null(), |warning| warning.sentence().as_ptr())
 }

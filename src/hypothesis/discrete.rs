@@ -11,36 +11,10 @@ use crate::crossing::options::with_options;
 use crate::crossing::side::Sides;
 use crate::error::Error;
 
-/// The two ways to give a discrete null, with one number for each bin.
-#[derive(Clone, Copy)]
-pub enum Bins<'a> {
-    Cdf(&'a [f64]),
-    Probabilities(&'a [f64]),
-}
-
 with_options! {
-    /// [`test_with_jumps`](crate::test_with_jumps) for `counts[k]` values in bin k, at whose upper end F is `cdf[k]`.
+    /// Tests `counts[k]` values in bin k against a distribution that gives that bin `probabilities[k]`.
     ///
-    /// The location is a bin's index. The last `cdf` must be within 2^-44 of 1, and counts as 1. It keeps working, but
-    /// [`test_discrete`] supersedes it. F cannot hold a tiny upper tail, so a p-value that depends on one is not marked
-    /// exact here.
-    ///
-    /// ```
-    /// use smirnov::{Alternative, test_histogram};
-    ///
-    /// let outcome = test_histogram(&[10, 11, 7, 2], &[0.125, 0.5, 0.875, 1.0], Alternative::TwoSided)?;
-    /// assert_eq!((outcome.location, outcome.p_value), (0.0, 0.02072397862690855));
-    /// # Ok::<(), smirnov::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::Bins`], [`Error::EmptySample`], [`Error::SampleSize`] for a total past 2^53, and
-    /// [`Error::OutOfMemory`]. For `cdf`: [`Error::Element`], [`Error::Order`] and [`Error::TotalProbability`].
-    fn test_histogram(counts: &[u64], cdf: &[f64], alternative: Alternative) -> Result<Outcome, Error>
-    where context => test_counts(counts, Bins::Cdf(cdf), alternative, true, context);
-
-    /// [`test_histogram`] from each bin's probability, which keeps both tails however small they are.
-    ///
+    /// The bins are in rising order, and the location is a bin's index. Both tails are kept, however small they are.
     /// The probabilities must add up to within 2^-30 of 1, and are scaled to add up to 1 exactly.
     ///
     /// ```
@@ -50,11 +24,12 @@ with_options! {
     /// ```
     ///
     /// # Errors
-    /// Those of [`test_histogram`], where [`Error::Element`] is for a probability outside [0, 1].
+    /// [`Error::Bins`], [`Error::EmptySample`], [`Error::SampleSize`] for a total past 2^53, and
+    /// [`Error::OutOfMemory`]. For the probabilities: [`Error::Element`] and [`Error::TotalProbability`].
     fn test_discrete(
         counts: &[u64], probabilities: &[f64], alternative: Alternative
     ) -> Result<Outcome, Error>
-    where context => test_counts(counts, Bins::Probabilities(probabilities), alternative, true, context);
+    where context => test_counts(counts, probabilities, alternative, true, context);
 
     /// The p-value of [`test_discrete`] for n values whose statistic is d.
     ///
@@ -79,20 +54,15 @@ with_options! {
 /// Without `has_p_value` it finds the statistic alone.
 pub fn test_counts(
     counts: &[u64],
-    bins: Bins,
+    probabilities: &[f64],
     alternative: Alternative,
     has_p_value: bool,
     context: &Context,
 ) -> Result<Outcome, Error> {
-    let (Bins::Cdf(values) | Bins::Probabilities(values)) = bins;
-    if counts.len() != values.len() {
-        return Err(Error::Bins { first: counts.len(), second: values.len() });
+    if counts.len() != probabilities.len() {
+        return Err(Error::Bins { first: counts.len(), second: probabilities.len() });
     }
-    let n = total(counts)?;
-    let null = match bins {
-        Bins::Cdf(cdf) => Null::with_cdf(n, cdf, context.level)?,
-        Bins::Probabilities(probabilities) => Null::with_probabilities(n, probabilities, context.level)?,
-    };
+    let null = Null::with_probabilities(total(counts)?, probabilities, context.level)?;
     let (mut extremes, ends) = (Extremes::new(&null), null.ends.iter().zip(null.ends.iter().skip(1)));
     for (bin, (&count, (below, above))) in counts.iter().zip(ends).enumerate() {
         if count > 0 {

@@ -2,14 +2,13 @@
 //!
 //! | Module | The test |
 //! |---|---|
-//! | `one_sample`, `both_sides` | One sample against a continuous null, for one alternative or for both sides |
+//! | `one_sample` | One sample against a continuous null |
 //! | `with_jumps`, `discrete` | One sample against a null with jumps, from its values or from its counts |
 //! | `two_samples` | Two samples, from their values or from their counts |
 //! | `fitted` | One sample against a family that is fitted to it |
 //!
 //! `statistic` has the sorts and bins that they share, and `inspect` tells how a result was reached.
 
-pub mod both_sides;
 pub mod discrete;
 pub mod fitted;
 pub mod inspect;
@@ -24,7 +23,7 @@ use crate::crossing::context::Context;
 use crate::crossing::observed::{Doubt, Effect, Observed};
 use crate::distributions::MAX_N;
 use crate::distributions::tails::Tails;
-use crate::error::{Error, Warning};
+use crate::error::{Error, Flags, Warning};
 
 /// The result of a test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,15 +43,31 @@ pub struct Outcome {
     pub sign: i32,
     /// False if the p-value is an approximation, or rests on digits that the input has lost to rounding.
     pub exact: bool,
-    /// Why the answer needs care, if it does.
+    /// Every reason why the answer needs care.
+    pub flags: Flags,
+    /// The first of the flags, for a caller who shows one.
     pub warning: Option<Warning>,
 }
 
 impl Outcome {
-    /// It is exact unless it has a warning, or no p-value.
-    pub(crate) fn of_statistic(statistic: f64, (tails, warning): (Tails, Option<Warning>)) -> Self {
-        let (exact, Tails { sf, log_sf, .. }) = (warning.is_none() && !tails.sf.is_nan(), tails);
-        Self { statistic, p_value: sf, log_p_value: log_sf, location: f64::NAN, sign: 0, exact, warning }
+    /// The outcome of a statistic with these tails. It is exact unless the tails come with a flag, or are NaN.
+    pub(crate) fn of_statistic(statistic: f64, (tails, flags): (Tails, Flags)) -> Self {
+        Self {
+            statistic,
+            p_value: tails.sf,
+            log_p_value: tails.log_sf,
+            location: f64::NAN,
+            sign: 0,
+            exact: flags.is_empty() && !tails.sf.is_nan(),
+            flags,
+            warning: flags.iter().next(),
+        }
+    }
+
+    /// The outcome with more flags. They do not change whether it is exact.
+    pub(crate) fn with(self, more: Flags) -> Self {
+        let flags = self.flags | more;
+        Self { flags, warning: flags.iter().next(), ..self }
     }
 
     /// The test of a given statistic, which may have been rounded, against a null with jumps.
@@ -80,8 +95,8 @@ impl Outcome {
             match doubt.map_or(Ok(Effect::None), |doubt| doubt.effect(self.log_p_value, tails_at, context))? {
                 Effect::None => self,
                 Effect::Small => Self { exact: false, ..self },
-                Effect::Large => Self { exact: false, warning: Some(Warning::RoundedStatistic), ..self },
-                Effect::LargeUnlessThreshold => Self { warning: Some(Warning::RoundedStatistic), ..self },
+                Effect::Large => Self { exact: false, ..self }.with(Warning::RoundedStatistic.into()),
+                Effect::LargeUnlessThreshold => self.with(Warning::RoundedStatistic.into()),
             },
         )
     }

@@ -94,14 +94,11 @@ pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Resul
     let (count, is_two_sided) = (u.len() as u64, alternative == Alternative::TwoSided);
     let tails = dispatch!(level, simd => compiled!(simd, tails(simd, count, is_two_sided, extreme)));
     let (statistic, location) = (extreme.statistic(), extreme.value());
-    let outcome = Outcome::of_statistic(statistic, (tails, lost_tail(statistic).filter(|_| sign < 0)));
+    // Above 1 - 1/n, D⁻ is the least u and P(D⁻ ≥ d) = (1 - d)ⁿ. A double near 1 has few digits of 1 - d.
+    let is_lost = sign < 0 && statistic >= 1.0 - LEAST_CARRIED;
+    let outcome = Outcome::of_statistic(statistic, (tails, Warning::LostTail.when(is_lost)));
     // Ties do not make it inexact: it is still the p-value of the continuous distribution that was asked for.
-    Ok(Outcome { location, sign, warning: outcome.warning.or_else(|| ties::warning(u, location)), ..outcome })
-}
-
-/// Above 1 - 1/n, D⁻ is the least u and P(D⁻ ≥ d) = (1 - d)ⁿ. A double near 1 has few digits of 1 - d.
-pub fn lost_tail(d_minus: f64) -> Option<Warning> {
-    (d_minus >= 1.0 - LEAST_CARRIED).then_some(Warning::LostTail)
+    Ok(Outcome { location, sign, ..outcome }.with(Warning::Ties.when(ties::matter(u, location))))
 }
 
 #[cfg_attr(optimized, inline(always))]

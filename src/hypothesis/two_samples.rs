@@ -12,7 +12,7 @@ use crate::crossing::side::Sides;
 use crate::crossing::two_sample::Lattice;
 use crate::distributions::tails::Tails;
 use crate::error::memory::{filled, with_room};
-use crate::error::{Error, Warning};
+use crate::error::{Error, Flags, Warning};
 
 /// Fewer values than this are sorted whole.
 const LEAST_SIEVED: usize = 1500;
@@ -133,7 +133,7 @@ pub fn test_statistic(
     }
     let lattice = Lattice::new(m, n, alternative, context.level)?;
     let test = |height: Option<u128>, context: &Context| {
-        height.map_or(Ok((Tails::IMPOSSIBLE, None)), |height| lattice.test(height, None, context))
+        height.map_or(Ok((Tails::IMPOSSIBLE, Flags::NONE)), |height| lattice.test(height, None, context))
     };
     let (statistic, height, doubt) = lattice.observed(observed)?;
     let outcome = Outcome::of_statistic(statistic, test(height, context)?);
@@ -180,14 +180,13 @@ impl Path {
         let ((gap, key), sign) = (extremes[side], side.sign() as i32);
         let (height, ends) =
             (gap.unsigned_abs(), (1..m + n).contains(&(ends.len() as u64)).then_some(&ends[..]));
-        let tails = if ties.is_some() { lattice.test(height, ends, context)? } else { (Tails::NAN, None) };
+        let tails =
+            if ties.is_some() { lattice.test(height, ends, context)? } else { (Tails::NAN, Flags::NONE) };
         let outcome = Outcome::of_statistic(lattice.statistic(height), tails);
-        // Ties leave it exact, as the p-value of continuous data. Their warning comes first, since `exact` tells of
-        // an approximation too.
+        // Ties leave it exact, as the p-value of continuous data.
         let ties_matter =
             ties != Some(Ties::Condition) && height > 0 && tied_pairs >= least_tied_pairs([m, n]);
-        let warning = if ties_matter { Some(Warning::IgnoredTies) } else { outcome.warning };
-        Ok(Outcome { location: value(key), sign, warning, ..outcome })
+        Ok(Outcome { location: value(key), sign, ..outcome }.with(Warning::IgnoredTies.when(ties_matter)))
     }
 }
 

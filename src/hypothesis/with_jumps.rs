@@ -12,8 +12,8 @@ use crate::crossing::side::Sides;
 use crate::distributions::dispatched::either_distribution;
 use crate::distributions::tails::Tails;
 use crate::distributions::value::Quantity;
-use crate::error::Error;
 use crate::error::memory::filled;
+use crate::error::{Error, Flags};
 
 with_options! {
     /// Tests a sample y against a distribution function F that has the given jumps, in rising order, and is
@@ -102,5 +102,5 @@ pub fn test_statistic(
         |quantity| either_distribution(alternative == Alternative::TwoSided, n, context.level, quantity, d);
     let tails =
         Tails { sf: distribution(Quantity::Sf)?, cdf: f64::NAN, log_sf: distribution(Quantity::LogSf)? };
-    Ok(Outcome::of_statistic(d, (tails, None)))
+    Ok(Outcome::of_statistic(d, (tails, Flags::NONE)))
 }

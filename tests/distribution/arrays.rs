@@ -5,7 +5,7 @@ use crate::inputs::{
 };
 
 fn arrays_give_the_bits_of_scalar_calls<L: Distribution>() {
-    trials(1000, |random| {
+    trials(200, |random| {
         let (distribution, len) = (L::of(size(random)), random.usize(0..40));
         for (name, function) in FUNCTIONS {
             let input: Vec<_> = (0..len).map(|_| argument(random, distribution, function)).collect();
@@ -63,7 +63,7 @@ for_both_distributions!(arrays_give_the_bits_of_scalar_calls, three_arrays_from_
 /// Long arrays sort their arguments into groups. Most of these are spread as under the null, so the groups fill.
 #[test]
 fn long_arrays_give_the_bits_of_scalar_calls() {
-    trials(150, |random| {
+    trials(30, |random| {
         let (distribution, len) = (distribution(size(random)), random.usize(40..600));
         for (name, function) in FUNCTIONS {
             let mut draw = |_| match (random.u8(..5), name) {

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use smirnov::Alternative::{Greater, Less};
 use smirnov::{
-    Alternative, Bound, Error, Jump, Smirnov, TwoSided, crossing, inspect, p_value_with_jumps,
-    test_histogram, test_one_sample, test_with_jumps,
+    Alternative, Bound, Error, Jump, Smirnov, TwoSided, crossing, inspect, p_value_with_jumps, test_discrete,
+    test_one_sample, test_with_jumps,
 };
 
 use crate::inputs::{log_uniform, trials};
@@ -135,7 +135,7 @@ fn under_a_discrete_null_it_rejects_at_nearly_the_nominal_rate_and_no_more() {
             for u in std::iter::repeat_with(|| random.f64()).take(150) {
                 counts[cdf.partition_point(|&end| end <= u)] += 1;
             }
-            test_histogram(&counts, &cdf, alternative).unwrap().p_value <= 0.05
+            test_discrete(&counts, &[0.2, 0.25, 0.25, 0.2, 0.1], alternative).unwrap().p_value <= 0.05
         };
         // 200 is nominal, with a standard deviation of 14.
         let count = (0..rounds).filter(&mut rejects).count();
@@ -203,7 +203,7 @@ fn the_least_probabilities_are_right_or_refused() {
     for octaves in [8, 64, 1000] {
         let t = 0.5f64.powi(octaves);
         assert_eq!(all_below(t), Err(Error::TooMuchWork));
-        let outcome = test_histogram(&[TOP * 3 / 4, TOP / 4], &[t, 1.0], Greater).unwrap();
+        let outcome = test_discrete(&[TOP * 3 / 4, TOP / 4], &[t, 1.0 - t], Greater).unwrap();
         let rate = -(TOP as f64) * (0.75 * (0.75 / t).ln() + 0.25 * (0.25 / (1.0 - t)).ln());
         assert!(
             outcome.exact == (octaves == 8) && (outcome.log_p_value / rate - 1.0).abs() < 1e-6,

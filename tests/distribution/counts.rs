@@ -2,7 +2,7 @@
 
 use smirnov::Alternative::{Greater, Less, TwoSided};
 use smirnov::{
-    Error, Ties, TwoSample, inspect, p_value_two_samples, test_discrete, test_histogram, test_two_histograms,
+    Error, Ties, TwoSample, inspect, p_value_two_samples, test_discrete, test_two_histograms,
     test_two_samples, test_with_jumps,
 };
 
@@ -39,8 +39,10 @@ fn counts_give_the_bits_of_the_expanded_sample() {
                 test_two_samples(&expanded(&a, value), &expanded(&b, value), alternative, ties)
             );
         }
-        let cdf: Vec<f64> = (1..=bins).map(|k| k as f64 / bins as f64).collect();
-        let mut outcome = test_histogram(&a, &cdf, alternative).unwrap();
+        // Multiples of 2^-20 have exact differences, so the probabilities and the jumps are the same null.
+        let cdf: Vec<f64> = (1..=bins).map(|k| ((k << 20) / bins) as f64 / f64::from(1 << 20)).collect();
+        let masses: Vec<f64> = jumps_of(&cdf).iter().map(|jump| jump.above - jump.below).collect();
+        let mut outcome = test_discrete(&a, &masses, alternative).unwrap();
         outcome.location = cdf[outcome.location as usize];
         assert_eq!(Ok(outcome), test_with_jumps(&expanded(&a, |bin| cdf[bin]), &jumps_of(&cdf), alternative));
     });
@@ -53,8 +55,8 @@ fn bad_counts_are_named() {
     assert_eq!(two(&[1, 2], &[0, 0]), Error::EmptySample);
     assert_eq!(two(&[1 << 53, 1], &[1, 1]), Error::SampleSize((1 << 53) + 1));
     assert!(matches!(two(&[u64::MAX, 2], &[1, 1]), Error::SampleSize(_)));
-    assert_eq!(test_histogram(&[1, 2], &[0.25, 0.75], Less), Err(Error::TotalProbability(0.75)));
-    assert_eq!(test_histogram(&[1, 2], &[1.0, 0.75], Less), Err(Error::Order { index: 1, value: 0.75 }));
+    assert_eq!(test_discrete(&[1, 2], &[0.25, 0.5], Less), Err(Error::TotalProbability(0.75)));
+    assert_eq!(test_discrete(&[1, 2], &[1.0, -0.25], Less), Err(Error::Element { index: 1, value: -0.25 }));
     assert_eq!(p_value_two_samples(3, 4, f64::NAN, Less), Err(Error::Statistic));
 }
 
@@ -137,9 +139,11 @@ fn two_bins_at_vast_totals() {
 fn both_tails_of_a_discrete_null_are_kept_or_the_result_is_not_exact() {
     assert_eq!(test_discrete(&[9, 1], &[1.0, 1e-20], TwoSided).unwrap().p_value, 10.0 * 1e-20);
     assert_eq!(test_discrete(&[1, 9], &[1e-20, 1.0], TwoSided).unwrap().p_value, 10.0 * 1e-20);
-    assert!(!test_histogram(&[9, 1], &[1.0, 1.0], TwoSided).unwrap().exact);
-    assert!(!test_histogram(&[0, 0, 3], &[1.0 - 1e-10, 1.0 - 3e-15, 1.0], TwoSided).unwrap().exact);
-    assert!(test_histogram(&[5, 4, 0], &[0.5, 1.0 - 3e-15, 1.0], TwoSided).unwrap().exact);
+    let is_exact = |counts: &[u64], cdf: &[f64]| {
+        test_with_jumps(&expanded(counts, |bin| cdf[bin]), &jumps_of(cdf), TwoSided).unwrap().exact
+    };
+    assert!(!is_exact(&[0, 0, 3], &[1.0 - 1e-10, 1.0 - 3e-15, 1.0]));
+    assert!(is_exact(&[5, 4, 0], &[0.5, 1.0 - 3e-15, 1.0]));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use smirnov::Family::{Exponential, Gumbel, Logistic, Lognormal, Normal, Weibull};
 use smirnov::{Error, Family, p_value_fitted, p_value_from_scores, test_fitted};
 
-use crate::inputs::{log_uniform, trials};
+use crate::inputs::{effort, log_uniform, trials};
 
 const FAMILIES: [Family; 6] = [Normal, Lognormal, Exponential, Gumbel, Weibull, Logistic];
 
@@ -90,7 +90,9 @@ fn p_falls_as_d_grows_and_its_logarithm_stays_finite() {
 fn so_it_does_from_scores_and_the_table_is_near() {
     for n in [21, 64, 65, 129, 5000, 1 << 40] {
         let mut before = 0.0;
-        for t in (5..40).map(|step| 0.05 * f64::from(step)).chain([3.0, 9.0]) {
+        for t in
+            (5..40).step_by(5usize.div_ceil(effort())).map(|step| 0.05 * f64::from(step)).chain([3.0, 9.0])
+        {
             let d = (t / (n as f64).sqrt()).min(0.9);
             let found =
                 p_value_from_scores(n, d, |_, upper: f64| [1.0 + upper.ln()], [0.0]).unwrap().log_p_value;

@@ -122,9 +122,13 @@ pub(crate) use for_both_distributions;
 
 /// Runs `trial` so many times, or more on request.
 pub fn trials(count: usize, mut trial: impl FnMut(&mut Rng)) {
-    let effort = std::env::var("SMIRNOV_EFFORT").map_or(1, |text| text.parse().unwrap());
     let mut random = Rng::with_seed(1802);
-    (0..count * effort).for_each(|_| trial(&mut random));
+    (0..count * effort()).for_each(|_| trial(&mut random));
+}
+
+/// The multiplier of each test's trials. `make release-check` sets it to 5.
+pub fn effort() -> usize {
+    std::env::var("SMIRNOV_EFFORT").map_or(1, |text| text.parse().unwrap())
 }
 
 pub fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {

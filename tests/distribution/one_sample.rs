@@ -1,4 +1,4 @@
-use smirnov::{Alternative, Error, TwoSided, test, test_one_sample, test_one_sample_with_cdf};
+use smirnov::{Alternative, Error, TwoSided, test_one_sample, test_one_sample_with_cdf};
 
 use crate::accuracy::{LIMIT, error};
 use crate::inputs::{Distribution, trials};
@@ -52,17 +52,11 @@ fn the_ends_of_the_range() {
 }
 
 #[test]
-fn it_agrees_with_the_test_of_both_sides() {
+fn the_two_sided_test_takes_the_greater_side() {
     trials(300, |random| {
         let u: Vec<f64> = (0..5000f64.powf(random.f64()) as usize).map(|_| random.f64()).collect();
-        let both = test(&u).unwrap();
         let [two, plus, minus] = ALTERNATIVES.map(|alternative| test_one_sample(&u, alternative).unwrap());
-        for (outcome, side, sign) in [(plus, both.plus, 1), (minus, both.minus, -1)] {
-            assert_eq!(
-                (outcome.statistic, outcome.location, outcome.sign),
-                (side.statistic, u[side.index], sign)
-            );
-        }
+        assert_eq!((plus.sign, minus.sign), (1, -1));
         let greater = if plus.statistic > minus.statistic { plus } else { minus };
         assert_eq!(
             (two.statistic, two.location, two.sign),

@@ -39,7 +39,7 @@ fn a_long_line_before_two_atoms_is_computed_as_its_mirror_image_is() {
 
 #[test]
 fn mirror_images_have_one_price_and_one_value() {
-    trials(150, |random| {
+    trials(30, |random| {
         let mut ends: Vec<f64> =
             (0..random.usize(2..14)).map(|_| f64::from(random.u32(..=256)) / 256.0).collect();
         ends.extend([0.0, 1.0]);

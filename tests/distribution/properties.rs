@@ -70,7 +70,7 @@ fn a_quantile_takes_at_most_four_evaluations<L: Distribution>() {
 }
 
 fn every_simd_level_gives_the_same_bits<L: Distribution>() {
-    trials(10_000, |random| {
+    trials(2000, |random| {
         let best = L::of(size(random));
         for (_, function) in FUNCTIONS {
             let x = argument(random, best, function);

@@ -1,5 +1,6 @@
 use fastrand::Rng;
-use smirnov::{Error, Side, test, test_with_cdf};
+use smirnov::Alternative::{self, Greater, Less};
+use smirnov::{Error, Outcome, test_one_sample, test_one_sample_with_cdf};
 
 use crate::inputs::{distribution, trials};
 
@@ -26,8 +27,8 @@ fn sample(random: &mut Rng) -> Vec<f64> {
 }
 
 /// `distance` is n times the statistic, in units, from a value's rank counted from 0 and n times it.
-fn assert_side(u: &[f64], side: Side, distance: impl Fn(i128, i128) -> i128) {
-    let n = u.len() as i128;
+fn assert_side(u: &[f64], side: Alternative, distance: impl Fn(i128, i128) -> i128) {
+    let (n, side) = (u.len() as i128, test_one_sample(u, side).unwrap());
     let mut sorted = u.to_vec();
     sorted.sort_by(f64::total_cmp);
     let distances =
@@ -38,14 +39,20 @@ fn assert_side(u: &[f64], side: Side, distance: impl Fn(i128, i128) -> i128) {
     let shift = (greatest | 1).leading_zeros() as i32 - 3;
     let quotient = ((greatest << shift) / n) | i128::from((greatest << shift) % n != 0);
     assert_eq!(side.statistic, quotient as f64 * 0.5f64.powi(shift + 60), "n = {n}");
-    assert_eq!(Some(side.index), u.iter().position(|&other| other == value), "n = {n}");
-    assert_eq!(side.p_value, distribution(n as u64).sf(side.statistic));
+    assert_eq!(side.location, value, "n = {n}");
+    // The p-value is that of the unrounded statistic, which lies between the rounded one's neighbours.
+    let neighbours = [side.statistic.next_up(), side.statistic.next_down()];
+    let [least, most] = neighbours.map(|d| distribution(n as u64).sf(d));
+    assert!((least.next_down()..=most.next_up()).contains(&side.p_value), "n = {n}");
+}
+
+fn test(u: &[f64]) -> Result<Outcome, Error> {
+    test_one_sample(u, Alternative::TwoSided)
 }
 
 fn assert_both_sides(u: &[f64]) {
-    let result = test(u).unwrap();
-    assert_side(u, result.plus, |rank, value| rank + UNIT - value);
-    assert_side(u, result.minus, |rank, value| value - rank);
+    assert_side(u, Greater, |rank, value| rank + UNIT - value);
+    assert_side(u, Less, |rank, value| value - rank);
 }
 
 #[test]
@@ -75,8 +82,11 @@ fn working_memory_is_at_most_24_bytes_a_value() {
 
 #[test]
 fn raw_observations_go_through_the_cdf() {
-    assert_eq!(test_with_cdf([6, 1, 3], |y| f64::from(y) / 8.0), test(&[0.75, 0.125, 0.375]));
-    assert_eq!(test_with_cdf([6, 9], |y| f64::from(y) / 8.0), Err(Error::Element { index: 1, value: 1.125 }));
+    let with_cdf = |y: &[f64]| test_one_sample_with_cdf(y, |y| y / 8.0, Alternative::TwoSided);
+    let mut expected = test(&[0.75, 0.125, 0.375]).unwrap();
+    expected.location *= 8.0;
+    assert_eq!(with_cdf(&[6.0, 1.0, 3.0]), Ok(expected));
+    assert_eq!(with_cdf(&[6.0, 9.0]), Err(Error::Element { index: 1, value: 1.125 }));
 }
 
 #[test]
@@ -90,5 +100,4 @@ fn bad_samples() {
             assert!(matches!(test(&u), Err(Error::Element { index, .. }) if index == len - 2));
         }
     }
-    assert_eq!(test_with_cdf(0..usize::MAX, |_| 0.5), Err(Error::OutOfMemory));
 }

@@ -14,7 +14,6 @@ fn ties_are_warned_of_where_they_matter() {
     {
         let u: Vec<f64> = (0..n).map(|_| (random.f64() * cells).ceil() / cells).collect();
         assert_eq!(smirnov::test_one_sample(&u, ALTERNATIVES[0]).unwrap().warning, expected);
-        assert_eq!(smirnov::test(&u).unwrap().warning(&u), expected);
     }
 }
 
@@ -64,8 +63,16 @@ fn a_lost_upper_tail_is_reported_and_the_survival_function_keeps_it() {
         let outcome = test_one_sample(&u, alternative).unwrap();
         assert_eq!((outcome.warning, outcome.exact), (Some(Warning::LostTail), false));
     }
-    assert_eq!(smirnov::test(&u).unwrap().warning(&u), Some(Warning::LostTail));
     assert!(test_one_sample(&u, Alternative::Greater).unwrap().exact);
     let mirrored = test_one_sample(&tails, Alternative::TwoSided).unwrap();
     assert!(mirrored.exact && (mirrored.p_value / (2.0 * tails[0].powi(3)) - 1.0).abs() < 1e-14);
+}
+
+#[test]
+fn one_flag_does_not_hide_another() {
+    let (a, b) = ([2_000_000, 1_003_000], [2_670_000, 1_330_001]);
+    let quick = smirnov::Options::new().effort(0.0);
+    let outcome = quick.test_two_histograms(&a, &b, Alternative::TwoSided, Ties::Ignore).unwrap();
+    assert_eq!(outcome.flags.iter().collect::<Vec<_>>(), [Warning::IgnoredTies, Warning::Approximation]);
+    assert_eq!((outcome.warning, outcome.exact), (Some(Warning::IgnoredTies), false));
 }

@@ -26,28 +26,22 @@ void release(struct call *call, double effort) {
     call->state = PyEval_SaveThread();
 }
 
+static void raise_work_limit(const char *cause) {
+    PyObject *errors = PyImport_ImportModule("smirnov._errors");
+    PyObject *type = errors ? PyObject_GetAttrString(errors, "WorkLimitError") : NULL;
+    if (type) PyErr_SetString(type, cause);
+    Py_XDECREF(type);
+    Py_XDECREF(errors);
+}
+
 int resume(struct call *call, int code) {
     PyEval_RestoreThread(call->state);
     const char *cause = call->options.error ? call->options.error : "an argument is outside the domain";
     if (code == 0 || code == EINTR) return code == 0; /* the signal's handler has set its exception */
     if (code == ENOMEM) PyErr_NoMemory();
-    else if (code == ERANGE) PyErr_Format(PyExc_ValueError, "%s: a greater effort raises that limit", cause);
+    else if (code == ERANGE) raise_work_limit(cause);
     else PyErr_SetString(code == EDOM ? PyExc_ValueError : PyExc_RuntimeError, cause);
     return 0;
-}
-
-int reason_of(const smirnov_outcome *outcome, const char *warning) {
-    enum { APPROXIMATE = 1, LIMIT_ON_WORK = 2, LOST_TAIL = 4, ROUNDED_STATISTIC = 8, THRESHOLD = 1 << 20 };
-    if (outcome->exact)
-        return warning && smirnov_warning_code(warning) == SMIRNOV_WARNING_ROUNDED_STATISTIC ? THRESHOLD : 0;
-    switch (smirnov_warning_code(warning)) {
-    /* Nothing but the limit on work makes a test of two samples approximate. */
-    case SMIRNOV_WARNING_IGNORED_TIES:
-    case SMIRNOV_WARNING_APPROXIMATION: return LIMIT_ON_WORK;
-    case SMIRNOV_WARNING_LOST_TAIL: return LOST_TAIL;
-    case SMIRNOV_WARNING_ROUNDED_STATISTIC: return ROUNDED_STATISTIC;
-    default: return APPROXIMATE;
-    }
 }
 
 static int note_main_thread(void *unused) { return (void)unused, main_thread = PyThread_get_thread_ident(), 0; }

@@ -1,9 +1,4 @@
 /* What the parts of smirnov._ufuncs share. */
-#include <pyconfig.h>
-/* Free-threaded Python has no limited API. setup.py defines this too, since on Windows pyconfig.h must see it. */
-#if !defined(Py_GIL_DISABLED) && !defined(Py_LIMITED_API)
-#define Py_LIMITED_API 0x030B0000
-#endif
 #define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
 #define PY_ARRAY_UNIQUE_SYMBOL smirnov_numpy_api
 #include <Python.h>
@@ -11,10 +6,10 @@
 #include <numpy/ndarrayobject.h>
 #include <smirnov.h>
 
-/* Why an outcome is not exact, as the bits of Python's first four Reasons. It is 0 if it is exact. */
-int reason_of(const smirnov_outcome *outcome, const char *warning);
-/* The fields of a smirnov_outcome, as Python's Outcomes has them. The last is an integer. */
-#define FIELDS_OF(r, warning) (r).statistic, (r).p_value, (r).log_p_value, (r).location, (double)(r).sign, reason_of(&(r), warning)
+/* Python's Outcomes keep an outcome's flags and its `exact` in one integer, in which this bit is clear if it is exact. */
+enum { NOT_EXACT = 1 << 15 };
+/* The fields of a smirnov_outcome, as Python's Outcomes has them. */
+#define FIELDS_OF(r) (r).statistic, (r).p_value, (r).log_p_value, (r).location, (double)(r).sign, (int)(r).flags | ((r).exact ? 0 : NOT_EXACT)
 
 /* The time from `release` to `resume`, in which the library runs without the GIL. */
 struct call {

@@ -42,9 +42,7 @@ static int same_length(struct vector a, struct vector b) {
     errno = EDOM;                                 \
     if (!resume(&call, (has_failed) ? errno : 0)) return NULL
 
-static PyObject *result(smirnov_outcome r, const smirnov_options *options) {
-    return Py_BuildValue("dddddi", FIELDS_OF(r, options->warning));
-}
+static PyObject *result(smirnov_outcome r) { return Py_BuildValue("dddddi", FIELDS_OF(r)); }
 
 static PyObject *crossing(PyObject *module, PyObject *arguments) {
     struct vector t = DOUBLES, least = INTEGERS, most = INTEGERS;
@@ -68,7 +66,7 @@ static PyObject *with_jumps(PyObject *module, PyObject *arguments) {
         return NULL;
     CALL(effort, smirnov_test_with_jumps_ex(u.data, u.len, below.data, above.data, below.len, alternative, &r, options));
     r.location = smirnov_observation_at(y.data, u.data, u.len, &r);
-    return result(r, options);
+    return result(r);
 }
 
 static PyObject *pvalue_with_jumps(PyObject *module, PyObject *arguments) {
@@ -81,7 +79,7 @@ static PyObject *pvalue_with_jumps(PyObject *module, PyObject *arguments) {
         !same_length(below, above))
         return NULL;
     CALL(effort, smirnov_p_value_with_jumps_ex(n, d, below.data, above.data, below.len, alternative, &r, options));
-    return result(r, options);
+    return result(r);
 }
 
 static PyObject *counted(PyObject *module, PyObject *arguments) {
@@ -93,8 +91,8 @@ static PyObject *counted(PyObject *module, PyObject *arguments) {
         !same_length(counts, masses))
         return NULL;
     CALL(effort, has_pvalue ? smirnov_test_discrete_ex(counts.data, masses.data, masses.len, alternative, &r, options)
-                            : smirnov_discrete_statistic(counts.data, masses.data, masses.len, alternative, &r));
-    return result(r, options);
+                            : smirnov_discrete_statistic_ex(counts.data, masses.data, masses.len, alternative, &r, options));
+    return result(r);
 }
 
 static PyObject *pvalue_discrete(PyObject *module, PyObject *arguments) {
@@ -105,7 +103,7 @@ static PyObject *pvalue_discrete(PyObject *module, PyObject *arguments) {
     smirnov_outcome r;
     if (!PyArg_ParseTuple(arguments, "LddO&id", &n, &d, &rounding, as_vector, &masses, &alternative, &effort)) return NULL;
     CALL(effort, smirnov_p_value_discrete_rounded(n, d, rounding, masses.data, masses.len, alternative, &r, options));
-    return result(r, options);
+    return result(r);
 }
 
 static PyObject *discrete_isf(PyObject *module, PyObject *arguments) {
@@ -129,7 +127,7 @@ static PyObject *two_histograms(PyObject *module, PyObject *arguments) {
         return NULL;
     CALL(effort, ties < 0 ? smirnov_two_histogram_statistic(a.data, b.data, a.len, alternative, &r)
                           : smirnov_test_two_histograms_ex(a.data, b.data, a.len, alternative, ties, &r, options));
-    return result(r, options);
+    return result(r);
 }
 
 static PyObject *pvalue_two_samples(PyObject *module, PyObject *arguments) {
@@ -139,7 +137,7 @@ static PyObject *pvalue_two_samples(PyObject *module, PyObject *arguments) {
     smirnov_outcome r;
     if (!PyArg_ParseTuple(arguments, "LLddid", &m, &n, &d, &rounding, &alternative, &effort)) return NULL;
     CALL(effort, smirnov_p_value_two_samples_rounded(m, n, d, rounding, alternative, &r, options));
-    return result(r, options);
+    return result(r);
 }
 
 static PyObject *two_sample_isf(PyObject *module, PyObject *arguments) {
@@ -158,7 +156,7 @@ static PyObject *pvalue_from_scores(PyObject *module, PyObject *arguments) {
     smirnov_outcome r;
     if (!PyArg_ParseTuple(arguments, "LdO&", &n, &d, as_vector, &scores)) return NULL;
     CALL(1, smirnov_p_value_from_scores_ex(n, d, scores.data, NULL, scores.len / SMIRNOV_SCORE_NODES, &r, options));
-    return result(r, options);
+    return result(r);
 }
 
 static PyObject *pvalue_fitted(PyObject *module, PyObject *arguments) {
@@ -168,7 +166,7 @@ static PyObject *pvalue_fitted(PyObject *module, PyObject *arguments) {
     smirnov_outcome r;
     if (!PyArg_ParseTuple(arguments, "Ldi", &n, &d, &family)) return NULL;
     CALL(1, smirnov_p_value_fitted_ex(n, d, family, &r, options));
-    return result(r, options);
+    return result(r);
 }
 
 static PyObject *statistic_rounding(PyObject *module, PyObject *arguments) {

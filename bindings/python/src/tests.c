@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A result is a tuple of columns, with an element for each row. The outcome's fields come first. A test adds whether
-   the library warns of ties, and a fit also its two parameters and their log likelihood. */
-enum { REASON = 5, FIELDS = 6, WARNED_FIELDS = 7, FIT_FIELDS = 10 };
+/* A result is a tuple of columns, with an element for each row. The outcome's fields come first. A fit adds its two
+   parameters and their log likelihood. */
+enum { FLAGS = 5, FIELDS = 6, FIT_FIELDS = 9 };
 /* Signals are looked for after this many values. */
 enum { VALUES_A_TURN = 1 << 18 };
 
@@ -96,15 +96,11 @@ static int fill_rows(row_test *test, PyArrayObject **in, int choice, int ties, d
         release(&call, effort);
         for (size_t done = 0; row < rows && done < VALUES_A_TURN && !code; row++) {
             struct row r = {PyArray_GETPTR1(in[0], row), PyArray_GETPTR1(in[2], row), length(in[0], in[1], row),
-                            length(in[2], in[3], row), choice, ties, &call.options, {NAN, NAN, NAN, NAN, 0, 0}, {NAN, NAN}, NAN};
-            call.options.warning = NULL;
+                            length(in[2], in[3], row), choice, ties, &call.options, {NAN, NAN, NAN, NAN, 0, 0, 0}, {NAN, NAN}, NAN};
             if (r.m && r.n && test(&r) != 0) code = errno;
-            const int warned = smirnov_warning_code(call.options.warning);
-            const double fields[FIT_FIELDS] = {FIELDS_OF(r.outcome, call.options.warning),
-                                               warned == SMIRNOV_WARNING_TIES || warned == SMIRNOV_WARNING_IGNORED_TIES,
-                                               r.parameters[0], r.parameters[1], r.log_likelihood};
+            const double fields[FIT_FIELDS] = {FIELDS_OF(r.outcome), r.parameters[0], r.parameters[1], r.log_likelihood};
             for (int k = 0; out[k]; k++)
-                if (k == REASON) ((int64_t *)out[k])[row] = (int64_t)fields[k];
+                if (k == FLAGS) ((int64_t *)out[k])[row] = (int64_t)fields[k];
                 else ((double *)out[k])[row] = fields[k];
             done += r.m + r.n;
         }
@@ -126,11 +122,11 @@ static PyObject *each_row(row_test *test, PyObject *arguments) {
         is_valid = in[k] && PyArray_DIM(in[k], 0) == PyArray_DIM(in[0], 0);
         if (in[k] && !is_valid) PyErr_SetString(PyExc_ValueError, "the numbers of rows differ");
     }
-    const int count = test == test_fit ? FIT_FIELDS : test == count_ties ? FIELDS : WARNED_FIELDS;
+    const int count = test == test_fit ? FIT_FIELDS : FIELDS;
     void *columns[FIT_FIELDS + 1] = {NULL};
     if (is_valid) out = PyTuple_New(count);
     for (int k = 0; out && k < count; k++) {
-        PyObject *column = PyArray_SimpleNew(1, PyArray_DIMS(in[0]), k == REASON ? NPY_INT64 : NPY_DOUBLE);
+        PyObject *column = PyArray_SimpleNew(1, PyArray_DIMS(in[0]), k == FLAGS ? NPY_INT64 : NPY_DOUBLE);
         if (!column || PyTuple_SetItem(out, k, column) < 0) Py_CLEAR(out);
         else columns[k] = PyArray_DATA((PyArrayObject *)column);
     }
@@ -145,7 +141,7 @@ static PyObject *fitted(PyObject *module, PyObject *arguments) { return (void)mo
 static PyObject *most_ties(PyObject *module, PyObject *arguments) { return (void)module, each_row(count_ties, arguments); }
 
 PyMethodDef smirnov_test_methods[] = {
-    {"one_sample", one_sample, METH_VARARGS, "one_sample(u, counts, y, counts, alternative): the columns of the results. The last tells of ties."},
+    {"one_sample", one_sample, METH_VARARGS, "one_sample(u, counts, y, counts, alternative): the columns of the results."},
     {"two_samples", two_samples, METH_VARARGS,
      "two_samples(a, counts, b, counts, alternative, ties, effort): likewise. With ties = -1 there is no p-value."},
     {"fitted", fitted, METH_VARARGS, "fitted(y, counts, y, counts, family): as one_sample, and then the two parameters and their log likelihood."},

@@ -163,6 +163,19 @@ static int add_ufunc(PyObject *module, const char *name, const char *doc, int in
     return status;
 }
 
+#define WHOLE(name) {#name, SMIRNOV_##name}
+static const struct constant {
+    const char *name;
+    long value;
+} CONSTANTS[] = {
+    WHOLE(TWO_SIDED), WHOLE(GREATER), WHOLE(LESS),
+    WHOLE(IGNORE_TIES), WHOLE(CONDITION_ON_TIES),
+    WHOLE(NORMAL), WHOLE(LOGNORMAL), WHOLE(EXPONENTIAL), WHOLE(GUMBEL), WHOLE(WEIBULL), WHOLE(LOGISTIC),
+    WHOLE(WARNING_ROUNDED_STATISTIC), WHOLE(WARNING_IGNORED_TIES), WHOLE(WARNING_APPROXIMATION), WHOLE(WARNING_LOST_TAIL),
+    WHOLE(WARNING_TIES),
+    WHOLE(SCORE_NODES), {"NOT_EXACT", NOT_EXACT},
+};
+
 static int fill_module(PyObject *module) {
     import_array1(-1);
     import_umath1(-1);
@@ -177,14 +190,12 @@ static int fill_module(PyObject *module) {
     if (PyModule_AddFunctions(module, smirnov_recursion_methods) < 0) return -1;
     if (PyModule_AddFunctions(module, smirnov_control_methods) < 0) return -1;
     if (PyModule_AddFunctions(module, smirnov_patch_methods) < 0) return -1;
-#define WHOLE(name) #name, SMIRNOV_##name
-    PyObject *constants = Py_BuildValue(
-        "{si si si si si si si si si si si si sd sd sd}", WHOLE(TWO_SIDED), WHOLE(GREATER), WHOLE(LESS), WHOLE(IGNORE_TIES),
-        WHOLE(CONDITION_ON_TIES), WHOLE(NORMAL), WHOLE(LOGNORMAL), WHOLE(EXPONENTIAL), WHOLE(GUMBEL), WHOLE(WEIBULL),
-        WHOLE(LOGISTIC), WHOLE(SCORE_NODES), "SNAP", SMIRNOV_SNAP, "FIRST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(0),
-        "LAST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(SMIRNOV_SCORE_NODES - 1));
-    int status = constants ? PyDict_Update(PyModule_GetDict(module), constants) : -1;
-    Py_XDECREF(constants);
+    for (const struct constant *c = CONSTANTS; c < CONSTANTS + COUNT(CONSTANTS); c++)
+        if (PyModule_AddIntConstant(module, c->name, c->value) < 0) return -1;
+    PyObject *reals = Py_BuildValue("{sd sd sd}", "SNAP", SMIRNOV_SNAP, "FIRST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(0),
+                                    "LAST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(SMIRNOV_SCORE_NODES - 1));
+    int status = reals ? PyDict_Update(PyModule_GetDict(module), reals) : -1;
+    Py_XDECREF(reals);
     if (status < 0) return -1;
     return PyModule_AddStringConstant(module, "version", smirnov_version());
 }

@@ -1,6 +1,7 @@
 """The effort, Ctrl-C, and methods that must not run a recursion."""
 
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -133,3 +134,19 @@ def test_fits_in_threads_leave_the_warning_filters_alone():
         seen = list(pool.map(lambda k: (smirnov.ks_fit(A[k : k + 50], "gamma"), list(warnings.filters))[1], range(24)))
     assert seen == [before] * 24
     assert warnings.filters == before
+
+
+def test_the_limit_on_work_has_a_type_of_its_own():
+    with pytest.raises(smirnov.WorkLimitError, match="greater effort") as raised:
+        smirnov.two_sample_isf(30_000, 40_001, 0.05, effort=0)
+    assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
+    assert 0 < smirnov.two_sample_isf(30_000, 40_001, 0.05, effort=1) < 1
+
+
+def test_a_band_keeps_the_callers_own_error():
+    class Tiring(stats.rv_discrete):
+        def _cdf(self, k):
+            raise ValueError("too much effort")
+
+    with pytest.raises(ValueError, match=r"^too much effort$"):
+        smirnov.null_band(10, Tiring(a=0)())

@@ -98,7 +98,7 @@ def test_a_search_of_the_support_agrees_with_a_list_of_it(null, first, last, alt
     sample, points = null.rvs(60, random_state=3), np.arange(first, last + 1)
     masses = null.pmf(points) if null.dist.name in ("logser", "zipf") else np.diff(null.cdf(points), prepend=0)
     listed = ks_1hist(np.bincount(sample - first, minlength=len(points)), masses, alternative)
-    result = kstest(sample, null, alternative)
+    result = kstest(sample, null, alternative=alternative)
     assert (*result, result.exact) == pytest.approx((*listed, True), rel=1e-11)
 
 
@@ -148,7 +148,7 @@ def test_a_mixed_null():
     with pytest.warns(RuntimeWarning, match=r"jumps=\{0.0: mass\}"):
         kstest(sample, half_at_zero)
     # F rounds to 1/2 at these, which are still not at the jump. Both must lie above it.
-    assert kstest([1e-20, 2e-20], half_at_zero, "less", jumps={0: 0.5}) == (0.5, 0.25)
+    assert kstest([1e-20, 2e-20], half_at_zero, alternative="less", jumps={0: 0.5}) == (0.5, 0.25)
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ def test_agrees_with_scipy(alternative, size):
     sample = np.random.default_rng(size).normal(1, 2, size)
     expected = stats.ks_1samp(sample, stats.norm(1, 2).cdf, alternative=alternative)
     for cdf, args in [(stats.norm(1, 2).cdf, ()), (stats.norm(1, 2), ()), ("norm", (1, 2))]:
-        result = smirnov.kstest(sample, cdf, alternative, args=args)
+        result = smirnov.kstest(sample, cdf, alternative=alternative, args=args)
         assert tuple(result) == pytest.approx(tuple(expected), rel=1e-11)
         assert result.statistic_location == expected.statistic_location
         assert result.statistic_sign == expected.statistic_sign
@@ -26,7 +26,7 @@ def test_agrees_with_scipy(alternative, size):
 
 def test_the_sample_is_left_unchanged():
     sample = np.array([4.0, 1.0, 2.0, 3.0])
-    result = smirnov.kstest(sample, lambda y: np.divide(y, 8, out=y), "greater")
+    result = smirnov.kstest(sample, lambda y: np.divide(y, 8, out=y), alternative="greater")
     assert (result[0], result[1], result.statistic_location) == (0.5, 3 / 32, 4)
     assert sample.tolist() == [4, 1, 2, 3]
 
@@ -34,7 +34,6 @@ def test_the_sample_is_left_unchanged():
 @pytest.mark.parametrize(
     ("sample", "cdf", "cause"),
     [
-        ([], identity, "empty"),
         ([0.5, np.nan], identity, "NaN at index 1"),
         (["0.5"], identity, "real numbers"),
         ([0.5j], identity, "real numbers"),
@@ -48,7 +47,7 @@ def test_the_sample_is_left_unchanged():
 )
 def test_bad_data_is_named(sample, cdf, cause):
     with pytest.raises(ValueError, match=cause):
-        smirnov.kstest(sample, cdf, "less")
+        smirnov.kstest(sample, cdf, alternative="less")
 
 
 @pytest.mark.parametrize("name", ["kstest", "ks_1samp", "ks_2samp"])
@@ -61,15 +60,20 @@ def test_the_parameters_are_scipys(name):
             assert ours[key].default == ("raise" if key == "nan_policy" else parameter.default)
 
 
-def test_calls_of_version_1_0():
-    assert smirnov.kstest(sample=[0.5, 0.125, 0.25, 0.375], cdf=identity, alternative="greater").pvalue == 3 / 32
-    # Parameters that go with the observations stay with them.
+def test_the_alternative_in_the_place_of_args_names_its_keyword():
+    with pytest.raises(TypeError, match="alternative="):
+        smirnov.kstest([0.5], "norm", "less")
+
+
+def test_parameters_that_go_with_the_observations_stay_with_them():
     means = np.array([30.0, 20, 10, 0])
     for cdf in ("uniform", lambda y, mean: y - mean):
-        assert (
-            smirnov.kstest(means + np.array([0.5, 0.125, 0.375, 0.25]), cdf, "greater", args=(means,)).pvalue == 3 / 32
-        )
-    made = smirnov.KstestResult(0.5, 0.25, 3.0, statistic_sign=1)
+        sample = means + np.array([0.5, 0.125, 0.375, 0.25])
+        assert smirnov.kstest(sample, cdf, (means,), alternative="greater").pvalue == 3 / 32
+
+
+def test_the_result_is_a_dataclass():
+    made = smirnov.ks_2samp([3], [4])
     assert dataclasses.replace(made, pvalue=1.0)[1] == 1
     assert dataclasses.asdict(made)["statistic_location"] == 3
 
@@ -93,8 +97,8 @@ def test_the_pvalue_is_that_of_the_unrounded_statistic():
 
 
 def test_the_location_on_a_flat_part():
-    assert smirnov.kstest([50.0, 40, 60], "norm", "less").statistic_location == 40
-    assert smirnov.kstest([-50.0, -40, -60], "norm", "greater").statistic_location == -40
+    assert smirnov.kstest([50.0, 40, 60], "norm", alternative="less").statistic_location == 40
+    assert smirnov.kstest([-50.0, -40, -60], "norm", alternative="greater").statistic_location == -40
     assert smirnov.kstest([50.0, 40, 60], lambda y: special.ndtr(y)).statistic_location == 40
 
 

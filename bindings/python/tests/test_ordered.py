@@ -49,7 +49,7 @@ def test_only_the_order_counts(kind):
     result = ks_2samp(a, b)
     assert (*result, result.statistic_sign) == (0.75, 8 / 429, 1)
     assert str(result.statistic_location) == str(list(a)[5]) or result.statistic_location == list(a)[5]
-    assert kstest(a, b, "less") == (0, 1)
+    assert kstest(a, b, alternative="less") == (0, 1)
 
 
 @pytest.mark.parametrize(

@@ -85,6 +85,7 @@ def test_every_whole_n_is_served():
         assert np.isnan(special.smirnov(2**53 + 1, 0.3))
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="Windows has no fork")
 @pytest.mark.filterwarnings("ignore:.*fork")
 def test_a_child_that_is_forked_during_a_patch(monkeypatch):
     hold, statuses = smirnov._patch._hold, []

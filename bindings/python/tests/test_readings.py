@@ -51,7 +51,7 @@ def test_ties_warn_by_the_fraction_of_tied_pairs(seed, heard):
 
 def test_the_reason_for_an_approximation_is_the_librarys_own():
     random = np.random.default_rng(0)
-    with pytest.raises(ValueError, match=r"because it is past the limit on work, which a greater effort raises\. For"):
+    with pytest.raises(ValueError, match=r"past the limit on work: pass a greater effort, or take method="):
         ks_2samp(random.random(50_000), random.random(70_001), method="exact", effort=0)
     with pytest.warns(SmirnovWarning, match=r"because it rests on a tail [^;]*$"):
         kstest([8, 8.1, 8.2], lambda x: stats.norm.cdf(x), method="exact")

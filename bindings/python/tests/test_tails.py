@@ -66,7 +66,7 @@ def test_a_histogram_and_its_mirror_image(counts, masses, expected):
 def test_a_continuous_null_and_its_mirror_image():
     sample = np.array([9.0, 10, 11])
     for alternative, mirror in MIRRORS.items():
-        result, mirrored = kstest(sample, "norm", alternative), kstest(-sample, "norm", mirror)
+        result, mirrored = kstest(sample, "norm", alternative=alternative), kstest(-sample, "norm", alternative=mirror)
         assert (*result, result.exact) == (*map(pytest.approx, mirrored), True)
     assert kstest(sample, stats.Normal()).pvalue == pytest.approx(2 * special.ndtr(-9) ** 3, rel=1e-13, abs=0)
 
@@ -116,7 +116,7 @@ def test_a_mixture_with_narrow_weights():
 def test_the_search_of_a_support_is_limited():
     with pytest.raises(ValueError, match=r"only a pmf.*limit on work"):
         kstest([1, 2, 10**8], stats.betabinom(10**9, 2, 3))
-    far = kstest([5 * 10**6], stats.betabinom(10**7, 1, 1), "greater")
+    far = kstest([5 * 10**6], stats.betabinom(10**7, 1, 1), alternative="greater")
     assert far == pytest.approx((0.5, 0.5), rel=1e-6)
     sample = np.random.default_rng(1).integers(0, 2**32, 20_000)
     result = kstest(sample, stats.randint(0, 2**32), effort=0.001)

@@ -39,7 +39,7 @@ effort_for <- function(exact, would_simulate) {
 }
 
 as_htest <- function(outcome, side, is_asymptotic, name, data) {
-  if (!is.null(outcome$warning)) caution(outcome$warning)
+  for (sentence in outcome$warnings) caution(sentence)
   is_one_sample <- is.function(data$y)
   kind <- if (is_asymptotic) "Asymptotic" else if (outcome$exact) "Exact" else "Approximate"
   result <- list(

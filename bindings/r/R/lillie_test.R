@@ -14,7 +14,7 @@ lillie_test <- function(x, family = c("normal", "lognormal", "exponential", "gum
   family <- match.arg(family)
   if (is.factor(x)) fail("'x' must be numbers, since categories cannot follow a continuous distribution")
   outcome <- .Call(c_fitted, as.double(present_values(x, "x")), match(family, names(parameter_names)) - 1L)
-  if (!is.null(outcome$warning)) caution(outcome$warning)
+  for (sentence in outcome$warnings) caution(sentence)
   # For the exponential family the library gives 0 and the mean.
   estimate <- if (family == "exponential") 1 / outcome$parameters[2L] else outcome$parameters
   result <- list(

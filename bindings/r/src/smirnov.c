@@ -45,18 +45,28 @@ static smirnov_options start(double effort) {
     return options;
 }
 
+static SEXP sentences_of(unsigned flags) {
+    int count = 0;
+    for (unsigned rest = flags; rest; rest &= rest - 1) count++;
+    SEXP sentences = PROTECT(Rf_allocVector(STRSXP, count));
+    for (int k = 0; flags; flags &= flags - 1)
+        SET_STRING_ELT(sentences, k++, Rf_mkChar(smirnov_warning_sentence(flags & -flags)));
+    UNPROTECT(1);
+    return sentences;
+}
+
 /* The outcome as a list, or R's error. */
 static SEXP finish(int status, const smirnov_outcome *outcome, const smirnov_options *options, SEXP parameters) {
     if (status != 0 && errno == EINTR) R_ContinueUnwind((SEXP)options->context);
     if (status != 0) Rf_errorcall(R_NilValue, "%s", options->error);
-    const char *names[] = {"statistic", "p_value", "log_p_value", "exact", "warning", "is_tail_lost", "parameters", ""};
+    const char *names[] = {"statistic", "p_value", "log_p_value", "exact", "warnings", "is_tail_lost", "parameters", ""};
     SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
     SET_VECTOR_ELT(list, 0, Rf_ScalarReal(outcome->statistic));
     SET_VECTOR_ELT(list, 1, Rf_ScalarReal(outcome->p_value));
     SET_VECTOR_ELT(list, 2, Rf_ScalarReal(outcome->log_p_value));
     SET_VECTOR_ELT(list, 3, Rf_ScalarLogical(outcome->exact));
-    SET_VECTOR_ELT(list, 4, options->warning ? Rf_mkString(options->warning) : R_NilValue);
-    SET_VECTOR_ELT(list, 5, Rf_ScalarLogical(smirnov_warning_code(options->warning) == SMIRNOV_WARNING_LOST_TAIL));
+    SET_VECTOR_ELT(list, 4, sentences_of(outcome->flags));
+    SET_VECTOR_ELT(list, 5, Rf_ScalarLogical((outcome->flags & SMIRNOV_WARNING_LOST_TAIL) != 0));
     SET_VECTOR_ELT(list, 6, parameters);
     UNPROTECT(2);
     return list;
@@ -90,10 +100,8 @@ static SEXP discrete(SEXP counts, SEXP probabilities, SEXP alternative, SEXP eff
     smirnov_options options = start(Rf_isNull(effort) ? 1 : Rf_asReal(effort));
     smirnov_outcome outcome;
     int side = Rf_asInteger(alternative);
-    /* The function for the statistic takes no options. If it fails, the whole test fails too, and names the cause. */
-    int status = Rf_isNull(effort) && smirnov_discrete_statistic(wide, REAL(probabilities), bins, side, &outcome) == 0
-        ? 0
-        : smirnov_test_discrete_ex(wide, REAL(probabilities), bins, side, &outcome, &options);
+    int status = (Rf_isNull(effort) ? smirnov_discrete_statistic_ex : smirnov_test_discrete_ex)(
+        wide, REAL(probabilities), bins, side, &outcome, &options);
     return finish(status, &outcome, &options, R_NilValue);
 }
 

@@ -26,7 +26,7 @@ use crate::crossing::side::{Side, Sides};
 use crate::crossing::thresholds::{ONE_SAMPLE_OVERSHOOT, SNAP};
 use crate::crossing::{cost, method};
 use crate::distributions::tails::Tails;
-use crate::error::{Error, Warning};
+use crate::error::{Error, Flags, Warning};
 
 /// A value of the statistic, as the distance n·d between a count and its mean.
 #[derive(Clone, Copy)]
@@ -83,14 +83,14 @@ impl Distance {
     }
 
     /// The tails of a test, and why they are not exact, if they are not.
-    pub fn test(self, null: &Null, context: &Context) -> Result<(Tails, Option<Warning>), Error> {
+    pub fn test(self, null: &Null, context: &Context) -> Result<(Tails, Flags), Error> {
         let checkpoints = if null.is_mixed() { u64::MAX } else { null.ends.len() as u64 };
         let exact = self.exact(null, context.limit().max(cost::bridge(checkpoints)), context);
-        let (tails, warning) = method::or_approximate(exact, || self.approximate(null, context), context)?;
+        let (tails, flags) = method::or_approximate(exact, || self.approximate(null, context), context)?;
         let blur = self.rounding / null.process.duration;
         let is_lost = self.rests_on_lost_tail(null, tails)
             || (self.unresolved_tail < 1.0 && self.is_sensitive_to(null, self.unresolved_tail, blur, tails));
-        Ok((tails, warning.or(is_lost.then_some(Warning::LostTail))))
+        Ok((tails, flags | Warning::LostTail.when(is_lost)))
     }
 
     /// The tails by a recursion, or [`Error::TooMuchWork`].

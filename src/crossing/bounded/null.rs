@@ -118,32 +118,7 @@ impl Null {
         Ok(null)
     }
 
-    /// Bin k lies between the ends k and k + 1, and F is `cdf[k]` at the second.
-    pub fn with_cdf(n: u64, cdf: &[f64], level: Level) -> Result<Self, Error> {
-        let mut last = 0.0;
-        for (index, &value) in cdf.iter().enumerate() {
-            if value.is_nan() || !(0.0..=1.0 + SNAP).contains(&value) {
-                return Err(Error::Element { index, value });
-            }
-            if value < std::mem::replace(&mut last, value) {
-                return Err(Error::Order { index, value });
-            }
-        }
-        if last < 1.0 - SNAP {
-            return Err(Error::TotalProbability(last));
-        }
-        let (process, mut below) = (uniform(n)?, 0.0);
-        let mut null = Self { process, ends: with_room(cdf.len() + 1)?, has_lost_tail: false };
-        push(&mut null.ends, End::of(0.0, process, level))?;
-        for &value in cdf {
-            null.has_lost_tail |= is_lost(below);
-            below = if value < last.min(1.0) { value } else { 1.0 };
-            push(&mut null.ends, End::of(below, process, level))?;
-        }
-        Ok(null)
-    }
-
-    /// The same from each bin's probability. They are summed from both ends, and scaled to add up to 1.
+    /// Bin k lies between the ends k and k + 1. The probabilities are summed from both ends, and scaled to add up to 1.
     pub fn with_probabilities(n: u64, probabilities: &[f64], level: Level) -> Result<Self, Error> {
         let (mut total, mut is_exact) = (Dd::ZERO, true);
         for (index, &value) in probabilities.iter().enumerate() {

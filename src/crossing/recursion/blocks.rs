@@ -152,9 +152,11 @@ impl Course<'_> {
     /// Feeding widens a lens by the kernel of its whole block. With W states in the lens and K weights in the kernel of
     /// one step, a long block takes a few K² products for each checkpoint, and a single step takes W·K.
     fn steps_singly(&self, next: &Checkpoint) -> bool {
+        if self.pace.plan.lens.is_none() {
+            return false;
+        }
         let kernel_width = self.pace.kernel_width(next.since(&self.now).hi);
-        self.pace.plan.lens.is_some()
-            && kernel_width > LEAST_SINGLE_KERNEL
+        kernel_width > LEAST_SINGLE_KERNEL
             && (self.window.len() as f64) < KERNELS_IN_A_THIN_LENS * kernel_width
     }
 

@@ -10,7 +10,7 @@ use super::spaced::{self, Anchor, GREATEST_EXPONENT, LEAST_EXPONENT};
 use super::state_vector::{SCALE, SCALE_EXPONENT, StateVector};
 use crate::arith::simd::{Level, compiled, dispatch};
 use crate::arith::tables::elementary::PI;
-use crate::arith::{Dd, Exponential, LANES, LN_TWO, ln, pow2, rough, stirling};
+use crate::arith::{Dd, Exponential, LANES, LN_TWO, Real, ln, pow2, rough, stirling};
 use crate::crossing::context::Context;
 use crate::crossing::cost;
 use crate::crossing::span::{Span, Stride};
@@ -33,6 +33,12 @@ impl Free {
     /// With the drift that leads to the total.
     pub fn natural(process: Process, level: Level) -> Self {
         Self::new(process, process.total as f64, process.duration, level)
+    }
+
+    /// The probability of a state after one more trial, from its own and that of the state below it.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn after_a_trial<R: Real>(&self, own: Dd<R>, below: Dd<R>) -> Dd<R> {
+        (own * self.miss.spread(own.hi) + below * self.hit.spread(own.hi)).renormalize()
     }
 
     /// With a mean rise of `rise` in the time `length`.

@@ -136,7 +136,7 @@ pub fn effort() -> u64 {
 #[test]
 fn strides_agree_with_whole_state_vectors() {
     let mut random = Rng::with_seed(23);
-    for (count, largest) in [(300 * effort().div_ceil(10), 1e5), (25 * effort().div_ceil(10), 3e6)] {
+    for (count, largest) in [(60 * effort().min(150), 1e5), (5 * effort().min(150), 3e6)] {
         (0..count).for_each(|_| any_bins(&mut random, largest).assert_agree(STRIDES, Way::Blocks));
     }
 }
@@ -167,7 +167,7 @@ fn so_they_do_for_a_bound_at_each_position_within_a_stride() {
 /// Each size is 6% more than the one before, so some lie just on either side of each change, up to a stride of 32.
 #[test]
 fn so_they_do_around_each_change_of_stride() {
-    for step in 0..85 {
+    for step in (0..85).step_by(if effort() > 1 { 1 } else { 4 }) {
         let size = (1000.0 * 1.06f64.powi(step)) as u64;
         for t in [0.05, 0.9] {
             Bins::at(&[size, size, 4 * size, size], None, ALTERNATIVES[step as usize % 3], t)

@@ -34,7 +34,7 @@ use crate::crossing::thresholds::SNAP;
 use crate::distributions::MAX_N;
 use crate::distributions::tails::Tails;
 use crate::error::defect::OrDefect;
-use crate::error::{Error, Warning};
+use crate::error::{Error, Flags};
 
 /// The distribution at two sizes, with the samples swapped if need be so that m ≤ n.
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +116,7 @@ impl Lattice {
         height: u128,
         ends: Option<&[u64]>,
         context: &Context,
-    ) -> Result<(Tails, Option<Warning>), Error> {
+    ) -> Result<(Tails, Flags), Error> {
         let limit = context.limit().max(ends.map_or(0.0, |ends| cost::bridge(ends.len() as u64)));
         let exact = self.exact_within(height, ends, limit, context);
         method::or_approximate(exact, || self.approximate(height, ends, context), context)

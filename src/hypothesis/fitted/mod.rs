@@ -33,7 +33,7 @@ use crate::crossing::context::Context;
 use crate::crossing::options::Options;
 use crate::distributions::MAX_N;
 use crate::distributions::tails::Tails;
-use crate::error::Error;
+use crate::error::{Error, Flags, Warning};
 use crate::hypothesis::{Outcome, one_sample};
 
 /// The result of a test, and the parameters that were fitted for it.
@@ -130,7 +130,7 @@ fn outcome(d: f64, log_p: impl FnOnce() -> Result<f64, Error>) -> Result<Outcome
         _ => f64::NEG_INFINITY,
     };
     let tails = Tails { sf: libm::exp(log_sf), cdf: f64::NAN, log_sf };
-    Ok(Outcome { exact: false, ..Outcome::of_statistic(d, (tails, None)) })
+    Ok(Outcome { exact: false, ..Outcome::of_statistic(d, (tails, Flags::NONE)) })
 }
 
 pub fn test_statistic(n: u64, d: f64, family: Family) -> Result<Outcome, Error> {
@@ -149,7 +149,7 @@ pub fn test_values(sample: &[f64], family: Family, level: Level) -> Result<Fitte
     let (u, parameters) = family.fit(sample)?;
     let (statistic, sign, at) = one_sample::two_sided_statistic(&u, level)?;
     let location = one_sample::observation_at(sample, &u, at, sign);
-    let warning = super::statistic::ties::warning(sample, location);
+    let flags = Warning::Ties.when(super::statistic::ties::matter(sample, location));
     let outcome = test_statistic(sample.len() as u64, statistic, family)?;
-    Ok(Fitted { outcome: Outcome { location, sign, warning, ..outcome }, parameters })
+    Ok(Fitted { outcome: Outcome { location, sign, ..outcome }.with(flags), parameters })
 }

@@ -73,15 +73,6 @@ pub fn extremes(u: &[f64], level: Level) -> Result<[Greatest; 2], Error> {
     Ok([plus, minus])
 }
 
-/// The first index of a value that is there. Whole blocks are compared first, which is vectorised.
-pub fn position(u: &[f64], value: f64) -> usize {
-    const BLOCK: usize = 64;
-    let blocks = u.as_chunks::<BLOCK>().0.iter();
-    let start = BLOCK
-        * blocks.take_while(|block| block.iter().fold(true, |all, &other| all & (other != value))).count();
-    start + u.iter().skip(start).take_while(|&&other| other != value).count()
-}
-
 fn fill_all(u: &[f64], level: Level) -> Result<Vec<Bin>, Error> {
     let mut bins = filled(EMPTY, u.len())?;
     for &value in u {

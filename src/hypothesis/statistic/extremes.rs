@@ -8,8 +8,8 @@ use crate::crossing::bounded::null::{End, Null};
 use crate::crossing::context::Context;
 use crate::crossing::side::{Side, Sides};
 use crate::distributions::tails::Tails;
-use crate::error::Error;
 use crate::error::defect::OrDefect;
+use crate::error::{Error, Flags};
 use crate::hypothesis::Outcome;
 
 /// One distance is greater than another only by more than this fraction of their parts, which is the error of
@@ -68,7 +68,7 @@ impl<'a> Extremes<'a> {
         let side = alternative.side(greatest.above.exceeds(greatest.below));
         let Extreme { amount, rounding, location } = greatest[side];
         let distance = Distance::new(amount, rounding, alternative.sides());
-        let tails = if has_p_value { distance.test(self.null, context)? } else { (Tails::NAN, None) };
+        let tails = if has_p_value { distance.test(self.null, context)? } else { (Tails::NAN, Flags::NONE) };
         let statistic = amount.fraction_of(self.null.process, context.level);
         Ok(Outcome { location, sign: side.sign() as i32, ..Outcome::of_statistic(statistic, tails) })
     }

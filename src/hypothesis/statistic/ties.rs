@@ -8,8 +8,6 @@
 //! the pooled distribution function at a typical value, in units of the statistic's spread. In simulations,
 //! conditioning on the ties typically lowered p by a quarter or more from z = 0.08, and by under 15% below z = 0.02.
 
-use crate::error::Warning;
-
 /// The least λ/√n that matters.
 const LEAST_MEAN_RUN: f64 = 0.1;
 /// One run matters by itself if it has this many times √n values. Fewer than the second may be a coincidence.
@@ -32,14 +30,13 @@ pub fn pairs(count: f64) -> f64 {
 }
 
 /// If the statistic's own value is alone, ties have hardly moved it. So most samples take just one pass.
-pub fn warning(sample: &[f64], location: f64) -> Option<Warning> {
+pub fn matter(sample: &[f64], location: f64) -> bool {
     let others = |value: f64| sample.iter().filter(|&&other| other == value).count() as f64 - 1.0;
     let (run, root) = (others(location), (sample.len() as f64).sqrt());
     if run < 1.0 {
-        return None;
+        return false;
     }
     let probes = sample.iter().step_by(sample.len() / PROBES + 1);
     let (sum, count) = probes.fold((0.0, 0.0), |(sum, count), &value| (sum + others(value), count + 1.0));
-    (sum >= LEAST_MEAN_RUN * root * count || run >= FEWEST_TIED.max(LEAST_RUN * root))
-        .then_some(Warning::Ties)
+    sum >= LEAST_MEAN_RUN * root * count || run >= FEWEST_TIED.max(LEAST_RUN * root)
 }

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 from . import _scipy, _ufuncs
 from ._crossing import CrossingResult
+from ._errors import WorkLimitError
 from ._patch import patch_scipy
 from ._result import FitResult, KstestResult
 from ._stats.crossing import crossing
@@ -62,6 +63,7 @@ __all__ = [
     "FitResult",
     "KstestResult",
     "SmirnovWarning",
+    "WorkLimitError",
     "cdf",
     "crossing",
     "distance_interval",

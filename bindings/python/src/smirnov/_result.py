@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any, Generic, Self, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _ufuncs
 from ._scipy import named
 from ._types import Doubles, Fields, Integers
+from ._ufuncs import NOT_EXACT
 from ._warnings import warn
 
 if TYPE_CHECKING:
@@ -66,12 +68,9 @@ class KstestResult(tuple[_Real, _Real], Generic[_Real, _Sign, _Flag]):
         pvalue: Any,
         statistic_location: Any,
         statistic_sign: Any,
-        log_pvalue: Any = None,
-        exact: Any = True,
+        log_pvalue: Any,
+        exact: Any,
     ) -> Self:
-        if log_pvalue is None:
-            with np.errstate(divide="ignore"):
-                log_pvalue = np.log(pvalue)
         result = tuple.__new__(cls, (statistic, pvalue))
         result.__dict__.update(statistic=statistic, pvalue=pvalue, statistic_location=statistic_location)
         result.__dict__.update(statistic_sign=statistic_sign, log_pvalue=log_pvalue, exact=exact)
@@ -228,8 +227,6 @@ _SIGNS = {sign: np.int8(sign) for sign in (-1.0, 0.0, 1.0)}
 class Reason(Enum):
     """Why a p-value is not exact. Each completes the sentence "The p-value is not exact, because"."""
 
-    # The library gives the first four. `reason_of` in control.c has their bits, and `_THRESHOLD` too.
-    APPROXIMATE = "the library can only approximate it for this input"
     LIMIT_ON_WORK = "it is past the limit on work, which a greater effort raises"
     LOST_TAIL = "it rests on a tail of the distribution that is known only by subtraction, or is too thin for a double"
     ROUNDED_STATISTIC = (
@@ -249,9 +246,16 @@ class Reason(Enum):
     )
 
 
-_BITS = {reason: 1 << position for position, reason in enumerate(Reason)}
-# This bit is no reason. It marks a p-value that is exact if its short statistic was meant as a threshold.
-_THRESHOLD = 1 << 20
+_BITS = {reason: NOT_EXACT << position for position, reason in enumerate(Reason, 1)} | {
+    Reason.LIMIT_ON_WORK: _ufuncs.WARNING_APPROXIMATION,
+    Reason.LOST_TAIL: _ufuncs.WARNING_LOST_TAIL,
+    Reason.ROUNDED_STATISTIC: _ufuncs.WARNING_ROUNDED_STATISTIC,
+}
+# The warning for a short statistic whose p-value is exact, if it was meant as a threshold.
+_TAKEN_AS_THRESHOLD = (
+    "The statistic is not a value that D can take, so it was taken as a threshold. If it was rounded, the digits that "
+    "it has lost would change the p-value by over 10%: pass it with all its digits."
+)
 # The caller can mend these, and would not expect them. So they always warn.
 _LOUD = _BITS[Reason.BLUR] | _BITS[Reason.ROUNDED_STATISTIC]
 
@@ -260,7 +264,8 @@ _LOUD = _BITS[Reason.BLUR] | _BITS[Reason.ROUNDED_STATISTIC]
 class Outcomes:
     """The results of some tests, each field with one element for each. A sample without values has NaN.
 
-    The native functions give these fields. The last has a bit for each `Reason`.
+    The native functions give these fields. The last has the library's flags, `NOT_EXACT`, and a bit for each other
+    `Reason`.
     """
 
     statistic: Doubles
@@ -282,7 +287,7 @@ class Outcomes:
         own = np.array(statistics, dtype=np.float64).ravel()
         others = (np.full_like(own, each) for each in (np.nan, np.nan, location, sign))
         pvalue, log_pvalue, locations, signs = others
-        return cls(own, pvalue, log_pvalue, locations, signs, np.full(len(own), _BITS[Reason.APPROXIMATE], np.int64))
+        return cls(own, pvalue, log_pvalue, locations, signs, np.full(len(own), NOT_EXACT, np.int64))
 
     @classmethod
     def joined(cls, parts: Sequence["Outcomes"]) -> "Outcomes":
@@ -312,14 +317,21 @@ class Outcomes:
     def set_pvalues(self, pvalue: ArrayLike, log_pvalue: ArrayLike, *, because: Reason | None) -> None:
         """From a formula, which is exact if there is no reason."""
         self.pvalue[:], self.log_pvalue[:] = np.minimum(pvalue, 1), np.minimum(log_pvalue, 0)
-        self._reasons = self._reasons & _LOUD | (_BITS[because] if because else 0)
+        self._reasons = self._reasons & _LOUD
+        self._reasons[self._reasons != 0] |= NOT_EXACT
+        if because:
+            self.not_exact(because=because)
 
     def not_exact(self, rows: Any = slice(None), *, because: Reason) -> None:
-        self._reasons[rows] |= _BITS[because]
+        self._reasons[rows] |= NOT_EXACT | _BITS[because]
+
+    def has(self, flag: int) -> Integers:
+        """Nonzero for each outcome that has one of the library's flags."""
+        return self._reasons & flag
 
     def why_not_exact(self, among: int = ~0) -> str:
         """A sentence with the reasons of the samples that have values. It is empty if there is none."""
-        bits = np.bitwise_or.reduce(self._reasons[~np.isnan(self.statistic)]) & among
+        bits = np.bitwise_or.reduce(self._reasons[~np.isnan(self.statistic) & (self.has(NOT_EXACT) != 0)]) & among
         reasons = "; and because ".join(reason.value for reason, bit in _BITS.items() if bits & bit)
         return reasons and f"The p-value is not exact, because {reasons}."
 
@@ -327,20 +339,15 @@ class Outcomes:
         """Those of a `KstestResult`, after any warning. With an empty shape they are NumPy scalars."""
         reasons = self._reasons.item() if len(self._reasons) == 1 else np.bitwise_or.reduce(self._reasons)
         if reasons & _LOUD:
-            warn(self.why_not_exact(_LOUD))
-        elif reasons & _THRESHOLD:
-            warn(
-                "The statistic is not a value that D can take, so it was taken as a threshold. If it was rounded, the "
-                "digits that it has lost would change the p-value by over 10%: pass it with all its digits."
-            )
+            warn(self.why_not_exact(_LOUD) or _TAKEN_AS_THRESHOLD)
         location = self.location if locations is None else locations
         if not shape and (statistic := self.statistic[0]) == statistic:
-            exact = np.False_ if reasons & ~_THRESHOLD else np.True_
+            exact = np.False_ if reasons & NOT_EXACT else np.True_
             return statistic, self.pvalue[0], location[0], _SIGNS[self.sign.item()], self.log_pvalue[0], exact
         # As in SciPy, the sign of a result that is NaN is NaN too.
         is_nan = np.isnan(self.statistic)
         sign = np.where(is_nan, np.nan, self.sign) if is_nan.any() else self.sign.astype(np.int8)
-        fields = self.statistic, self.pvalue, location, sign, self.log_pvalue, self._reasons & ~_THRESHOLD == 0
+        fields = self.statistic, self.pvalue, location, sign, self.log_pvalue, self.has(NOT_EXACT) == 0
         return tuple(field.copy().reshape(shape)[()] for field in fields)
 
     def result(self, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> KstestResult[Any, Any, Any]:

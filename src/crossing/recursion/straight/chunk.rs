@@ -95,7 +95,7 @@ impl Chunk {
         // The longer of a checkpoint's two times is one trial more. Taking that trial first lets one table serve both.
         let (mut after_a_trial, mut below) = (self.stayed, Dd::ZERO);
         for stayed in &mut after_a_trial {
-            (*stayed, below) = ((*stayed * self.free.miss + below * self.free.hit).renormalize(), *stayed);
+            (*stayed, below) = (self.free.after_a_trial(*stayed, below), *stayed);
         }
         for group in 0..self.len.div_ceil(LANES) {
             let times = lanes(simd, *self.times.as_chunks().0.get(group).or_defect()?);

@@ -90,9 +90,7 @@ fn after_a_trial(free: Free, earlier: &StateVector, later: &mut StateVector) -> 
         // The state that is gained may start a vector of its own.
         let own = earlier.vectors(simd, first)?.chain([Weights::default().load(simd)]);
         let pairs = own.zip(earlier.vectors(simd, first - 1)?);
-        later.update(simd, first, pairs, #[inline(always)] |_, (own, below)| {
-            (own * free.miss.spread(own.hi) + below * free.hit.spread(own.hi)).renormalize()
-        })?;
+        later.update(simd, first, pairs, #[inline(always)] |_, (own, below)| free.after_a_trial(own, below))?;
         later.seal()
     }))?;
     Ok(())

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from .._input.arguments import is_null
 from .._nulls.checks import require_rising
 from .._nulls.discrete import Discrete, Listed, discrete_of
 from .._nulls.null import Null
@@ -25,9 +24,7 @@ class Distribution:
             raise ValueError(
                 f"{name} is a fit, whose parameters came from a sample: use its critical_value, or plot it"
             )
-        if not is_null(given):
-            raise ValueError(f"{name} must be a distribution, its name or its cdf, not {type(given).__name__}")
-        self.null = null = Null.of(given, ())
+        self.null = null = Null.of(given, (), name)
         if null.is_classic and null.dist is null.owner and null.dist.numargs:
             raise ValueError(f"{name} needs its parameters: pass it frozen, as {null.dist.name}({null.dist.shapes})")
         if null.is_elementwise and null.shape():

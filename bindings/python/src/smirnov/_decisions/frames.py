@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from .._errors import NoOrderError
 from .._input.arguments import checked_effort, missing, significance
 from .._input.columns import loaded, objects
 from .._input.objects import advice_on_container, as_array, unwrapped
@@ -70,14 +71,15 @@ def _tested(name: Any, first: Any, second: Any, effort: float) -> tuple[int, int
         )
     given = {"reference": first, "current": second}
     try:
-        if any(advice_on_container(unwrapped(each, which)) for which, each in given.items()):
-            raise ValueError("its values are collections")
-        samples, ranks, types = comparable(given, 0)
-        if any(np.ndim(each) != 1 for each in samples.values()):
-            raise ValueError("its values are collections")
+        is_nested = any(advice_on_container(unwrapped(each, which)) for which, each in given.items())
+        if not is_nested:
+            samples, ranks, types = comparable(given, 0)
+        if is_nested or any(np.ndim(each) != 1 for each in samples.values()):
+            return _count(first), _count(second), _NOT_TESTED, "it has no order: its values are collections"
+    except NoOrderError as error:
+        return _count(first), _count(second), _NOT_TESTED, f"it has no order: {error.cause}"
     except ValueError as error:
-        cause = str(error).removeprefix("reference against current has no order: ").partition(". ")[0]
-        return _count(first), _count(second), _NOT_TESTED, f"it has no order: {cause}"
+        return _count(first), _count(second), _NOT_TESTED, str(error)
     present = [np.ma.compressed(np.ma.asarray(each, np.float64)) for each in samples.values()]
     a, b = (Rows((kept := each[~np.isnan(each)])[None], np.array([len(kept)])) for each in present)
     m, n = int(a.counts[0]), int(b.counts[0])

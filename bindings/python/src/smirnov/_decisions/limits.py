@@ -19,6 +19,7 @@ from typing import TypeAlias
 import numpy as np
 
 from .. import _ufuncs
+from .._errors import WorkLimitError
 from .._nulls.continuous import continuous_critical_value
 from .._nulls.discrete import Discrete
 from .._nulls.discrete_critical import critical_value
@@ -68,12 +69,9 @@ def fixed_limit_on_work() -> Iterator[None]:
     """Bands and power take no `effort`. So an error that advises raising it is replaced by one that can be followed."""
     try:
         yield
-    except ValueError as error:
-        if "effort" not in str(error):
-            raise
-        raise ValueError(
-            "the exact result is past the limit on work: use fewer values, or a discrete distribution with fewer points"
-        ) from None
+    except WorkLimitError as error:
+        remedy = error.remedy or "use fewer values, or a discrete distribution with fewer points"
+        raise WorkLimitError(error.cause, remedy, takes_effort=False) from None
 
 
 def crossing_between(n: int, least: tuple[Doubles, Doubles], most: tuple[Doubles, Doubles]) -> float:
@@ -132,7 +130,7 @@ def _equal_levels(n: int, alpha: float, side: int) -> OrderLimits:
 def continuous_limits(n: int, alpha: float, method: str, side: int) -> OrderLimits:
     if method == "equal-levels":
         return _equal_levels(n, alpha, side)
-    d, steps = continuous_critical_value(n, alpha, side), np.arange(n + 1) / n
+    d, steps = float(continuous_critical_value(n, alpha, side)), np.arange(n + 1) / n
     low = np.zeros(n) if side == LESS else np.maximum(steps[1:] - d, 0)
     high = np.ones(n) if side == GREATER else np.minimum(steps[:-1] + d, 1)
     return OrderLimits(low, high, float((_ufuncs.two_sided_cdf if side == TWO_SIDED else _ufuncs.cdf)(n, d)))

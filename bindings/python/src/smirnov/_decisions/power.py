@@ -115,7 +115,7 @@ def _rough_size(distance: float, power: float, alpha: float, side: int, *, is_di
             "no sample size reaches that power, since the two distributions do not differ in the direction of the "
             "alternative. 'greater' looks for a first distribution function above the other, and so for smaller values"
         )
-    limit = continuous_critical_value(10**8, alpha, side) * 10**4 * (0.75 if is_discrete else 1)
+    limit = float(continuous_critical_value(10**8, alpha, side)) * 10**4 * (0.75 if is_discrete else 1)
     return float((max(limit + NormalDist().inv_cdf(power) / 2 - 0.45, 0.1) / distance) ** 2)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._errors import NoOrderError
 from .._types import Axis, Doubles
 from .._warnings import warn
 from .arguments import epsilon_of, missing
@@ -95,7 +96,8 @@ def ranked(samples: Mapping[str, Any]) -> Ranked:
         if not (distinct[:-1] < distinct[1:]).all():
             raise TypeError("some values are neither equal, less nor greater")
     except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(misread[0] if misread else f"{name} has no order: {error}. {_ADVICE}") from error
+        message = misread[0] if misread else f"{name} has no order: {error}. {_ADVICE}"
+        raise NoOrderError(message, str(error)) from error
     if misread:
         warn(misread[0])
     starts, results = np.cumsum([0, *(column.keys.size for column in columns)]), []

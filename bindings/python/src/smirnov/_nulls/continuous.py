@@ -1,7 +1,7 @@
 """The test of one sample against a continuous null, and the statistic for any null whose left limits are known."""
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _ufuncs
 from .._input.grid import advice_on_rounding
@@ -29,16 +29,16 @@ def set_continuous_pvalues(
     outcomes.set_pvalues(sf(n, outcomes.statistic), logsf(n, outcomes.statistic), because=because)
 
 
-def continuous_critical_value(n: int, alpha: float, side: int) -> float:
-    return float((_ufuncs.two_sided_isf if side == TWO_SIDED else _ufuncs.isf)(n, alpha))
+def continuous_critical_value(n: ArrayLike, alpha: ArrayLike, side: int) -> Doubles:
+    return (_ufuncs.two_sided_isf if side == TWO_SIDED else _ufuncs.isf)(n, alpha)
 
 
 def of_values(u: Doubles, rows: Rows, side: int, tied: list[Doubles] | None = None) -> Outcomes:
     """`u` is F at each value. The first sample whose ties the library warns of is put in `tied`."""
-    *fields, has_ties = _ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side)
-    if tied == [] and np.count_nonzero(has_ties):
+    outcomes = Outcomes(*_ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side))
+    if tied == [] and np.count_nonzero(has_ties := outcomes.has(_ufuncs.WARNING_TIES)):
         tied.append(rows.values[row := has_ties.argmax(), : rows.counts[row]])
-    return Outcomes(*fields)
+    return outcomes
 
 
 def against_continuous(pairing: Pairing, side: int, tied: list[Doubles] | None = None) -> Outcomes:

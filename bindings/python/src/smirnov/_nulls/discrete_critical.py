@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import _ufuncs
+from .._errors import WorkLimitError
 from .._input.arguments import vector
 from .._result import Reason
 from .continuous import continuous_critical_value
@@ -29,26 +30,26 @@ _FEW_ENDS = 2**13
 _MOST_HALVINGS = 53
 
 
-def _deciding_ends(null: Discrete, n: int, p: float, side: int) -> Ends | None:
+def _deciding_ends(null: Discrete, bulk: Bulk, p: float) -> Ends | None:
     """Some ends, among them all those of the bulk that may give the critical value. It is None if the search fails."""
-    bulk, most = Bulk(n, side, _BULK_COUNT / n), max(_ENDS_PER_VALUE * n, _FEW_ENDS)
+    n, side, most = bulk.n, bulk.side, max(_ENDS_PER_VALUE * bulk.n, _FEW_ENDS)
     ends = null.search(Binding(n, (), side, bulk.tail))
-    for halvings in range(_MOST_HALVINGS):
+    if ends is None or bulk.in_gaps(ends).sum() <= most:
+        return ends and null.search(bulk, ends)
+    # A discrete D is at most the continuous one, so the p-value there is at most p.
+    bulk = replace(bulk, high=float(continuous_critical_value(n, p, side)))
+    # It falls short of the continuous one by at most one jump, so the first probe is likely to be too low.
+    ends = null.search(Binding(n, (bulk.high,), side, bulk.tail), ends) or ends
+    d = max(bulk.high - 2 * ends.masses()[1:].max(where=~ends.are_open, initial=0), bulk.high / 2)
+    for _ in range(_MOST_HALVINGS):
         if ends is None or bulk.in_gaps(ends).sum() <= most:
             break
-        if halvings == 0:
-            # A discrete D is at most the continuous one, so the p-value here is at most p.
-            d = continuous_critical_value(n, p, side)
-        elif halvings == 1:
-            # It falls short of the continuous one by at most one jump, so this is likely to be too low.
-            d = max(bulk.high - 2 * ends.masses()[1:].max(where=~ends.are_open, initial=0), bulk.high / 2)
-        else:
-            d = (bulk.low + bulk.high) / 2
         if (found := searched_pvalue(null, n, d, 0, side)) is None or found[0].why_not_exact():
             break
         outcome, ends = found
         used = float(outcome.statistic[0])
-        bulk = replace(bulk, high=used) if outcome.pvalue[0] <= p or halvings == 0 else replace(bulk, low=used)
+        bulk = replace(bulk, high=used) if outcome.pvalue[0] <= p else replace(bulk, low=used)
+        d = (bulk.low + bulk.high) / 2
     return ends and null.search(bulk, ends)
 
 
@@ -57,20 +58,18 @@ def _searched_critical_value(null: Discrete, n: int, p: float, side: int) -> tup
 
     Once the ends that bind at the value found are known, its p-value is right, and so is that of the value before it.
     """
-    bulk = _BULK_COUNT / n
+    bulk = Bulk(n, side, _BULK_COUNT / n)
     # For a tiny p, the critical sample has all n values in one thin tail T, and T^n is near p. The statistic 1 - T
     # cannot tell the search where that is, so it is told of a tail just beyond.
-    named_tail = (p / 4) ** (1 / n) if p < 4 * bulk**n else 0
-    ends = _deciding_ends(null, n, p, side)
+    named_tail = (p / 4) ** (1 / n) if p < 4 * bulk.tail**n else 0
+    ends = _deciding_ends(null, bulk, p)
     while ends is not None:
         d = _ufuncs.discrete_isf(n, p, vector(ends.masses(), np.float64), side, null.effort)
         more = null.search(Binding(n, (min(d, 1),), side, named_tail), ends)
         if more is ends:
             return d, ends
         ends = more
-    raise ValueError(
-        "listing the support is past the limit on work, which a greater effort raises, or its points are past 2**53"
-    )
+    raise WorkLimitError("listing the support is past the limit on work, or its points are past 2**53")
 
 
 def critical_value(null: Discrete, n: int, p: float, side: int) -> float:

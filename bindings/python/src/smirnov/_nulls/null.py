@@ -48,14 +48,14 @@ class Null:
     is_discrete: bool
 
     @classmethod
-    def of(cls, cdf: object, args: Iterable[Any]) -> "Null":
-        """From a function, an object with a `cdf` method, or the name of a SciPy distribution."""
+    def of(cls, cdf: object, args: Iterable[Any], name: str = "cdf") -> "Null":
+        """From a function, an object with a `cdf` method, or the name of a SciPy distribution. `name` is for errors."""
         if not is_null(cdf):
-            raise ValueError(f"cdf must be a function, a distribution or the name of one, not {type(cdf).__name__}")
+            raise ValueError(f"{name} must be a function, a distribution or the name of one, not {type(cdf).__name__}")
         function: Any = named(cdf).cdf if isinstance(cdf, str) else getattr(cdf, "cdf", cdf)
         owner: Any = getattr(function, "__self__", None)
-        if hasattr(owner, "cdf") and (name := getattr(function, "__name__", "")) in ("pdf", "pmf"):
-            raise ValueError(f"cdf is the distribution's {name}: pass its cdf, or the distribution itself")
+        if hasattr(owner, "cdf") and (kind := getattr(function, "__name__", "")) in ("pdf", "pmf"):
+            raise ValueError(f"{name} is the distribution's {kind}: pass its cdf, or the distribution itself")
         dist = getattr(owner, "dist", owner)
         is_scipys, is_newer_discrete = ancestry(dist.__class__)
         # All of SciPy's newer distributions have both a pmf and a pdf.

@@ -6,6 +6,7 @@ terms keeps its relative accuracy. So each tail is summed from its own end of th
 
 import numpy as np
 
+from .._errors import WorkLimitError
 from .._types import Doubles, Function
 
 # So many terms of a pmf are kept with their sums. A search goes no further.
@@ -103,9 +104,9 @@ class SummedCdf:
         if self.is_whole:
             return results
         if positions[-1] > self.most_terms:
-            raise ValueError(
-                f"the distribution has only a pmf, and its sum up to {k[-1]:.0f} is past the limit on work: "
-                "raise the effort, or give the distribution a cdf"
+            raise WorkLimitError(
+                f"the distribution has only a pmf, and its sum up to {k[-1]:.0f} is past the limit on work",
+                "give the distribution a cdf",
             )
         total = self.sums[-1]
         for start in range(len(self.sums), int(positions[-1]) + 1, KEPT_TERMS // 4):

@@ -77,7 +77,7 @@ def _built_in(rows: Rows, name: str, loc: float) -> _Fits:
     is_moved = bool(loc) or sign < 0
     moved = sign * (values - loc) if is_moved else values
     try:
-        *fields, ties, first, second, likelihoods = _ufuncs.fitted(moved, rows.counts, moved, rows.counts, family)
+        *fields, first, second, likelihoods = _ufuncs.fitted(moved, rows.counts, moved, rows.counts, family)
     except ValueError as error:
         filled = Rows(moved, rows.counts).padded(1.0)
         is_outside = (filled < 0 if family == EXPONENTIAL else filled <= 0) & ("loc" not in free)
@@ -85,7 +85,7 @@ def _built_in(rows: Rows, name: str, loc: float) -> _Fits:
         advice = f". {advice_on_end(loc, is_lower=sign > 0)}" * bool((moved[is_outside] == 0).any())
         raise ValueError(f"the sample cannot be tested against a fitted {name}: {error}{named}{advice}") from None
     outcomes = Outcomes(*fields)
-    if np.count_nonzero(ties):
+    if np.count_nonzero(ties := outcomes.has(_ufuncs.WARNING_TIES)):
         warn_of_rounding(values[ties.argmax(), : rows.counts[ties.argmax()]], needs_grid=False)
     if is_moved and values.size:
         found = values[np.arange(len(values)), (moved == outcomes.location[:, None]).argmax(axis=1)]

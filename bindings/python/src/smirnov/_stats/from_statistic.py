@@ -12,7 +12,7 @@ from .. import _ufuncs
 from .._input.arguments import FLOAT_ROUNDING, alternative_number, checked_effort, fractions, is_null, sizes
 from .._input.counts import probabilities_in_order
 from .._nulls import discrete_critical, discrete_statistic
-from .._nulls.continuous import set_continuous_pvalues
+from .._nulls.continuous import continuous_critical_value, set_continuous_pvalues
 from .._nulls.discrete import Discrete, Listed, discrete_of
 from .._nulls.null import Null
 from .._result import ArrayResult, KstestResult, Outcomes
@@ -160,7 +160,7 @@ def one_sample_isf(
     side, effort = alternative_number(alternative), checked_effort(effort)
     counts, levels = np.broadcast_arrays(sizes(n, "n"), fractions(p, "p")[0])
     if (discrete := _discrete(null, args, effort)) is None:
-        return (_ufuncs.two_sided_isf if side == _ufuncs.TWO_SIDED else _ufuncs.isf)(counts, levels)
+        return continuous_critical_value(counts, levels, side)
     found = _each(lambda n, p: discrete_critical.critical_value(discrete, n, p, side), counts, levels)
     return np.reshape(found, counts.shape)[()]
 

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import wraps
-from typing import Any, TypeAlias, TypeVar, Unpack, cast, overload
+from collections.abc import Callable
+from typing import Any, TypeAlias, Unpack, overload
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .._input.arguments import FIRST_AXIS, choice, chosen_method, is_null
@@ -17,42 +15,18 @@ from .._warnings import warn
 from .one_sample import OneSampleOptions, ks_1samp
 from .two_samples import TwoSampleOptions, ks_2samp
 
-_Source: TypeAlias = Sample | Callable[..., ArrayLike] | None
-_Test = TypeVar("_Test", bound=Callable[..., Any])
-
-
-def _alternative_third(test: _Test) -> _Test:
-    """Takes a string in the third place for the alternative, so that `args` can still be a keyword.
-
-    SciPy has no such call, so it keeps its own rule that an empty sample is an error.
-    """
-
-    @wraps(test)
-    def either_order(*positional: Any, **keywords: Any) -> Any:
-        if len(positional) == 3 and isinstance(positional[2], str):
-            if 0 in getattr(positional[0], "shape", ()) or (
-                isinstance(positional[0], list | tuple | range) and np.array(positional[0], dtype=object).size == 0
-            ):
-                raise ValueError("the sample is empty")
-            return test(*positional[:2], alternative=positional[2], **keywords)
-        return test(*positional, **keywords)
-
-    return cast(_Test, either_order)
+_Source: TypeAlias = Sample | Callable[..., ArrayLike]
 
 
 class _Options(OneSampleOptions, TwoSampleOptions, total=False):
-    sample: _Source
+    """The keywords of both tests."""
 
 
 @overload
 def kstest(
-    rvs: _Source, cdf: object, alternative: Alternative, /, *, args: Sequence[object], **options: Unpack[_Options]
-) -> KstestResult: ...
-@overload
-def kstest(
-    rvs: _Source = None,
-    cdf: object = None,
-    args: Arguments | Alternative = (),
+    rvs: _Source,
+    cdf: object,
+    args: Arguments = (),
     N: int = 20,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
@@ -62,9 +36,9 @@ def kstest(
 ) -> KstestResult: ...
 @overload
 def kstest(
-    rvs: _Source = None,
-    cdf: object = None,
-    args: Arguments | Alternative = (),
+    rvs: _Source,
+    cdf: object,
+    args: Arguments = (),
     N: int = 20,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
@@ -72,11 +46,10 @@ def kstest(
     axis: int | tuple[int, ...],
     **options: Unpack[_Options],
 ) -> ArrayResult: ...
-@_alternative_third  # type: ignore[misc]  # it adds the first signature
 def kstest(
-    rvs: _Source = None,
-    cdf: object = None,
-    args: Arguments | Alternative = (),
+    rvs: _Source,
+    cdf: object,
+    args: Arguments = (),
     N: int = 20,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
@@ -86,7 +59,6 @@ def kstest(
     keepdims: bool = False,
     ties: Ties | None = None,
     mode: Method | None = None,
-    sample: _Source = None,
     jumps: Jumps = None,
     effort: float = 1,
     resolution: Resolution = None,
@@ -103,8 +75,7 @@ def kstest(
     cdf : distribution, str, callable or array_like
         A distribution, which gives the test of `ks_1samp`; or a second sample, which gives that of `ks_2samp`.
     args : tuple, optional
-        The parameters of the distribution. The third argument may instead be the alternative, and `args` may then
-        follow by keyword.
+        The parameters of the distribution.
     N : int, default 20
         The number of values to draw, if `rvs` is not a sample.
     alternative : {"two-sided", "greater", "less"}
@@ -122,8 +93,6 @@ def kstest(
         For two samples, as for `ks_2samp`.
     mode : str, optional
         SciPy's old name for `method`.
-    sample : array_like, optional
-        Another name for `rvs`.
     jumps : dict, optional
         For a plain function with jumps, the probability of each value at which it jumps. A discrete distribution of
         SciPy's needs none.
@@ -144,16 +113,12 @@ def kstest(
     >>> print(statistic, pvalue)
     0.5 0.1875
     """
-    if (rvs is None) == (sample is None) or cdf is None:
-        raise TypeError("kstest takes one sample, and a distribution or a second sample")
     if isinstance(args, str):
-        raise TypeError(f"args must be a sequence of parameters, not {args!r}")
+        raise TypeError(f"args must be a sequence of parameters, not {args!r}. For a one-sided test, pass alternative=")
     if ties is not None:
         choice("ties", ties, ("ignore", "condition"))
     method = chosen_method("kstest", method, mode)
-    data = sample if rvs is None else rvs
-    if isinstance(data, str):
-        data = named(data).rvs
+    data = named(rvs).rvs if isinstance(rvs, str) else rvs
     if callable(data):
         data = data(*args, size=N)
     options: dict[str, Any] = {"axis": axis, "nan_policy": nan_policy, "keepdims": keepdims, "effort": effort}

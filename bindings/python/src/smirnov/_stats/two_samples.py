@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _ufuncs
+from .._errors import WorkLimitError
 from .._input.arguments import FIRST_AXIS, alternative_number, checked_effort, choice, chosen_method, epsilon_of
 from .._input.ordered import Ranked, comparable
 from .._input.precision import rounded_to, warn_of_unlike_types
@@ -38,8 +39,8 @@ def tie_rule(ties: Ties, method: Method) -> int:
 def apply_method(outcomes: Outcomes, m: NDArray[Any], n: NDArray[Any], side: int, method: Method) -> None:
     if method == "asymp":
         outcomes.set_pvalues(*_asymptotic(outcomes.statistic, m, n, side), because=Reason.METHOD)
-    elif method == "exact" and (reason := outcomes.why_not_exact()):
-        raise ValueError(f"{reason} For an approximation, take method='auto'.")
+    elif method == "exact" and outcomes.why_not_exact():
+        raise WorkLimitError("the exact p-value is past the limit on work", "take method='auto' for an approximation")
 
 
 def outcomes_of_rows(side: int, ties: int, effort: float, a: Rows, b: Rows, tied: list[bool] | None = None) -> Outcomes:
@@ -47,10 +48,10 @@ def outcomes_of_rows(side: int, ties: int, effort: float, a: Rows, b: Rows, tied
     if a.values.size + b.values.size > _FEW_VALUES:
         # NumPy's sort is vectorised, and the library does not sort again.
         a, b = a.sorted(), b.sorted()
-    *fields, ties_matter = _ufuncs.two_samples(a.values, a.counts, b.values, b.counts, side, ties, effort)
-    if tied is not None and np.count_nonzero(ties_matter):
+    outcomes = Outcomes(*_ufuncs.two_samples(a.values, a.counts, b.values, b.counts, side, ties, effort))
+    if tied is not None and np.count_nonzero(outcomes.has(_ufuncs.WARNING_IGNORED_TIES)):
         tied.append(True)
-    return Outcomes(*fields)
+    return outcomes
 
 
 def _warn_of_ignored_ties(method: Method) -> None:
