@@ -4,9 +4,11 @@ VENV := $(TARGET)/venv
 PYTHON := $(VENV)/bin/python
 RELEASE := $(abspath $(TARGET)/$(CARGO_BUILD_TARGET)/release)
 TWO_SIDED_SWEEP := --two-sided --points=200000 --steps=30
+# The tests that use Cargo's own build of this checkout.
+ON_CARGOS_BUILD := integration/test_trust.py integration/test_cargos_build.py tools/tests
 PREFIX ?= /usr/local
 
-.PHONY: demo install release r-package notices foreign languages header venv lint integration trust cross scipy long sweep approximation paper picture performance fitted guides tables reference
+.PHONY: demo install release r-package notices foreign languages header venv lint integration trust release-check routes cross scipy long sweep approximation paper picture performance fitted guides tables reference
 
 # Under someone else's Cargo workspace, the crate is built from a copy, as cmake/stage.cmake explains.
 demo:
@@ -28,10 +30,10 @@ install:
 
 # TRIPLES names more targets: aarch64-unknown-linux-gnu, x86_64-pc-windows-gnu.
 release: venv
-	$(PYTHON) -m tools.release "$(TARGET)/release-files" $(TRIPLES)
+	$(PYTHON) -m tools.release "$(TARGET)/release-files" source python r host $(TRIPLES)
 
 r-package: venv
-	$(PYTHON) -m tools.release "$(TARGET)/release-files" --r-package
+	$(PYTHON) -m tools.release "$(TARGET)/release-files" r
 
 header:
 	SMIRNOV_WRITE_HEADER=1 cargo test --test header
@@ -58,17 +60,28 @@ lint: venv
 	    $$(git ls-files '*.R')
 
 integration: venv
-	$(PYTHON) -m pytest --ignore integration/cross --ignore integration/test_trust.py
+	$(PYTHON) -m pytest -m 'not release' --ignore integration/cross $(addprefix --ignore ,$(ON_CARGOS_BUILD))
 
 trust: venv
-	$(PYTHON) -m pytest integration/test_trust.py
+	$(PYTHON) -m pytest -m 'not release' $(ON_CARGOS_BUILD)
 
-cross: venv
+# What .ci/run leaves out: the other ways of installing, the slow checkers, and the other targets and languages.
+release-check: venv
+	.ci/packages release
+	$(MAKE) --jobs=2 --output-sync --keep-going routes foreign cross languages
+
+routes: venv
+	SMIRNOV_EFFORT=5 cargo test
+	cargo test --no-default-features --lib
+	$(PYTHON) -m pytest -m release --ignore integration/cross
+
+$(TARGET)/toolchain/ready:
 	integration/cross/toolchain.sh "$(TARGET)/toolchain"
+
+cross: venv $(TARGET)/toolchain/ready
 	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" $(PYTHON) -m pytest -v integration/cross/test_targets.py
 
-foreign: venv
-	integration/cross/toolchain.sh "$(TARGET)/toolchain"
+foreign: venv $(TARGET)/toolchain/ready
 	integration/cross/foreign.sh "$(TARGET)/foreign"
 	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" SMIRNOV_FOREIGN="$(abspath $(TARGET))/foreign" \
 	    $(PYTHON) -m pytest -v -s integration/cross/test_foreign.py
@@ -76,14 +89,13 @@ foreign: venv
 scipy: venv
 	$(PYTHON) -m tools.rebuild_scipy "$(TARGET)/scipy" $(WITH)
 
-languages: venv
-	integration/cross/toolchain.sh "$(TARGET)/toolchain"
+languages: venv $(TARGET)/toolchain/ready
 	test -d "$(TARGET)/languages" || \
 	    micromamba create --yes --quiet --channel conda-forge --prefix "$(abspath $(TARGET))/languages" julia go-nocgo 'openjdk>=22'
 	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" SMIRNOV_LANGUAGES="$(abspath $(TARGET))/languages" \
 	    $(PYTHON) -m pytest -v integration/cross/test_languages.py
 
-long: foreign languages
+long: venv
 	SMIRNOV_EFFORT=300 cargo test --release --test distribution
 	SMIRNOV_EFFORT=300 cargo test --release --lib two_sample
 	SMIRNOV_EFFORT=300 cargo test --release --lib recursion

@@ -1,10 +1,9 @@
 """Each route into the library is tried as a new user would try it, away from the checkout."""
 
 import shutil
-import sys
 
 import pytest
-from support import ROOT, cmake_build, run
+from support import ROOT, cmake_build, release_parts, run
 
 
 @pytest.fixture(scope="session")
@@ -22,8 +21,14 @@ def repository(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def build(repository, tmp_path_factory):
-    return cmake_build(repository, tmp_path_factory.mktemp("build dir"))
+def shared_build(tmp_path_factory):
+    """A setting under which CMake and pip compile the crate only once between them. Cargo has it from 1.91 on."""
+    return {"CARGO_BUILD_BUILD_DIR": tmp_path_factory.mktemp("cargo")}
+
+
+@pytest.fixture(scope="session")
+def build(repository, shared_build, tmp_path_factory):
+    return cmake_build(repository, tmp_path_factory.mktemp("build dir"), **shared_build)
 
 
 @pytest.fixture(scope="session")
@@ -52,15 +57,13 @@ def prefixed(repository, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def release(repository, tmp_path_factory):
-    """The folder that a plain `cargo build --release` fills."""
-    target = tmp_path_factory.mktemp("target")
-    run("cargo", "build", "--release", "--target-dir", target, cwd=repository)
-    return target / "release"
+def release():
+    """The folder that a plain `cargo build --release` fills. `make demo` and the sweeps use the same build."""
+    run("cargo", "build", "--release", cwd=ROOT)
+    return ROOT / "target/release"
 
 
 @pytest.fixture(scope="session")
-def release_files(repository, tmp_path_factory):
+def release_files(repository, shared_build, tmp_path_factory):
     folder = tmp_path_factory.mktemp("release files")
-    run(sys.executable, "-m", "tools.release", folder, cwd=repository, PYTHONDONTWRITEBYTECODE=1)
-    return folder
+    return release_parts(repository, folder, "source", "python", "r", "host", **shared_build)

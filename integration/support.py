@@ -1,12 +1,17 @@
 import os
 import re
 import subprocess
+import sys
+import tomllib
 from pathlib import Path
+
+import pytest
 
 from tools.reference import value
 
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAMS = Path(__file__).with_name("programs")
+VERSION = tomllib.loads((ROOT / "Cargo.toml").read_text())["package"]["version"]
 SYMBOLS = sorted((ROOT / "cmake" / "symbols.txt").read_text().split())
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
 # Checkers and emulators keep their own stacks, address space and locks.
@@ -29,6 +34,11 @@ def run(*command, cwd=None, **variables):
     return done.stdout
 
 
+def for_a_release(*values):
+    """Values of a test's parameter that only `make release-check` tries."""
+    return [pytest.param(value, marks=pytest.mark.release) for value in values]
+
+
 def assert_clean(output):
     print(output)
     assert re.search(r"^[1-9]\d* passed, 0 failed$", output, re.MULTILINE)
@@ -47,6 +57,12 @@ def cmake_build(source, build, *options, **variables):
     run("cmake", "-S", source, "-B", build, *options, **variables)
     run("cmake", "--build", build, "--parallel", os.cpu_count(), **variables)
     return build
+
+
+def release_parts(repository, folder, *parts, **variables):
+    """The folder, with these parts of a release in it."""
+    run(sys.executable, "-m", "tools.release", folder, *parts, cwd=repository, PYTHONDONTWRITEBYTECODE=1, **variables)
+    return folder
 
 
 def harness(program, *options, compiler="cc"):

@@ -5,6 +5,8 @@ import shutil
 import pytest
 from support import PROGRAMS, ROOT, crate, run
 
+pytestmark = pytest.mark.release
+
 MAIN = 'fn main() { println!("{}", smirnov::Smirnov::new(3_000_000_000).unwrap().sf(1e-5)); }'
 # This would clash with the library's own symbol, were that on.
 OWN_SYMBOL = '#[no_mangle] pub extern "C" fn smirnov_sf() {}'

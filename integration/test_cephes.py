@@ -6,7 +6,7 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from support import PROGRAMS, ROOT, STRICT, crate, run
+from support import PROGRAMS, ROOT, STRICT, crate, for_a_release, run
 
 from tools.reference import value
 
@@ -22,15 +22,17 @@ def swapped_xsf(request, tmp_path_factory):
     return headers
 
 
+@pytest.mark.release
 def test_cephes_callers_link_against_the_prefixed_library(prefixed):
     output = run("ctest", "--verbose", cwd=prefixed)
     assert output.count("cephes_caller    ok") == 2
     assert "U cephes_smirnovi" in run("nm", "-D", prefixed / "c_tests/smirnov_harness_shared")
 
 
-@pytest.mark.parametrize("with_prefix", [False, True])
-def test_the_swap_in_xsf(with_prefix, swapped_xsf, lib, prefixed, tmp_path):
-    library = ["-DSMIRNOV_CEPHES_PREFIX", prefixed / "libsmirnov.a"] if with_prefix else [lib / "libsmirnov.a"]
+@pytest.mark.parametrize("with_prefix", [False, *for_a_release(True)])
+def test_the_swap_in_xsf(with_prefix, swapped_xsf, request, tmp_path):
+    archive = request.getfixturevalue("prefixed" if with_prefix else "lib") / "libsmirnov.a"
+    library = ["-DSMIRNOV_CEPHES_PREFIX"] * with_prefix + [archive]
     includes = ["-isystem", swapped_xsf, f"-I{ROOT / 'include'}"]
     run("c++", "-std=c++17", *STRICT, *includes, PROGRAMS / "xsf_caller.cpp", *library, "-o", tmp_path / "caller")
     assert run(tmp_path / "caller").splitlines() == [

@@ -2,7 +2,7 @@ import re
 import shutil
 
 import pytest
-from support import EXAMPLE_OUTPUT, PROGRAMS, cmake_build, numbers, run
+from support import EXAMPLE_OUTPUT, PROGRAMS, cmake_build, for_a_release, numbers, run
 
 CONSUMER = """
 cmake_minimum_required(VERSION 3.16)
@@ -14,7 +14,7 @@ foreach(kind smirnov static)
 endforeach()
 """
 ROUTES = {
-    "find_package": "find_package(smirnov 1.0 CONFIG REQUIRED)",
+    "find_package": "find_package(smirnov 2.0 CONFIG REQUIRED)",
     "add_subdirectory": 'add_subdirectory("{repository}" smirnov)',
     "FetchContent": """
         include(FetchContent)
@@ -23,7 +23,7 @@ ROUTES = {
 }
 
 
-@pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.parametrize("route", ["find_package", *for_a_release("add_subdirectory", "FetchContent")])
 def test_each_route_gives_both_targets(route, repository, prefix, tmp_path):
     find = ROUTES[route].format(repository=repository)
     (tmp_path / "CMakeLists.txt").write_text(CONSUMER.format(find=find, repository=repository))
@@ -31,12 +31,12 @@ def test_each_route_gives_both_targets(route, repository, prefix, tmp_path):
     built = cmake_build(tmp_path, tmp_path / "build", *options)
     for kind in ("smirnov", "static"):
         assert numbers(run(built / f"with_{kind}")) == EXAMPLE_OUTPUT
-        assert ("libsmirnov.so.1" in run("readelf", "-d", built / f"with_{kind}")) == (kind == "smirnov")
+        assert ("libsmirnov.so.2" in run("readelf", "-d", built / f"with_{kind}")) == (kind == "smirnov")
 
 
 def test_the_version_file_refuses_another_major_version(prefix, tmp_path):
-    (tmp_path / "CMakeLists.txt").write_text("project(consumer C)\nfind_package(smirnov 2 CONFIG REQUIRED)")
-    with pytest.raises(AssertionError, match='compatible with requested version "2"'):
+    (tmp_path / "CMakeLists.txt").write_text("project(consumer C)\nfind_package(smirnov 1 CONFIG REQUIRED)")
+    with pytest.raises(AssertionError, match='compatible with requested version "1"'):
         cmake_build(tmp_path, tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
@@ -46,7 +46,7 @@ def test_the_package_can_be_moved_to_share(repository, prefix, tmp_path):
     for file in next(copy.rglob("cmake/smirnov")).rename(copy / "share/smirnov").iterdir():
         text = re.sub(r"(PACKAGE_PREFIX_DIR .*)/\.\./\.\./\.\./", r"\1/../../", file.read_text())
         file.write_text(text.replace('get_filename_component(_IMPORT_PREFIX "${_IMPORT_PREFIX}" PATH)\n', "", 1))
-    find = "find_package(smirnov 1.5 CONFIG REQUIRED COMPONENTS shared static OPTIONAL_COMPONENTS other)"
+    find = "find_package(smirnov 2.0 CONFIG REQUIRED COMPONENTS shared static OPTIONAL_COMPONENTS other)"
     (tmp_path / "CMakeLists.txt").write_text(CONSUMER.format(find=find, repository=repository))
     built = cmake_build(tmp_path, tmp_path / "build", f"-DCMAKE_PREFIX_PATH={copy}")
     assert numbers(run(built / "with_smirnov")) == numbers(run(built / "with_static")) == EXAMPLE_OUTPUT
@@ -69,6 +69,7 @@ def test_ctest_runs_the_harness(build):
     assert "0 tests failed out of 2" in run("ctest", "--output-on-failure", cwd=build)
 
 
+@pytest.mark.release
 def test_cargo_runs_once_after_a_touch(build, repository):
     (repository / "Cargo.toml").touch()
     builds = [run("cmake", "--build", build, "--parallel", 2) for _ in range(2)]
@@ -80,8 +81,8 @@ def test_the_source_tree_is_left_alone(build, repository):
 
 
 def test_soname_links(lib, pkg_config):
-    assert (lib / "libsmirnov.so").readlink().name == "libsmirnov.so.1"
-    assert (lib / "libsmirnov.so.1").readlink().name == f"libsmirnov.so.{pkg_config('--modversion')[0]}"
+    assert (lib / "libsmirnov.so").readlink().name == "libsmirnov.so.2"
+    assert (lib / "libsmirnov.so.2").readlink().name == f"libsmirnov.so.{pkg_config('--modversion')[0]}"
 
 
 def test_pkg_config_links_statically(repository, pkg_config, tmp_path):
@@ -91,6 +92,7 @@ def test_pkg_config_links_statically(repository, pkg_config, tmp_path):
     assert "-lm" in flags
 
 
+@pytest.mark.release
 def test_destdir_and_install_folders(prefixed, repository, tmp_path):
     run("cmake", "--install", prefixed, "--prefix", "/opt/ks", DESTDIR=tmp_path)
     root = tmp_path / "opt/ks"
@@ -109,6 +111,7 @@ def test_the_hosts_libm_is_left_alone(static, pkg_config, lib, tmp_path):
     assert run(tmp_path / "a.out", LD_LIBRARY_PATH=lib) == "1\n"
 
 
+@pytest.mark.release
 def test_make_in_a_foreign_workspace_with_a_launcher_gold_and_a_default_cargo_target(repository, tmp_path):
     (tmp_path / "Cargo.toml").write_text("[workspace]\n")
     copy = shutil.copytree(repository, tmp_path / "third party/smirnov", symlinks=True)

@@ -6,7 +6,7 @@ from support import ROOT, STRICT, run
 
 from tools import guides
 
-PAGES = [ROOT / "README.md", *ROOT.glob("docs/*/*.md")]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *ROOT.glob("docs/*/*.md")]
 
 
 def prose(page):

@@ -7,10 +7,12 @@ from pathlib import Path
 import pytest
 from support import EXAMPLE_OUTPUT, SYMBOLS, exported, harness, numbers, run
 
+pytestmark = pytest.mark.release
+
 CONSUMER = """
 project('consumer', 'cpp')
 foreach kind, options : {'default' : {}, 'static' : {'static' : true}, 'shared' : {'static' : false}}
-  library = dependency('smirnov', version : '>=1.3', allow_fallback : true, kwargs : options)
+  library = dependency('smirnov', version : '>=2.0', allow_fallback : true, kwargs : options)
   executable(kind, 'critical_values.cpp', dependencies : library, install : true)
 endforeach
 """
@@ -33,7 +35,7 @@ def consumer(repository, tmp_path_factory):
 
 
 def is_shared(program):
-    return "libsmirnov.so.1" in run("readelf", "-d", program)
+    return "libsmirnov.so.2" in run("readelf", "-d", program)
 
 
 @pytest.mark.parametrize("kind", ["default", "static", "shared"])

@@ -2,13 +2,11 @@ import os
 import re
 import shutil
 import sys
-import sysconfig
 from importlib.metadata import version
 
-import numpy as np
 import pytest
 from scipy.stats.tests import test_continuous_basic
-from support import PROGRAMS, ROOT, numbers, run
+from support import PROGRAMS, ROOT, VERSION, exported, for_a_release, numbers, release_parts, run
 
 from tools import guides
 from tools.reference import two_sample, value
@@ -17,7 +15,7 @@ WITHOUT_SCIPY = """
 import importlib.util, pathlib, smirnov
 assert importlib.util.find_spec("scipy") is None
 assert {"py.typed", "_ufuncs.pyi"} <= {path.name for path in pathlib.Path(smirnov.__file__).parent.iterdir()}
-print(smirnov.sf(3 * 10**9, 1e-5), smirnov.kstest([0.5, 0.125, 0.25, 0.375], lambda y: y, "greater").pvalue)
+print(smirnov.sf(3 * 10**9, 1e-5), smirnov.kstest([0.5, 0.125, 0.25, 0.375], lambda y: y, alternative="greater").pvalue)
 assert not hasattr(smirnov, "ksone") and not hasattr(smirnov, "kstwo") and {"ksone", "kstwo"} <= set(dir(smirnov))
 print(smirnov.ks_2samp([1, 2], [3, 4, 5]).pvalue)
 for statement in ("from smirnov import ksone", "smirnov.kstwo", "smirnov.kstest([0.5], 'norm')"):
@@ -33,8 +31,7 @@ from scipy import stats  # type: ignore[import-untyped, unused-ignore]
 import numpy as np
 from numpy.typing import NDArray
 import smirnov
-p: float = smirnov.kstest([0.5], "norm", "less").pvalue
-q: float = smirnov.kstest([0.5], "norm", "less", args=(0, 2)).pvalue
+q: float = smirnov.kstest([0.5], "norm", alternative="less", args=(0, 2)).pvalue
 assert_type(smirnov.ks_2samp([0.5], [1], ties="condition").log_pvalue, np.float64)
 assert_type(smirnov.ks_1samp([[0.5]], "norm", axis=1).pvalue, NDArray[np.float64])
 assert_type(smirnov.sf(10, [0.1, 0.2]), NDArray[np.float64])
@@ -59,7 +56,7 @@ assert_type(smirnov.lilliefors([0.5]).critical_value(0.05) + smirnov.lilliefors(
 with smirnov.patch_scipy() as patch:
     patch.undo()
 ufunc: np.ufunc = smirnov.kolmogorov
-smirnov.kstest([0.5], "norm", "both")  # type: ignore[arg-type]
+smirnov.kstest([0.5], "norm", alternative="both")  # type: ignore[arg-type]
 """
 DATABASE = """
 import sqlite3
@@ -80,9 +77,10 @@ def environment(folder, *requirements):
 
 
 @pytest.fixture(scope="module")
-def dist(release_files):
+def dist(repository, shared_build, tmp_path_factory):
     """The sdist, and a wheel built from it."""
-    return {"wheel": next(release_files.glob("*.whl")), "sdist": next(release_files.glob("smirnov-*[0-9].tar.gz"))}
+    folder = release_parts(repository, tmp_path_factory.mktemp("dist"), "python", **shared_build)
+    return {"wheel": next(folder.glob("*.whl")), "sdist": next(folder.glob("*.tar.gz"))}
 
 
 @pytest.fixture(scope="module")
@@ -107,9 +105,10 @@ def with_scipy(dist, tmp_path_factory):
     return environment(tmp_path_factory.mktemp("scipy"), dist["wheel"], *pinned, *others)
 
 
-@pytest.mark.parametrize("route", ["wheel", "sdist", "git"])
+@pytest.mark.parametrize("route", ["wheel", *for_a_release("sdist", "git", "checkout")])
 def test_installs_into_a_new_environment(route, dist, repository, tmp_path):
-    source = dist.get(route, f"git+file://{repository}#subdirectory=bindings/python")
+    urls = {"git": f"git+file://{repository}#subdirectory=bindings/python", "checkout": repository / "bindings/python"}
+    source = (dist | urls)[route]
     oldest_numpy = ["numpy==1.26.*"] * (route == "wheel" and sys.version_info < (3, 13))
     python = environment(tmp_path, "--no-cache-dir", source, *oldest_numpy)
     lines = run(python, "-c", WITHOUT_SCIPY, cwd=tmp_path).splitlines()
@@ -126,6 +125,7 @@ def test_the_packages_own_tests(with_scipy, repository):
     assert re.search(r"^\d{3,} passed in", output, re.MULTILINE)
 
 
+@pytest.mark.release
 def test_a_frozen_program_has_every_module(dist, tmp_path):
     python = environment(
         tmp_path, dist["wheel"], "pyinstaller", *(f"{name}=={version(name)}" for name in ("numpy", "scipy"))
@@ -261,8 +261,7 @@ def test_the_wheel_is_fit_for_manylinux2014(dist):
     assert "libgcc_s" not in report
 
 
-@pytest.mark.parametrize("is_free", [False, True])
-def test_free_threaded_python_gets_no_limited_api(is_free):
-    includes = [f"-I{folder}" for folder in (sysconfig.get_path("include"), np.get_include(), ROOT / "include")]
-    macros = run("cc", "-E", "-dM", *includes, *["-DPy_GIL_DISABLED"] * is_free, ROOT / "bindings/python/src/module.h")
-    assert ("#define Py_LIMITED_API " in macros) != is_free
+def test_the_wheel_is_for_the_stable_abi_and_exports_one_function(dist, tmp_path):
+    assert dist["wheel"].name.startswith(f"smirnov-{VERSION}-cp311-abi3-manylinux")
+    shutil.unpack_archive(dist["wheel"], tmp_path, "zip")
+    assert exported(tmp_path / "smirnov/_ufuncs.abi3.so") == ["PyInit__ufuncs"]

@@ -2,50 +2,45 @@
 
 import re
 import shutil
-import tomllib
 
 import pytest
-from support import PAIR_OUTPUT, ROOT, exported, numbers, run
+from support import PAIR_OUTPUT, ROOT, VERSION, exported, numbers, release_parts, run
 
 from tools import guides
-
-VERSION = tomllib.loads((ROOT / "Cargo.toml").read_text())["package"]["version"]
-
-
-def test_the_archive_passes_r_cmd_check_with_no_network(release_files, tmp_path):
-    offline = {"CARGO_HOME": tmp_path / "empty", "CARGO_NET_OFFLINE": "true"}
-    # The check would otherwise ask R's own repository for its list of packages.
-    (tmp_path / "src/contrib").mkdir(parents=True)
-    (tmp_path / "src/contrib/PACKAGES").touch()
-    (tmp_path / "profile").write_text(f'options(repos = c(CRAN = "file://{tmp_path}"))\n')
-    archive = release_files / f"smirnov_{VERSION}.tar.gz"
-    report = run(
-        "R", "CMD", "check", "--no-manual", archive, cwd=tmp_path, R_PROFILE_USER=tmp_path / "profile", **offline
-    )
-    print(report)
-    assert re.search(r"^Status: (OK|\d+ NOTEs?)$", report, re.MULTILINE)
-    # The linter leaves undefined names and unused variables to this step, which reports them only as a note.
-    assert "checking R code for possible problems ... OK" in report
-    assert int(re.findall(r"PASS (\d+)", (tmp_path / "smirnov.Rcheck/tests/testthat.Rout").read_text())[-1]) > 400
-    assert exported(tmp_path / "smirnov.Rcheck/smirnov/libs/smirnov.so") == ["R_init_smirnov"]
 
 
 @pytest.fixture(scope="module")
 def installed(repository, tmp_path_factory):
-    """A library of R packages, after the README's command in a checkout."""
-    folder = tmp_path_factory.mktemp("r")
-    checkout = shutil.copytree(repository, folder / "check out", symlinks=True)
+    """The folder of `R CMD check` on the archive, with no network. It is also a library that has the package."""
+    folder = release_parts(repository, tmp_path_factory.mktemp("r"), "r")
+    offline = {"CARGO_HOME": folder / "empty", "CARGO_NET_OFFLINE": "true", "R_PROFILE_USER": folder / "profile"}
+    # The check would otherwise ask R's own repository for its list of packages.
+    (folder / "src/contrib").mkdir(parents=True)
+    (folder / "src/contrib/PACKAGES").touch()
+    (folder / "profile").write_text(f'options(repos = c(CRAN = "file://{folder}"))\n')
+    run("R", "CMD", "check", "--no-manual", f"smirnov_{VERSION}.tar.gz", cwd=folder, **offline)
+    return folder / "smirnov.Rcheck"
+
+
+def test_the_archive_passes_r_cmd_check(installed):
+    print(report := (installed / "00check.log").read_text())
+    assert re.search(r"^Status: (OK|\d+ NOTEs?)$", report, re.MULTILINE)
+    # The linter leaves undefined names and unused variables to this step, which reports them only as a note.
+    assert "checking R code for possible problems ... OK" in report
+    assert int(re.findall(r"PASS (\d+)", (installed / "tests/testthat.Rout").read_text())[-1]) > 400
+    assert exported(installed / "smirnov/libs/smirnov.so") == ["R_init_smirnov"]
+
+
+@pytest.mark.release
+def test_it_installs_from_a_checkout(repository, tmp_path):
+    checkout = shutil.copytree(repository, tmp_path / "check out", symlinks=True)
     before = run("git", "status", "--porcelain", cwd=checkout)
-    run("R", "CMD", "INSTALL", "bindings/r", cwd=checkout, R_LIBS=folder)
+    run("R", "CMD", "INSTALL", "bindings/r", cwd=checkout, R_LIBS=tmp_path)
     assert run("git", "status", "--porcelain", cwd=checkout) == before
     shutil.rmtree(checkout)
-    return folder
-
-
-def test_it_installs_from_a_checkout(installed):
     values = "c(pksone(0.3, 10, lower.tail = FALSE), qksone(c(0.05, 0.01), 1e6, lower.tail = FALSE))"
     script = f"library(smirnov); cat(format(packageVersion('smirnov')), sprintf('%.17g', {values}))"
-    version, printed = run("Rscript", "-e", script, R_LIBS=installed).split(" ", 1)
+    version, printed = run("Rscript", "-e", script, R_LIBS=tmp_path).split(" ", 1)
     assert (version, numbers(printed)) == (VERSION, PAIR_OUTPUT)
 
 

@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from support import EXAMPLE_OUTPUT, ROOT, SYMBOLS, cmake_build, exported, numbers, run
 
+pytestmark = pytest.mark.release
+
 WITHOUT_RUST = {"PATH": "/usr/bin:/bin", "HOME": "/nonexistent", "CARGO_HOME": "/nonexistent"}
 NOTICES = (ROOT / "THIRD-PARTY-NOTICES").read_bytes()
 
@@ -41,8 +43,8 @@ def test_the_binary_archive_with_either_library_or_both(removed, targets, releas
     (tmp_path / "CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.16)
         project(consumer CXX)
-        find_package(smirnov 1.4 CONFIG REQUIRED)
-        find_package(smirnov 1.4 CONFIG REQUIRED)
+        find_package(smirnov 2.0 CONFIG REQUIRED)
+        find_package(smirnov 2.0 CONFIG REQUIRED)
         foreach(kind {targets})
           add_executable(${{kind}} "{ROOT}/examples/critical_values.cpp")
           target_link_libraries(${{kind}} PRIVATE smirnov::${{kind}})

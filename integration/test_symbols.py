@@ -1,27 +1,25 @@
 import re
 
 import pytest
-from support import PROGRAMS, ROOT, SYMBOLS, crate, exported, run
+from support import PROGRAMS, ROOT, SYMBOLS, VERSION, crate, exported, for_a_release, run
 
 
-def test_exports_are_the_committed_list(lib, release):
-    for library in (lib / "libsmirnov.so", lib / "libsmirnov.a", release / "libsmirnov.so"):
+def test_exports_are_the_committed_list(lib):
+    for library in (lib / "libsmirnov.so", lib / "libsmirnov.a"):
         assert exported(library) == SYMBOLS
 
 
-def test_each_symbol_has_the_version_that_the_header_gives(lib, prefixed):
-    header = (ROOT / "include/smirnov.h").read_text()
-    since = re.findall(r"Since (1\.\d+)\.\n \*/\n(?:double |int |void |const char \*)(\w+)\(", header)
-    for folder in (lib, prefixed):
-        table = run("nm", "-D", "--defined-only", folder / "libsmirnov.so").replace("cephes_", "")
-        assert sorted(re.findall(r" T (\S+)", table)) == sorted(f"{name}@@SMIRNOV_{added}" for added, name in since)
+@pytest.mark.parametrize("built", ["lib", *for_a_release("prefixed")])
+def test_each_symbol_has_the_version_of_the_soname(built, request):
+    table = run("nm", "-D", "--defined-only", request.getfixturevalue(built) / "libsmirnov.so").replace("cephes_", "")
+    assert sorted(re.findall(r" T (\S+)", table)) == sorted(f"{name}@@SMIRNOV_2" for name in SYMBOLS)
 
 
-def test_a_program_linked_against_unversioned_symbols_still_runs(lib, release, tmp_path):
-    """Cargo's library has no versions, as none had before 1.4."""
+@pytest.mark.release
+def test_a_program_linked_against_cargos_library_runs_with_the_installed_one(lib, release, tmp_path):
+    """Cargo's library has no symbol versions."""
     run("cc", f"-I{ROOT / 'include'}", ROOT / "examples/demo.c", f"-L{release}", "-lsmirnov", cwd=tmp_path)
-    version = ".".join(re.findall(r"#define SMIRNOV_VERSION_\w+ (\d+)", (ROOT / "include/smirnov.h").read_text()))
-    assert f"smirnov {version}\n" in run(tmp_path / "a.out", LD_LIBRARY_PATH=lib)
+    assert f"smirnov {VERSION}\n" in run(tmp_path / "a.out", LD_LIBRARY_PATH=lib)
 
 
 def test_the_header_declares_the_same_list():
@@ -31,6 +29,7 @@ def test_the_header_declares_the_same_list():
     )
 
 
+@pytest.mark.release
 def test_the_prefix_replaces_the_ten_bare_names(prefixed):
     expected = sorted(name if "_" in name else f"cephes_{name}" for name in SYMBOLS)
     assert sum(name.startswith("cephes_") for name in expected) == 10
@@ -48,14 +47,14 @@ def test_the_shared_library_is_under_2_mib(lib, tmp_path):
     assert size < 2 * 2**20
 
 
-@pytest.mark.parametrize(("options", "released"), [([], 510_232), (["-Wl,--gc-sections"], 416_016)])
-def test_a_caller_of_cephes_names_does_not_pay_for_the_rest(options, released, lib, tmp_path):
-    """`released` is the program's size in bytes with version 1.0.0, on x86-64. The knots' table may add 15%."""
+@pytest.mark.parametrize("options", [[], ["-Wl,--gc-sections"]])
+def test_a_caller_of_cephes_names_does_not_pay_for_the_rest(options, lib, tmp_path):
+    """docs/reference/linking.md has the program's size on x86-64. The limit leaves 3% for other compilers."""
     run("cc", f"-I{ROOT / 'include'}", PROGRAMS / "cephes_only.c", lib / "libsmirnov.a", *options, cwd=tmp_path)
     assert "two_s" not in run("nm", tmp_path / "a.out")
     size = stripped_size(tmp_path / "a.out", tmp_path)
     print(size)
-    assert size <= 1.15 * released
+    assert size <= 440 * 2**10
 
 
 @pytest.mark.parametrize(
@@ -76,6 +75,7 @@ def test_no_panic_can_be_reached(lib):
     assert needed - memory - {"_GLOBAL_OFFSET_TABLE_"} == {"__errno_location"}
 
 
+@pytest.mark.release
 @pytest.mark.parametrize("lto", ["true", "false"])
 def test_beside_another_rust_static_library(lto, lib, release, tmp_path):
     manifest = f'[lib]\ncrate-type = ["staticlib"]\n[profile.release]\nlto = {lto}'

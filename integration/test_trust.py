@@ -5,7 +5,7 @@ import platform
 import sys
 
 import pytest
-from support import NATIVE_ONLY, ROOT, assert_clean, harness, run
+from support import NATIVE_ONLY, ROOT, assert_clean, for_a_release, harness, run
 
 LONG = bool(os.environ.get("SMIRNOV_LONG"))
 
@@ -35,6 +35,7 @@ def test_address_and_undefined_behaviour_sanitizers(release, tmp_path):
     assert_clean(run("setarch", platform.machine(), "-R", checked, *calls(300_000, 10**7), *NATIVE_ONLY))
 
 
+@pytest.mark.release
 @pytest.mark.parametrize("built", ["program", "installed"])
 def test_valgrind(built, request):
     program = request.getfixturevalue(built)
@@ -44,7 +45,7 @@ def test_valgrind(built, request):
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the emulated processors are x86-64")
-@pytest.mark.parametrize("cpu", ["Haswell", "SandyBridge", "qemu64"])
+@pytest.mark.parametrize("cpu", [*for_a_release("Haswell", "SandyBridge"), "qemu64"])
 def test_same_bits_on_older_processors(cpu, program):
     """AVX2 without AVX-512, AVX without FMA, and SSE2 alone."""
     emulated, length = ["qemu-x86_64", "-cpu", cpu, program], calls(300_000, 10**7)
@@ -52,6 +53,7 @@ def test_same_bits_on_older_processors(cpu, program):
     assert_clean(run(*emulated, *calls(20_000, 10**6), *NATIVE_ONLY))
 
 
+@pytest.mark.release
 def test_the_installed_library_gives_the_same_bits(program, installed):
     assert run(installed, "--digest") == run(program, "--digest")
 
@@ -61,6 +63,7 @@ def test_a_short_sweep_against_the_reference(options):
     assert_clean(run(sys.executable, "-m", "tools.sweep", *options, "--steps=3", "--seed=2", cwd=ROOT))
 
 
+@pytest.mark.release
 def test_the_quick_tables_are_current():
     """The piecewise table takes minutes, so `make long` checks that one."""
     names = ["elementary", "factorials", "central", "knots", "inverse", "poles", "polynomials", "starts"]

@@ -1,9 +1,9 @@
 """Writes the files of a release to a folder, with their checksums.
 
-python -m tools.release FOLDER [TRIPLE ...]
+python -m tools.release FOLDER PART ...
 
-It makes the source archive, the sdist, the R package, this machine's wheel and binary archive, and a binary archive for
-each triple. With --r-package in place of the triples, it makes only that.
+A part is `source` for the source archive, `python` for the sdist and this machine's wheel, `r` for the R package,
+`host` for this machine's binary archive, or a triple for that target's.
 """
 
 import gzip
@@ -35,7 +35,7 @@ CRATE = (ROOT / "cmake/crate.txt").read_text().split()
 SOURCE = (
     *CRATE,
     *("CMakeLists.txt", "cmake", "meson.build", "meson.options", "include", "c_tests", "docs", "examples"),
-    *("README.md", "LICENSE-APACHE", "LICENSE-MIT", "THIRD-PARTY-NOTICES"),
+    *("README.md", "CHANGELOG.md", "LICENSE-APACHE", "LICENSE-MIT", "THIRD-PARTY-NOTICES"),
 )
 
 
@@ -113,30 +113,35 @@ def python_files(work: Path, output: Path) -> None:
         shutil.copy(wheel, output)
 
 
-def r_package(output: Path) -> None:
+def r_package(work: Path, output: Path) -> None:
     """The crate goes in as an archive of its own, since R objects to the hidden files of vendored crates."""
-    with tempfile.TemporaryDirectory() as folder:
-        package = Path(folder, "smirnov")
-        copy_tracked(ROOT / "bindings/r", [".", ":!.*"], package)
-        crate = source_tree(Path(folder, "crate"), [*CRATE, "include/smirnov.h"])
-        (package / "tools").mkdir()
-        pack(crate, package / "tools/crate.tar.gz")
-        pack(package, output / f"smirnov_{VERSION}.tar.gz")
+    package = work / "smirnov"
+    copy_tracked(ROOT / "bindings/r", [".", ":!.*"], package)
+    crate = source_tree(work / "crate", [*CRATE, "include/smirnov.h"])
+    (package / "tools").mkdir()
+    pack(crate, package / "tools/crate.tar.gz")
+    pack(package, output / f"smirnov_{VERSION}.tar.gz")
 
 
-def release(output: Path, triples: list[str]) -> None:
+def release(output: Path, parts: list[str]) -> None:
     host = run("rustc", "--print", "host-tuple").strip()
-    if unknown := set(triples) - {host, *CROSS}:
-        sys.exit(f"there is no recipe for {unknown.pop()}; the targets are {host}, {', '.join(CROSS)}")
+    if unknown := set(parts) - set(known := ["source", "python", "r", "host", host, *CROSS]):
+        sys.exit(f"there is no recipe for {unknown.pop()}; the parts are {', '.join(known)}")
     for stale in output.glob("smirnov[-_]*"):
         stale.unlink()
-    with tempfile.TemporaryDirectory() as folder:
-        work = Path(folder)
-        trees = [binary_tree(ROOT, work, each, is_cross=each != host) for each in dict.fromkeys([host, *triples])]
-        for tree in (source_tree(work / f"smirnov-{VERSION}-source"), *trees):
-            pack(tree, output / f"{tree.name}.tar.gz")
-        python_files(work, output)
-    r_package(output)
+    for part in dict.fromkeys(host if each == "host" else each for each in parts):
+        with tempfile.TemporaryDirectory() as folder:
+            work = Path(folder)
+            if part == "python":
+                python_files(work, output)
+            elif part == "r":
+                r_package(work, output)
+            elif part == "source":
+                tree = source_tree(work / f"smirnov-{VERSION}-source")
+                pack(tree, output / f"{tree.name}.tar.gz")
+            else:
+                tree = binary_tree(ROOT, work, part, is_cross=part != host)
+                pack(tree, output / f"{tree.name}.tar.gz")
     files = sorted(output.glob("smirnov[-_]*"))
     sums = (f"{hashlib.sha256(each.read_bytes()).hexdigest()}  {each.name}\n" for each in files)
     (output / "SHA256SUMS").write_text("".join(sums))
@@ -146,7 +151,4 @@ if __name__ == "__main__":
     os.environ.setdefault("SOURCE_DATE_EPOCH", run("git", "log", "-1", "--format=%ct").strip())
     destination = Path(sys.argv[1]).resolve()
     destination.mkdir(parents=True, exist_ok=True)
-    if sys.argv[2:] == ["--r-package"]:
-        r_package(destination)
-    else:
-        release(destination, sys.argv[2:])
+    release(destination, sys.argv[2:])

@@ -9,7 +9,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from support import ROOT, SYMBOLS, cmake_build, harness, run
+from support import ROOT, SYMBOLS, cmake_build, harness, release_parts, run
 from test_targets import HERE, MINGW, assert_right, digest, rust, rust_from_source  # noqa: F401
 
 TOOLS = Path(os.environ.get("SMIRNOV_FOREIGN", ""))
@@ -109,7 +109,7 @@ def test_apple_links(repository, tmp_path):
     library = tmp_path / "prefix/lib/libsmirnov.dylib"
     assert set(run(llvm("llvm-lipo"), "-archs", library).split()) == set(architectures.split(";"))
     assert sorted(re.findall(r" T _(\w+)", run(TOOLS / "llvm/bin/llvm-nm", "--arch=arm64", "-g", library))) == SYMBOLS
-    assert "@rpath/libsmirnov.1.dylib" in run(llvm("llvm-objdump"), "--macho", "--dylib-id", library)
+    assert "@rpath/libsmirnov.2.dylib" in run(llvm("llvm-objdump"), "--macho", "--dylib-id", library)
     caller = "double smirnov(int, double); int main(void) { return smirnov(2, 0.25) != 0.6875; }"
     (tmp_path / "caller.c").write_text(caller)
     for linked in (library, build / "libsmirnov.a"):
@@ -118,23 +118,24 @@ def test_apple_links(repository, tmp_path):
 
 
 def test_a_windows_wheel(repository, rust_from_source, wine, tmp_path):  # noqa: F811
-    """setup.py builds it with MinGW, and Python for Windows runs the tests that need no other container library."""
-    python, config = TOOLS / "python", tmp_path / "cross.cfg"
-    config.write_text("[bdist_wheel]\nplat_name = win_amd64\n")
-    headers = f"-I{python / 'include'} -I{python / 'Lib/site-packages/numpy/_core/include'}"
-    cross = {"CC": f"{MINGW}-gcc", "CFLAGS": f"-O2 -DMS_WIN64 {headers}", "DIST_EXTRA_CONFIG": config}
-    cross |= {"LDSHARED": f"{MINGW}-gcc -shared -L{python / 'libs'}", "CARGO_BUILD_TARGET": "x86_64-pc-windows-gnu"}
-    run(
-        sys.executable,
-        "-m",
-        "build",
-        "--outdir",
-        tmp_path,
-        repository / "bindings/python",
-        cwd=tmp_path,
-        **cross,
-        **rust_from_source,
-    )
+    """MinGW builds it, and Python for Windows runs the tests that need no other container library."""
+    python = TOOLS / "python"
+    options = {
+        "CMAKE_SYSTEM_NAME": "Windows",
+        "CMAKE_C_COMPILER": f"{MINGW}-gcc",
+        "CMAKE_C_FLAGS": "-DMS_WIN64",
+        "CMAKE_CROSSCOMPILING_EMULATOR": "wine",
+        "Python_EXECUTABLE": python / "python.exe",
+        "Python_INCLUDE_DIR": python / "include",
+        "Python_LIBRARY": python / "libs/python312.lib",
+        "Python_SABI_LIBRARY": python / "libs/python3.lib",
+        "Python_NumPy_INCLUDE_DIR": python / "Lib/site-packages/numpy/_core/include",
+        "SMIRNOV_RUST_TARGET": "x86_64-pc-windows-gnu",
+    }
+    settings = [f"-Ccmake.define.{key}={each}" for key, each in options.items()]
+    settings += ["-Cwheel.tags=cp311-abi3-win_amd64", "-Ccmake.python-hints=false"]
+    build = [sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, *settings, repository / "bindings/python"]
+    run(*build, cwd=tmp_path, **wine, **rust_from_source)
     with zipfile.ZipFile(next(tmp_path.glob("*-abi3-win_amd64.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
     # Python does not look along the PATH for what a module imports.
@@ -154,7 +155,8 @@ def test_a_release_for_another_target(is_windows, repository, rust, rust_from_so
         if is_windows
         else ("aarch64-unknown-linux-gnu", "aarch64-linux-gnu", ["qemu-aarch64"], rust)
     )
-    run(sys.executable, "-m", "tools.release", tmp_path, triple, cwd=repository, **variables)
+    # Only this part is made, since the settings for the target would also change the host's standard library.
+    release_parts(repository, tmp_path, triple, **variables)
     with tarfile.open(next(tmp_path.glob(f"*{triple}.tar.gz"))) as archive:
         archive.extractall(tmp_path)
     folder = next(tmp_path.glob(f"*{triple}/lib/pkgconfig"))

@@ -43,7 +43,7 @@ fn work() {
     }
     assert!(kolmogorov::isf(kolmogorov::sf(1.0)).is_ok());
     let u: Vec<f64> = (0..3000).map(|i| (f64::from(i) * 0.618).fract()).collect();
-    assert!(smirnov::test(&u).is_ok());
+    assert!(smirnov::test_one_sample(&u, smirnov::Alternative::TwoSided).is_ok());
     let ratings: Vec<f64> = u.iter().map(|u| (4.0 * u * u).floor()).collect();
     for alternative in [Alternative::TwoSided, Alternative::Less] {
         assert!(smirnov::test_one_sample(&u[..99], alternative).is_ok());
@@ -52,7 +52,7 @@ fn work() {
                 .is_ok()
         );
         assert!(smirnov::test_two_samples(&u[..1000], &ratings, alternative, Ties::Condition).is_ok());
-        assert!(smirnov::test_histogram(&[1 << 52, 1 << 52], &[0.5 + 1e-8, 1.0], alternative).is_ok());
+        assert!(smirnov::test_discrete(&[1 << 52, 1 << 52], &[0.5 + 1e-8, 0.5 - 1e-8], alternative).is_ok());
         let jump = smirnov::Jump { below: 0.0, above: 0.3 };
         assert!(smirnov::p_value_with_jumps(400, 0.06, &[jump], alternative).is_ok());
         for (_, distribution) in
