@@ -4,8 +4,8 @@ VENV := $(TARGET)/venv
 PYTHON := $(VENV)/bin/python
 RELEASE := $(abspath $(TARGET)/$(CARGO_BUILD_TARGET)/release)
 TWO_SIDED_SWEEP := --two-sided --points=200000 --steps=30
-# The tests that use Cargo's own build of this checkout.
-ON_CARGOS_BUILD := integration/test_trust.py integration/test_cargos_build.py tools/tests
+# The tests that use Cargo's own build of this checkout, and R's, which evens out the two queues of .ci/run.
+TRUST := integration/test_trust.py integration/test_cargos_build.py integration/test_r.py tools/tests
 PREFIX ?= /usr/local
 
 .PHONY: demo install release r-package notices foreign languages header venv lint integration trust release-check routes cross scipy long sweep approximation paper picture performance fitted guides tables reference
@@ -60,10 +60,10 @@ lint: venv
 	    $$(git ls-files '*.R')
 
 integration: venv
-	$(PYTHON) -m pytest -m 'not release' --ignore integration/cross $(addprefix --ignore ,$(ON_CARGOS_BUILD))
+	$(PYTHON) -m pytest -m 'not release' integration $(addprefix --ignore ,integration/cross $(TRUST))
 
 trust: venv
-	$(PYTHON) -m pytest -m 'not release' $(ON_CARGOS_BUILD)
+	$(PYTHON) -m pytest -m 'not release' $(TRUST)
 
 # What .ci/run leaves out: the other ways of installing, the slow checkers, and the other targets and languages.
 release-check: venv

@@ -56,7 +56,7 @@ assert_type(smirnov.lilliefors([0.5]).critical_value(0.05) + smirnov.lilliefors(
 with smirnov.patch_scipy() as patch:
     patch.undo()
 ufunc: np.ufunc = smirnov.kolmogorov
-smirnov.kstest([0.5], "norm", alternative="both")  # type: ignore[arg-type]
+smirnov.kstest([0.5], "norm", alternative="both")  # type: ignore[call-overload]
 """
 DATABASE = """
 import sqlite3

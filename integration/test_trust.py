@@ -24,6 +24,7 @@ def installed(lib, tmp_path_factory):
     return harness(tmp_path_factory.mktemp("installed") / "harness", lib / "libsmirnov.a")
 
 
+@pytest.mark.release
 def test_arbitrary_bit_patterns(program):
     assert_clean(run(program, *calls(5 * 10**6, 10**8)))
 
