@@ -8,7 +8,7 @@ TWO_SIDED_SWEEP := --two-sided --points=200000 --steps=30
 TRUST := integration/test_trust.py integration/test_cargos_build.py integration/test_r.py tools/tests
 PREFIX ?= /usr/local
 
-.PHONY: demo install release r-package notices foreign languages header venv lint integration trust release-check routes cross scipy long sweep approximation paper picture performance fitted guides tables reference
+.PHONY: demo install release r-package notices foreign languages header venv lint integration trust release-check routes cross scipy long sweep approximation paper picture performance fitted levels guides tables reference
 
 # Under someone else's Cargo workspace, the crate is built from a copy, as cmake/stage.cmake explains.
 demo:
@@ -110,7 +110,7 @@ sweep: venv
 	$(PYTHON) -m tools.sweep --keep $(TWO_SIDED_SWEEP)
 	$(PYTHON) -m tools.sweep.walks --keep
 
-performance fitted guides: venv
+performance fitted levels guides: venv
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check ./bindings/python
 	$(PYTHON) -m tools.$@ $(PARTS)
 

@@ -5,6 +5,11 @@
 #include "harness.h"
 
 #define RELEASED(X)                                                                                  \
+    X(int, smirnov_test_sample, (const double *, size_t, const smirnov_null *, int, smirnov_outcome *)) \
+    X(int, smirnov_test_sample_ex, (const double *, size_t, const smirnov_null *, int, smirnov_outcome *, smirnov_options *)) \
+    X(int, smirnov_infer_cells, (const double *, size_t, int, smirnov_cell *, size_t *)) \
+    X(double, smirnov_cell_correction, (int64_t, const double *, size_t)) \
+    X(int, smirnov_merge_noise, (double *, size_t)) \
     X(const char *, smirnov_warning_sentence, (unsigned)) \
     X(int, smirnov_discrete_statistic_ex, (const int64_t *, const double *, size_t, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_two_sample_statistic_ex, (const double *, size_t, const double *, size_t, int, smirnov_outcome *, smirnov_options *)) \
@@ -88,6 +93,8 @@ struct released_outcome {
     double statistic, p_value, log_p_value, location;
     int sign, exact;
     unsigned flags;
+    int reading;
+    double correction, log_likelihood;
 };
 
 static void check_outcome(void) {
@@ -97,13 +104,15 @@ static void check_outcome(void) {
     } both;
     CHECK(sizeof both.now == sizeof both.released);
     CHECK(SAME_FIELD(statistic) && SAME_FIELD(p_value) && SAME_FIELD(log_p_value) && SAME_FIELD(location));
-    CHECK(SAME_FIELD(sign) && SAME_FIELD(exact) && SAME_FIELD(flags));
+    CHECK(SAME_FIELD(sign) && SAME_FIELD(exact) && SAME_FIELD(flags) && SAME_FIELD(reading));
+    CHECK(SAME_FIELD(correction) && SAME_FIELD(log_likelihood));
+    CHECK(SMIRNOV_READ_AS_GIVEN == 0 && SMIRNOV_READ_ROUNDED == 1 && SMIRNOV_READ_DISCRETE == 2 && SMIRNOV_READ_GIVEN_TIES == 3);
     CHECK(SMIRNOV_TWO_SIDED == 0 && SMIRNOV_GREATER == 1 && SMIRNOV_LESS == 2);
-    CHECK(SMIRNOV_IGNORE_TIES == 0 && SMIRNOV_CONDITION_ON_TIES == 1);
+    CHECK(SMIRNOV_IGNORE_TIES == 0 && SMIRNOV_CONDITION_ON_TIES == 1 && SMIRNOV_AUTO_TIES == 2);
     CHECK(SMIRNOV_NORMAL == 0 && SMIRNOV_LOGNORMAL == 1 && SMIRNOV_EXPONENTIAL == 2);
     CHECK(SMIRNOV_GUMBEL == 3 && SMIRNOV_WEIBULL == 4 && SMIRNOV_LOGISTIC == 5);
     CHECK(SMIRNOV_WARNING_ROUNDED_STATISTIC == 1 && SMIRNOV_WARNING_IGNORED_TIES == 2 && SMIRNOV_WARNING_APPROXIMATION == 4);
-    CHECK(SMIRNOV_WARNING_LOST_TAIL == 8 && SMIRNOV_WARNING_TIES == 16);
+    CHECK(SMIRNOV_WARNING_LOST_TAIL == 8 && SMIRNOV_WARNING_TIES == 16 && SMIRNOV_WARNING_TRUNCATED == 32);
     CHECK(SMIRNOV_SCORE_NODES == 257 && SMIRNOV_SCORE_LOG_ODDS(0) == -32 && SMIRNOV_SCORE_LOG_ODDS(256) == 32);
 }
 
@@ -113,6 +122,7 @@ struct released_options {
     int (*interrupt)(void *);
     void *context;
     const char *error, *warning;
+    double resolution;
 };
 
 /* Later versions may add fields at the end. */
@@ -122,7 +132,7 @@ static void check_options(void) {
         struct released_options released;
     } both;
     CHECK(SAME_FIELD(size) && SAME_FIELD(effort) && SAME_FIELD(interrupt) && SAME_FIELD(context) && SAME_FIELD(error));
-    CHECK(SAME_FIELD(warning));
+    CHECK(SAME_FIELD(warning) && SAME_FIELD(resolution) && SMIRNOV_INFER_RESOLUTION == -1);
 }
 
 void test_abi(void) {

@@ -22,7 +22,9 @@ static void mix_two_samples(uint64_t *hash, uint64_t *state, int round) {
     smirnov_outcome outcome;
     random_sample(state, a, m);
     random_sample(state, b, n);
-    smirnov_test_two_samples(a, m, b, n, alternative, (int)(random_bits(state) % 2), &outcome);
+    smirnov_test_two_samples(a, m, b, n, alternative, (int)(random_bits(state) % 3), &outcome);
+    mix_outcome(hash, &outcome);
+    smirnov_test_sample(a, m, &UNIFORM, alternative, &outcome);
     mix_outcome(hash, &outcome);
 
     int64_t size = random_size(state);

@@ -155,7 +155,7 @@ static void two_samples(void) {
             if (isnan(values[k][i] = any_argument(REAL, 9))) verdict = OUTSIDE;
         if (lens[k] == 0) verdict = OUTSIDE;
     }
-    int alternative = any_choice(3, &verdict), ties = any_choice(2, &verdict);
+    int alternative = any_choice(3, &verdict), ties = any_choice(3, &verdict);
     smirnov_outcome r;
     begin();
     int status = smirnov_test_two_samples(values[0], lens[0], values[1], lens[1], alternative, ties, &r);
@@ -194,9 +194,25 @@ static void sample(void) {
     smirnov_outcome outcome;
     begin();
     int status = smirnov_test_one_sample(u, len, alternative, &outcome);
-    /* A sample that lies wholly within 2^-30 of 1 has lost its tail, and only such a one is not exact. */
-    if (status == 0) outcome.exact ^= outcome.sign < 0 && outcome.statistic >= 1 - 0x1p-30;
+    /* A sample that lies wholly within 2^-30 of 1 has lost its tail. Only that and ties cost exactness. */
+    if (status == 0) outcome.exact ^= outcome.flags == SMIRNOV_WARNING_TIES || (outcome.sign < 0 && outcome.statistic >= 1 - 0x1p-30);
     report(is_sound(verdict, status, &outcome), "test_one_sample", (int64_t)len, u[0]);
+}
+
+/* Any values at all, with many ties. */
+static void recorded_sample(void) {
+    static double values[300];
+    size_t len = random_bits(&state) % (random_bits(&state) % 10 ? MOST : COUNT(values));
+    enum verdict verdict = len ? VALID : OUTSIDE;
+    random_sample(&state, values, len);
+    for (size_t i = 0, raw = random_bits(&state) % 2 ? 0 : len; i < raw; i++)
+        if (isnan(values[i] = i > 6 ? values[random_bits(&state) % 7] : any_argument(REAL, 9))) verdict = OUTSIDE;
+    int alternative = any_choice(3, &verdict);
+    smirnov_outcome outcome;
+    begin();
+    int status = smirnov_test_sample(values, len, &UNIFORM, alternative, &outcome);
+    if (status == 0) outcome.exact ^= outcome.flags || outcome.reading != SMIRNOV_READ_AS_GIVEN;
+    report(is_sound(verdict, status, &outcome), "test_sample", (int64_t)len, values[0]);
 }
 
 void test_fuzz(void) {
@@ -207,6 +223,7 @@ void test_fuzz(void) {
         all_three();
         quantile();
         sample();
+        recorded_sample();
         two_samples();
         for (int which = 0; which < 4; which++) two_sample_distribution(which);
     }

@@ -47,6 +47,9 @@ double random_argument(uint64_t *state, enum argument kind, int64_t n);
 /* Values with few or many ties, for a test of two samples. */
 void random_sample(uint64_t *state, double *values, size_t len);
 
+/* The uniform distribution on (-8, 8), whose values have the same bits on every platform. */
+extern const smirnov_null UNIFORM;
+
 /* Three results of one of the functions of bounds, jumps and counts. */
 void random_walk(uint64_t *state, int round, double results[3]);
 

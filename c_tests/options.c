@@ -22,7 +22,7 @@ static void check_warnings(void) {
     smirnov_outcome r;
     CHECK(smirnov_test_one_sample_ex(rounded, LEN, 0, &r, &options) == 0 && warns(&options, "ties"));
     CHECK(smirnov_test_one_sample_ex(distinct, LEN, 0, &r, &options) == 0 && options.warning == NULL);
-    CHECK(smirnov_test_fitted_ex(rounded, LEN, SMIRNOV_NORMAL, NULL, &r, &options) == 0 && warns(&options, "ties"));
+    CHECK(smirnov_test_fitted_ex(rounded, LEN, SMIRNOV_NORMAL, NULL, &r, &options) == 0 && options.warning == NULL);
     CHECK(smirnov_p_value_fitted_ex(LEN, 0.1, SMIRNOV_NORMAL, &r, &options) == 0 && options.warning == NULL);
     CHECK(smirnov_two_sample_sf_ex(2, 3, 1, 0, &options) == 0.2 && smirnov_two_sample_cdf_ex(2, 3, 1, 0, NULL) == 0.8);
     options.effort = 0;
@@ -49,7 +49,7 @@ static void check_flags(void) {
     CHECK_WARNED(smirnov_test_two_samples_ex(a, 6, b, 6, 0, SMIRNOV_CONDITION_ON_TIES, &r, &options), NONE);
     CHECK_WARNED(smirnov_test_one_sample_ex(a, 6, 0, &r, &options), TIES);
     CHECK_WARNED(smirnov_test_one_sample_ex(far, 2, 0, &r, &options), LOST_TAIL);
-    CHECK_WARNED(smirnov_p_value_two_samples_ex(9, 9, 0.67, 0, &r, &options), ROUNDED_STATISTIC);
+    CHECK_WARNED(smirnov_p_value_two_samples_ex(301, 303, 0.13, 0, &r, &options), ROUNDED_STATISTIC);
     CHECK_WARNED(smirnov_p_value_two_samples_rounded(9, 9, 0.67, 0.005, 0, &r, &options), NONE);
     CHECK(r.statistic == (double)(6.0 / 9) && r.exact);
     /* Of the 2^7 ways to toss a coin, 58 have five or more alike. */
@@ -83,6 +83,7 @@ static void check_init(void) {
     smirnov_options_init(&later.known, sizeof later.known);
     CHECK(later.known.size == defaults.size && later.known.effort == defaults.effort && later.added == -1);
     CHECK(!later.known.interrupt && !later.known.context && !later.known.error && !later.known.warning);
+    CHECK(later.known.resolution == SMIRNOV_INFER_RESOLUTION && defaults.resolution == SMIRNOV_INFER_RESOLUTION);
     smirnov_options_init(&later.known, sizeof later);
     CHECK(later.known.size == sizeof later && later.added == 0);
     smirnov_outcome r;

@@ -64,7 +64,7 @@ void test_two_sample_errors(void) {
     CHECK_CALL(smirnov_test_two_samples(A, 12, NULL, 1, 0, 0, &r), -1, EINVAL);
     CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, 0, 0, NULL), -1, EINVAL);
     CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, 3, 0, &r), -1, EDOM);
-    CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, 0, 2, &r), -1, EDOM);
+    CHECK_CALL(smirnov_test_two_samples(A, 12, B, 10, 0, 3, &r), -1, EDOM);
     memset(&r, 1, sizeof r);
     CHECK_CALL(smirnov_test_two_samples(A, 12, with_nan, 2, 0, 0, &r), -1, EDOM);
     CHECK(isnan(r.statistic) && isnan(r.p_value) && isnan(r.log_p_value) && isnan(r.location) && !r.sign && !r.exact);

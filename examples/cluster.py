@@ -36,7 +36,7 @@ def merged(counts: list[Any]) -> Any:
 
 
 def discrete_test(a: Any, b: Any) -> smirnov.KstestResult:
-    """`ks_2samp(a, b, ties="condition")`, for data with few distinct values."""
+    """`ks_2samp(a, b)`, for data with few distinct values."""
     first, second = map(merged, each_partition(value_counts, (a, b)))
     return smirnov.ks_2hist(first, second)
 

@@ -4,6 +4,12 @@
 
 #include <smirnov.h>
 
+static int uniform(const double *x, double *cdf, size_t len, void *context) {
+    (void)context;
+    for (size_t i = 0; i < len; i++) cdf[i] = x[i] < 0 ? 0 : x[i] > 1 ? 1 : x[i];
+    return 0;
+}
+
 int main(void) {
     printf("smirnov %s\n\nP-values\n", smirnov_version());
     printf("  P(D+ >= 0.3)    at n = 20      %.17g\n", smirnov_sf(20, 0.3));
@@ -14,15 +20,16 @@ int main(void) {
     const double u[] = {0.61, 0.29, 0.06, 0.59, 0.73, 0.12, 0.33, 0.21};
     const int alternatives[] = {SMIRNOV_GREATER, SMIRNOV_LESS, SMIRNOV_TWO_SIDED};
     const char *names[] = {"D+", "D-", "D "};
+    const smirnov_null null = {uniform, NULL, NULL};
     smirnov_outcome outcome;
     printf("\nAre eight values uniform?\n");
     for (int k = 0; k < 3; k++) {
-        if (smirnov_test_one_sample(u, 8, alternatives[k], &outcome) != 0) return perror("one sample"), 1;
+        if (smirnov_test_sample(u, 8, &null, alternatives[k], &outcome) != 0) return perror("one sample"), 1;
         printf("  %s = %.3f, p = %.4f\n", names[k], outcome.statistic, outcome.p_value);
     }
 
     const double v[] = {0.95, 0.64, 0.81, 0.48, 0.77, 0.9};
-    if (smirnov_test_two_samples(u, 8, v, 6, SMIRNOV_TWO_SIDED, SMIRNOV_IGNORE_TIES, &outcome) != 0)
+    if (smirnov_test_two_samples(u, 8, v, 6, SMIRNOV_TWO_SIDED, SMIRNOV_AUTO_TIES, &outcome) != 0)
         return perror("two samples"), 1;
     printf("\nDo six more come from the same distribution?\n  D  = %.3f, p = %.4f\n", outcome.statistic, outcome.p_value);
 

@@ -6,7 +6,7 @@ import numpy as np
 from smirnov import ks_fit, plot
 
 knots = np.round(6 * np.random.default_rng(1).weibull(2, 365))
-results = [ks_fit(knots, family, resolution=1) for family in ("weibull_min", "gamma", "lognorm")]
+results = [ks_fit(knots, family) for family in ("weibull_min", "gamma", "lognorm")]
 results.sort(key=lambda result: result.aic)
 for result in results:
     print(f"AIC {result.aic:.1f} {result}")

@@ -11,7 +11,7 @@ before = pd.DataFrame(random.normal(size=(500, 3)), columns=["height", "weight",
 after = pd.DataFrame(random.normal([0, 0.5, 0], size=(400, 3)), columns=before.columns)
 after.loc[::7, "age"] = np.nan
 
-drift = smirnov.ks_2samp(before, after, axis=0, nan_policy="omit", ties="condition")
+drift = smirnov.ks_2samp(before, after, axis=0, nan_policy="omit")
 print(pd.DataFrame(drift.to_dict(), index=before.columns)[["statistic", "pvalue"]])
 
 

@@ -3,9 +3,10 @@
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * What do you have?                               Call                          Section
- *   A sample, and a continuous distribution       smirnov_test_one_sample          6
+ *   A sample, and a distribution function         smirnov_test_sample              6
  *   A sample, and a family to fit to it           smirnov_test_fitted              10
  *   Two samples                                   smirnov_test_two_samples         6
+ *   Only the values of F at a sample              smirnov_test_one_sample          6
  *   Counts, and each bin's probability            smirnov_test_discrete            9
  *   Two sets of counts                            smirnov_test_two_histograms      8
  *   A sample, and a distribution with jumps       smirnov_test_with_jumps          7
@@ -38,7 +39,8 @@
  *   seconds, is not started. A test then gives an approximation and says so, and any other function
  *   fails. These p-values are wrong if the null's parameters were fitted to the same sample: for
  *   that, there is smirnov_test_fitted.
- *   The functions whose names end in _ex take options that move the limit, or end a recursion early.
+ *   The functions whose names end in _ex take options that move the limit, end a recursion early,
+ *   or state the step that the values were rounded to.
  *
  * Errors
  *   A domain error, such as an n outside [1, 2^53], gives NaN or -1 and sets errno to EDOM.
@@ -78,8 +80,26 @@
 /** What a test looks for. GREATER is D+, by which the first distribution function rises above the second. */
 enum { SMIRNOV_TWO_SIDED = 0, SMIRNOV_GREATER = 1, SMIRNOV_LESS = 2 };
 
-/** The p-value of two samples: that of continuous data, as in SciPy, or exact given the ties, as in R. */
-enum { SMIRNOV_IGNORE_TIES = 0, SMIRNOV_CONDITION_ON_TIES = 1 };
+/** What the test of two samples does about equal values. */
+enum {
+    SMIRNOV_IGNORE_TIES = 0,       /* the p-value of continuous data, as in SciPy; with ties it is too large */
+    SMIRNOV_CONDITION_ON_TIES = 1, /* exact given the ties, as in R; tied values such as 0.3 and 0.1*3 are equal */
+    SMIRNOV_AUTO_TIES = 2          /* the same, but within 1% where that is slow and the ties hardly matter */
+};
+
+/** How a test read equal values. */
+enum {
+    SMIRNOV_READ_AS_GIVEN = 0,   /* each value was taken as it is */
+    SMIRNOV_READ_ROUNDED = 1,    /* each stood for the interval that was rounded to it */
+    SMIRNOV_READ_DISCRETE = 2,   /* the cdf proved to be a step function, and they were taken as its points */
+    SMIRNOV_READ_GIVEN_TIES = 3  /* the p-value of two samples was conditioned on their ties */
+};
+
+/** The default resolution: tied values are read as rounded if their ties matter. */
+#define SMIRNOV_INFER_RESOLUTION (-1.0)
+
+/** With fewer cells than this beyond the number of fitted parameters, almost any distribution fits. */
+#define SMIRNOV_SPARE_CELLS 3
 
 /** The families that smirnov_test_fitted fits, each with the parameters that it gives and the fewest values. */
 enum {
@@ -97,7 +117,8 @@ enum {
     SMIRNOV_WARNING_IGNORED_TIES = 2,      /* two samples have ties that make it too large */
     SMIRNOV_WARNING_APPROXIMATION = 4,     /* the exact p-value is past the limit on work */
     SMIRNOV_WARNING_LOST_TAIL = 8,         /* it rests on a far tail that the input has lost to rounding */
-    SMIRNOV_WARNING_TIES = 16              /* one sample has too many ties for a continuous distribution */
+    SMIRNOV_WARNING_TIES = 16,             /* one sample has many ties, which were taken as they are */
+    SMIRNOV_WARNING_TRUNCATED = 32         /* it rejects rounded values, but might not if they were truncated */
 };
 
 /** Where smirnov_p_value_from_scores takes a family's scores. */
@@ -107,8 +128,8 @@ enum {
 /** 2^-44. Where a statistic's values are discrete, one that is this near to a given d counts as reaching it. */
 #define SMIRNOV_SNAP 5.684341886080802e-14
 
-/** The default options: an effort of 1, and no interrupt. */
-#define SMIRNOV_OPTIONS_INIT {sizeof(smirnov_options), 1.0, NULL, NULL, NULL, NULL}
+/** The default options: an effort of 1, no interrupt, and rounding that is inferred. */
+#define SMIRNOV_OPTIONS_INIT {sizeof(smirnov_options), 1.0, NULL, NULL, NULL, NULL, SMIRNOV_INFER_RESOLUTION}
 
 /* A library built with the option SMIRNOV_CEPHES_PREFIX exports these in place of cephes' ten names. */
 #ifdef SMIRNOV_CEPHES_PREFIX
@@ -131,7 +152,7 @@ double cephes_kolmogci(double p);
 #endif
 
 /**
- * The caller's control over a recursion, for the functions whose names end in `_ex`. Start from
+ * The caller's control over a call, for the functions whose names end in `_ex`. Start from
  * `SMIRNOV_OPTIONS_INIT` or `smirnov_options_init`: options that are all zero are not valid. Null options are the
  * defaults. R's headers make `error` a macro, so define `R_NO_REMAP` before you include them.
  */
@@ -162,10 +183,37 @@ typedef struct smirnov_options {
      * Success sets this to null, or to the sentence of the first of the outcome's `flags`.
      */
     const char *warning;
+    /**
+     * The step that the values of one sample were rounded to, or 0 to take them as they are, or
+     * `SMIRNOV_INFER_RESOLUTION`. It is for `smirnov_test_sample_ex` and `smirnov_test_fitted_ex`.
+     */
+    double resolution;
 } smirnov_options;
 
 /**
- * The result of a test. After an error its numbers are NaN, and its other fields are 0.
+ * A distribution, given by its functions. Each writes its value at `x[i]` to `result[i]`, for `len` points, and returns
+ * 0. If it returns anything else, the test frees its memory and fails with `EINTR`. It must not jump or throw.
+ *
+ * `x` is the sample's own array, unless its values are read as rounded. Then the points rise, and some are edges of
+ * cells. What it gives for an edge outside the support does not matter, unless a resolution was stated.
+ */
+typedef struct smirnov_null {
+    /**
+     * The distribution function, P(X <= x).
+     */
+    int (*cdf)(const double *x, double *result, size_t len, void *context);
+    /**
+     * Null, or the survival function, P(X > x). It keeps the digits of a sample that is far in the upper tail.
+     */
+    int (*sf)(const double *x, double *result, size_t len, void *context);
+    /**
+     * The last argument of both.
+     */
+    void *context;
+} smirnov_null;
+
+/**
+ * The result of a test. After an error the first four fields are NaN, and `sign`, `exact` and `flags` are 0.
  */
 typedef struct smirnov_outcome {
     /**
@@ -189,14 +237,45 @@ typedef struct smirnov_outcome {
      */
     int sign;
     /**
-     * 0 if the p-value is an approximation, or rests on digits that the input has lost to rounding.
+     * 0 if the p-value is an approximation, or rests on cells that were inferred or on digits that were lost.
      */
     int exact;
     /**
      * Every reason why the answer needs care, as a sum of the `SMIRNOV_WARNING_` flags. For most answers it is 0.
      */
     unsigned int flags;
+    /**
+     * How the test read equal values, as one of the `SMIRNOV_READ_` constants.
+     */
+    int reading;
+    /**
+     * What was added to the statistic of rounded values, if the p-value is that of unrounded ones. Otherwise 0.
+     */
+    double correction;
+    /**
+     * After `smirnov_test_fitted`, the log likelihood of the fit: that of the cells, if the values were read as
+     * rounded. After any other test it is NaN.
+     */
+    double log_likelihood;
 } smirnov_outcome;
+
+/**
+ * A cell of rounded values: the interval from the edge of the cell before it, up to its own.
+ */
+typedef struct smirnov_cell {
+    /**
+     * The value that was recorded. An empty cell has one of its finite edges.
+     */
+    double value;
+    /**
+     * The upper edge, which for the last cell is infinite.
+     */
+    double edge;
+    /**
+     * The number of observations.
+     */
+    int64_t count;
+} smirnov_cell;
 
 #ifdef __cplusplus
 extern "C" {
@@ -607,10 +686,44 @@ double smirnov_two_sample_isf_ex(int64_t m,
 /* ==== 6. Tests of one sample or two ===================================================================== */
 
 /**
- * Tests a sample y against a continuous distribution function F, given `u[i] = F(y[i])` in any order. `alternative`
- * is `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or `SMIRNOV_LESS`. The location is a value of `u`. It takes linear time
- * and allocates at most 24 bytes a value. If every `u` is within 2^-30 of 1, the p-value of D- is not exact: test the
- * values of the survival function instead, with the opposite alternative.
+ * Tests whether a sample, in any order, comes from a distribution that is known beforehand. `alternative` is
+ * `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or `SMIRNOV_LESS`. The location is an observation.
+ *
+ * A sample with few ties or none gets the exact p-value for a continuous distribution, in linear time. If its ties
+ * matter, its values are read as rounded: each stands for the interval up to the midpoints with its neighbours. That is
+ * also right for a discrete distribution. The outcome's `reading` says so, and `exact` is 0.
+ *
+ * Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, an unknown alternative, or a cdf that decreases or
+ * leaves [0, 1]), `EINVAL` (a null pointer), `EINTR` or `ENOMEM`.
+ *
+ * # Safety
+ * `values` holds `len` doubles, which are left unchanged. `distribution` points to a null whose functions may be
+ * called, and `outcome` to an outcome.
+ */
+int smirnov_test_sample(const double *values,
+                        size_t len,
+                        const struct smirnov_null *distribution,
+                        int alternative,
+                        struct smirnov_outcome *outcome);
+
+/**
+ * `smirnov_test_sample` with options. If they state the resolution, the outcome is exact, and values that do not lie on
+ * one grid of that step are a domain error.
+ *
+ * # Safety
+ * That of `smirnov_test_sample`, and `options` is null or points to options.
+ */
+int smirnov_test_sample_ex(const double *values,
+                           size_t len,
+                           const struct smirnov_null *distribution,
+                           int alternative,
+                           struct smirnov_outcome *outcome,
+                           struct smirnov_options *options);
+
+/**
+ * `smirnov_test_sample` for a caller who has only `u[i] = F(y[i])`, for a continuous F. The location is a value of `u`.
+ * These values cannot place the edges of cells. So if ties matter, the outcome has `SMIRNOV_WARNING_TIES` and is not
+ * exact. Nor is that of D- if every `u` is within 2^-30 of 1.
  *
  * Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, a value outside [0, 1], or an unknown alternative),
  * `EINVAL` (a null pointer) or `ENOMEM`.
@@ -638,7 +751,7 @@ int smirnov_test_one_sample_ex(const double *u,
 /**
  * Tests whether two samples, each in any order, come from one distribution. `SMIRNOV_GREATER` takes
  * D+, by which the distribution function of `a` rises above that of `b`. `ties` is
- * `SMIRNOV_IGNORE_TIES` or `SMIRNOV_CONDITION_ON_TIES`. Infinities are values, and -0 equals 0.
+ * `SMIRNOV_AUTO_TIES`, which suits any data, or one of the other two rules. Infinities are values, and -0 equals 0.
  * It allocates in proportion to m + n. Past the limit on work the p-value is an approximation.
  *
  * Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, or an unknown choice), `EINVAL`
@@ -860,7 +973,7 @@ int smirnov_two_histogram_statistic(const int64_t *a,
  * and the sign is 0. It returns 0 or -1, and a NaN d leaves `errno` alone.
  *
  * d may have been rounded. It stands for a value that D can take, if just one explains it: as a float, as the end
- * of a running sum, or as a decimal of three or more significant digits. The outcome has the value that was used.
+ * of a running sum, or as a decimal. The outcome has the value that was used.
  * Any other d is taken as it is. If the p-value then changes by over 10% within half of d's last digit, it is not
  * exact, and has the flag `SMIRNOV_WARNING_ROUNDED_STATISTIC`.
  *
@@ -1035,7 +1148,8 @@ double smirnov_discrete_isf_ex(int64_t n,
 
 /**
  * Fits a family to the sample, and tests the same sample against the result, on both sides. The p-value allows
- * for the fit. It is good to about 1%, and `exact` is 0. `parameters` receives the two that the family lists, or
+ * for the fit. It is good to about 1% for unrounded values, and `exact` is 0. Tied values are read as by
+ * `smirnov_test_sample`, and are then fitted by the likelihood of their cells. `parameters` receives the two that the family lists, or
  * NaN after a failure. Too few values, equal values, a NaN and a value outside the support are domain errors.
  *
  * # Safety
@@ -1048,7 +1162,7 @@ int smirnov_test_fitted(const double *sample,
                         struct smirnov_outcome *outcome);
 
 /**
- * `smirnov_test_fitted` with options.
+ * `smirnov_test_fitted` with options, which may state the resolution.
  *
  * # Safety
  * That of `smirnov_test_fitted`, and `options` is null or points to options.
@@ -1136,6 +1250,44 @@ void smirnov_options_init(struct smirnov_options *options,
  * flags, so to print all of an outcome's, try each bit that is set.
  */
 const char *smirnov_warning_sentence(unsigned int flag);
+
+/* ==== 12. The rules for recorded values, for a binding ================================================== */
+
+/**
+ * The cells that the tests infer from a sample, in rising order. They cover the whole line. It writes their number to
+ * `count`, which is 0 if the ties do not matter. They matter sooner if `is_fitted` says that parameters are to be
+ * fitted. The tests also take the values as they are if the cells that have any are fewer than the fitted parameters
+ * and `SMIRNOV_SPARE_CELLS`. It returns as `smirnov_test_sample` does.
+ *
+ * # Safety
+ * `values` holds `len` doubles. `cells` has room for 2 len + 1 cells, and `count` points to a size.
+ */
+int smirnov_infer_cells(const double *values,
+                        size_t len,
+                        int is_fitted,
+                        struct smirnov_cell *cells,
+                        size_t *count);
+
+/**
+ * What to add to D at the edges of cells with these probabilities, for the D of n unrounded values that has about the
+ * same p-value. A probability outside [0, 1] is a domain error.
+ *
+ * # Safety
+ * `probabilities` holds `cells` doubles.
+ */
+double smirnov_cell_correction(int64_t n,
+                               const double *probabilities,
+                               size_t cells);
+
+/**
+ * Makes the values equal that the tests take to differ only by the noise of their arithmetic. Each becomes the least
+ * of its group. It returns 0, or -1 with the values unchanged and `errno` set to `EDOM` (a NaN), `EINVAL` or `ENOMEM`.
+ *
+ * # Safety
+ * `values` holds `len` doubles, which may be written.
+ */
+int smirnov_merge_noise(double *values,
+                        size_t len);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -20,19 +20,23 @@ stats.ksone = stats.distributions.ksone = smirnov.ksone
 stats.kstwo = stats.distributions.kstwo = smirnov.kstwo
 
 
-def without_private_argument(test):
+# The keywords that ask for SciPy's reading of ties, rounding and parameters.
+ONE_SAMPLE, TWO_SAMPLES = {"resolution": 0, "fitted": False}, {"ties": "ignore"}
+
+
+def as_scipy_reads(test, reading):
     """SciPy's tests pass `_no_deco` to get one plain test of one-dimensional samples, which ours is anyway."""
 
     @functools.wraps(test)
     def plain(*positional, _no_deco=False, **keywords):
-        return test(*positional, **keywords)
+        return test(*positional, **reading, **keywords)
 
     plain.__module__ = "scipy.stats"  # where pickle will find it
     return plain
 
 
-for name in ("kstest", "ks_1samp", "ks_2samp"):
-    ours = without_private_argument(getattr(smirnov, name))
+for name, reading in {"kstest": ONE_SAMPLE | TWO_SAMPLES, "ks_1samp": ONE_SAMPLE, "ks_2samp": TWO_SAMPLES}.items():
+    ours = as_scipy_reads(getattr(smirnov, name), reading)
     # SciPy's tests look each function up in this table.
     xp_capabilities_table[ours] = xp_capabilities_table[getattr(stats, name)]
     setattr(stats, name, ours)

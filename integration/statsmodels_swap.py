@@ -17,7 +17,7 @@ calls = {}
 
 
 def lilliefors(x, dist="norm", pvalmethod="table"):
-    result = smirnov.lilliefors(x, dist, pvalmethod)
+    result = smirnov.lilliefors(x, dist, pvalmethod, resolution=0)
     calls[result.pvalue] = dist, len(x), result.statistic
     return result
 

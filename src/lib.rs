@@ -10,12 +10,12 @@
 //! [`Outcome::exact`] says so.
 //!
 //! ```
-//! use smirnov::{Alternative, Smirnov, test_one_sample};
+//! use smirnov::{Alternative, Smirnov, test_one_sample_with_cdf};
 //!
 //! let distribution = Smirnov::new(3_000_000_000)?;
 //! assert_eq!(distribution.sf(1e-5), 0.5488079773790556);
 //!
-//! let outcome = test_one_sample(&[0.61, 0.29, 0.06, 0.59, 0.73], Alternative::TwoSided)?;
+//! let outcome = test_one_sample_with_cdf(&[6.1, 2.9, 0.6, 5.9, 7.3], |x| x / 10.0, Alternative::TwoSided)?;
 //! println!("D = {}, p = {}", outcome.statistic, outcome.p_value);
 //! # Ok::<(), smirnov::Error>(())
 //! ```
@@ -36,6 +36,8 @@
 //! |---|---|
 //! | `ffi` | The C interface, and the only `unsafe` code |
 //! | `hypothesis` | The tests, each whole in one place |
+//! | `null` | A distribution that the caller gives by its functions: its checks, and the search of its cells |
+//! | `sample` | How values were recorded: their ties, their noise, and the cells that they stand for |
 //! | `crossing` | The probability of crossing bounds: the bounds, the recursion, its cost, and the approximation |
 //! | `distributions` | The one-sided distribution of the paper, the two-sided one and their limit, each with its tables |
 //! | `arith` | Double-doubles, `exp` and `ln`, and instruction sets |
@@ -51,6 +53,8 @@ mod error;
 #[cfg(feature = "capi")]
 mod ffi;
 mod hypothesis;
+mod null;
+mod sample;
 
 pub use crossing::alternative::{Alternative, Ties};
 pub use crossing::bounded::Bound;
@@ -64,7 +68,9 @@ pub use distributions::kolmogorov;
 pub use error::{Error, Flags, Warning};
 pub use hypothesis::discrete::{discrete_isf, p_value_discrete, test_discrete};
 pub use hypothesis::fitted::{Family, Fitted, p_value_fitted, p_value_from_scores, test_fitted};
-pub use hypothesis::one_sample::{test_one_sample, test_one_sample_with_cdf};
+pub use hypothesis::one_sample::test_one_sample;
+pub use hypothesis::sample::{test_one_sample_with_cdf, test_sample};
 pub use hypothesis::two_samples::{p_value_two_samples, test_two_histograms, test_two_samples};
 pub use hypothesis::with_jumps::{p_value_with_jumps, test_with_jumps};
-pub use hypothesis::{Outcome, inspect};
+pub use hypothesis::{Outcome, Reading, inspect};
+pub use null::Cdf;

@@ -56,6 +56,10 @@ fn each_allocation_in_turn() {
     let (a, b) = ratings.split_at(1400);
     assert_reports(11, || Ok(test_two_samples(a, b, Less, Ties::Condition)?.p_value));
     assert_reports(3, || Ok(test_one_sample_with_cdf(&ratings, |y| y / 7.0, Less)?.log_p_value));
+    let stated = || smirnov::Options::new().resolution(1.0);
+    assert_reports(9, || Ok(stated().test_one_sample_with_cdf(&ratings, |y| y / 7.0, Less)?.log_p_value));
+    let rounded: Vec<f64> = (0..3000).map(|i| f64::from(i % 7 + i % 5)).collect();
+    assert_reports(5, || Ok(test_fitted(&rounded, Family::Normal)?.outcome.log_p_value));
     assert_reports(3, || TwoSample::new(30, 41, Alternative::TwoSided)?.isf(0.05));
     assert_reports(30, || TwoSample::new(3000, 7001, Less)?.sf(0.1));
     assert_reports(10, || {

@@ -8,18 +8,19 @@ use std::{env, fs};
 mod thresholds;
 
 /// The first function of each section, and its title. The index in `cbindgen.toml` gives their numbers.
-const SECTIONS: [(&str, &str); 11] = [
+const SECTIONS: [(&str, &str); 12] = [
     ("smirnov_sf_cdf_pdf", "In cephes' shape: the one-sided distribution and the limit distribution"),
     ("smirnov_sf", "The one-sided distribution"),
     ("smirnov_sf_array", "The one-sided distribution over arrays"),
     ("smirnov_two_sided_sf", "The two-sided distribution"),
     ("smirnov_two_sample_sf", "The two-sample distribution"),
-    ("smirnov_test_one_sample", "Tests of one sample or two"),
+    ("smirnov_test_sample", "Tests of one sample or two"),
     ("smirnov_crossing", "Any bounds, and a null with jumps"),
     ("smirnov_test_two_histograms", "Two samples, from their counts or from their statistic"),
     ("smirnov_test_discrete", "A discrete null, by its probabilities"),
     ("smirnov_test_fitted", "Tests with fitted parameters"),
     ("smirnov_options_init", "Options and warnings"),
+    ("smirnov_infer_cells", "The rules for recorded values, for a binding"),
 ];
 
 /// Where a function's comment starts.

@@ -20,6 +20,8 @@ class Outcome(ctypes.Structure):
         *((name, ctypes.c_double) for name in ("statistic", "p_value", "log_p_value", "location")),
         *((name, ctypes.c_int) for name in ("sign", "exact")),
         ("flags", ctypes.c_uint),
+        ("reading", ctypes.c_int),
+        *((name, ctypes.c_double) for name in ("correction", "log_likelihood")),
     )
 
 
@@ -28,6 +30,7 @@ class Options(ctypes.Structure):
         ("size", ctypes.c_size_t),
         ("effort", ctypes.c_double),
         *((name, ctypes.c_void_p) for name in ("interrupt", "context", "error", "warning")),
+        ("resolution", ctypes.c_double),
     )
 
 

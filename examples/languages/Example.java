@@ -8,11 +8,12 @@ import java.lang.invoke.MethodHandle;
 
 public class Example {
     static final SymbolLookup LIBRARY = SymbolLookup.libraryLookup(System.mapLibraryName("smirnov"), Arena.global());
-    static final int TWO_SIDED = 0, CONDITION_ON_TIES = 1;
+    static final int TWO_SIDED = 0, AUTO_TIES = 2;
     static final StructLayout OUTCOME = MemoryLayout.structLayout(
         JAVA_DOUBLE.withName("statistic"), JAVA_DOUBLE.withName("p_value"), JAVA_DOUBLE.withName("log_p_value"),
         JAVA_DOUBLE.withName("location"), JAVA_INT.withName("sign"), JAVA_INT.withName("exact"),
-        JAVA_INT.withName("flags"), MemoryLayout.paddingLayout(4));
+        JAVA_INT.withName("flags"), JAVA_INT.withName("reading"), JAVA_DOUBLE.withName("correction"),
+        JAVA_DOUBLE.withName("log_likelihood"));
 
     static MethodHandle function(String name, MemoryLayout result, MemoryLayout... arguments) {
         FunctionDescriptor signature = FunctionDescriptor.of(result, arguments);
@@ -31,7 +32,7 @@ public class Example {
             MemorySegment outcome = arena.allocate(OUTCOME);
             MethodHandle test = function("smirnov_test_two_samples", JAVA_INT,
                 ADDRESS, JAVA_LONG, ADDRESS, JAVA_LONG, JAVA_INT, JAVA_INT, ADDRESS);
-            if ((int) test.invoke(a, 2L, b, 3L, TWO_SIDED, CONDITION_ON_TIES, outcome) != 0)
+            if ((int) test.invoke(a, 2L, b, 3L, TWO_SIDED, AUTO_TIES, outcome) != 0)
                 throw new IllegalArgumentException("the samples cannot be tested");
             System.out.println(outcome.get(JAVA_DOUBLE, OUTCOME.byteOffset(groupElement("p_value"))));
         }

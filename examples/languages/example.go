@@ -22,7 +22,7 @@ func main() {
 	var options C.smirnov_options
 	C.smirnov_options_init(&options, C.sizeof_smirnov_options)
 	if C.smirnov_test_two_samples_ex(&a[0], C.size_t(len(a)), &b[0], C.size_t(len(b)),
-		C.SMIRNOV_TWO_SIDED, C.SMIRNOV_CONDITION_ON_TIES, &outcome, &options) != 0 {
+		C.SMIRNOV_TWO_SIDED, C.SMIRNOV_AUTO_TIES, &outcome, &options) != 0 {
 		log.Fatal(C.GoString(options.error))
 	}
 	fmt.Println(outcome.p_value)

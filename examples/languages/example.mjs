@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 
 const library = (await WebAssembly.instantiate(readFileSync(process.argv[2]))).instance.exports;
-const [TWO_SIDED, CONDITION_ON_TIES] = [0, 1];
+const [TWO_SIDED, AUTO_TIES] = [0, 2];
 
 // A call may grow the memory, which empties every earlier view of it. So a view is made anew for each use.
 const view = (pointer, length) => new Float64Array(library.memory.buffer, pointer >>> 0, length);
@@ -21,9 +21,9 @@ function withArrays(arrays, call) {
 }
 
 export function twoSamplePValue(a, b) {
-  // An outcome has the room of six doubles, and the second is the p-value.
-  return withArrays([a, b, new Float64Array(6)], (first, second, outcome) => {
-    const status = library.smirnov_test_two_samples(first, a.length, second, b.length, TWO_SIDED, CONDITION_ON_TIES, outcome);
+  // An outcome has the room of eight doubles, and the second is the p-value.
+  return withArrays([a, b, new Float64Array(8)], (first, second, outcome) => {
+    const status = library.smirnov_test_two_samples(first, a.length, second, b.length, TWO_SIDED, AUTO_TIES, outcome);
     if (status !== 0) throw new RangeError("the samples cannot be tested");
     return view(outcome, 2)[1];
   });

@@ -26,8 +26,7 @@ static void check_functions_that_fall() {
     for (int i = 0; i < 5000; i++) values.push_back((i * 1237 % 5000 + 0.5) / 5000);
     CHECK(refuses([&] { return ks::test_one_sample(values, [](double x) { return 1 - x; }); }, "decreases"));
     CHECK(refuses([&] { return ks::test_one_sample(values, [](double x) { return 4 * x * (1 - x); }); }, "density"));
-    const ks::result dented = ks::test_one_sample(values, [](double x) { return x > 0.5 ? x - 0.01 : x; });
-    CHECK(!dented.exact && dented.warning.find("decreases") != std::string_view::npos);
+    CHECK(refuses([&] { return ks::test_one_sample(values, [](double x) { return x - (x > 0.5) / 100.0; }); }, "decreases"));
     CHECK(ks::test_one_sample(values, [](double x) { return x; }).warning.empty());
 }
 
@@ -60,10 +59,47 @@ static void check_times() {
 #endif
 }
 
+static double normal(long double z) { return std::erfc(-static_cast<double>(z) / std::sqrt(2.0)) / 2; }
+
+static void check_defaults() {
+    using namespace std::chrono;
+    // Fisher's exact test of the table (30, 10; 20, 20).
+    std::vector<int> first(40), second(40);
+    std::fill_n(first.begin(), 10, 1);
+    std::fill_n(second.begin(), 20, 1);
+    const ks::result tied = ks::test_two_samples(first, second);
+    CHECK(std::fabs(tied.p_value - 0.036834833076223) < 1e-14 && tied.method == "two samples; conditioned on ties");
+
+    // Each whole number has the count that a normal distribution gives its cell, so D is under 1/n.
+    std::vector<int> rounded;
+    std::vector<seconds> waits;
+    for (int k = -20; k <= 20; k++)
+        while (static_cast<double>(rounded.size()) + 0.5 < 1000 * normal((k + 0.5) / 3)) rounded.push_back(k);
+    for (int k : rounded) waits.emplace_back(k);
+    const auto fits = [](const ks::result &found) { return found.statistic < 0.001 && found.warning.empty(); };
+    const auto real = [](double x) { return normal(x / 3); };
+    const ks::result inferred = ks::test_one_sample(rounded, real);
+    CHECK(fits(inferred) && !inferred.exact && inferred.method == "one sample; values read as rounded");
+    CHECK(ks::test_one_sample(rounded, real, ks::alternative::two_sided, 1).exact);
+    CHECK(ks::test_one_sample(rounded, real, ks::alternative::two_sided, 0).p_value < 0.001);
+    CHECK(fits(ks::test_one_sample(rounded, [](auto x) { return normal(x / 3.0); })));
+    CHECK(fits(ks::test_one_sample(rounded, [](int k) { return normal((k + 0.5) / 3); })));
+    CHECK(fits(ks::test_one_sample(waits, [](auto wait) { return normal(wait / 3.0s); })));
+    CHECK(refuses([&] { return ks::test_one_sample(waits, [](seconds wait) { return normal(wait / 3.0s); }); }, "finer"));
+    CHECK(fits(ks::test_one_sample(waits, [](duration<double> wait) { return normal(wait / 3.0s); })));
+    CHECK(fits(ks::test_one_sample(waits, [](milliseconds wait) { return normal(wait / 3.0s); })));
+    CHECK(ks::test_fitted(rounded).p_value > 0.9 && ks::test_fitted(rounded, ks::family::normal, 1).p_value > 0.9);
+    CHECK(ks::test_fitted(rounded, ks::family::normal, 0).p_value < 1e-6);
+
+    const auto only_whole = [](double x) { return x > std::floor(x) ? throw std::domain_error("own") : normal(x); };
+    CHECK(refuses([&] { return ks::test_one_sample(rounded, only_whole); }, "own"));
+}
+
 int main() {
     check_functions_that_fall();
     check_counts();
     check_times();
+    check_defaults();
     // They are made at run time, so that -ffast-math cannot assume them away.
     const double nan = std::strtod("nan", nullptr), infinity = std::strtod("inf", nullptr);
 
@@ -83,15 +119,12 @@ int main() {
     CHECK(ks::test_two_samples(negative, std::vector<double>(3, -1.7e18)).sign == 1);
 
     CHECK(ks::test_fitted(std::vector<int>{1, 2, 3, 6}, ks::family::exponential).parameters[1] == 3);
-    std::vector<int> rounded;
-    for (int i = 0; i < 400; i++) rounded.push_back(i % 7 + i % 5);
-    CHECK(!ks::test_fitted(rounded).warning.empty());
 
     CHECK(refuses([] { return ks::test_fitted(std::vector<int>{1, 2}); }, "too few"));
     CHECK(refuses([&] { return ks::test_fitted(std::vector<std::int64_t>{t + 1, t + 300, t + 700, t + 999}); }, "subtract"));
     CHECK(refuses([&] { return ks::test_two_samples(early, std::vector<double>{nan, 1}); }, "NaN"));
     CHECK(refuses([&] { return ks::test_one_sample(std::vector<double>{nan}, [](double) { return 0.5; }); }, "NaN"));
-    CHECK(ks::test_two_samples(early, std::vector<double>{infinity, infinity, infinity}).p_value == 0.2);
+    CHECK(ks::test_two_samples(early, std::vector<double>{infinity, infinity, infinity}).p_value == 0.1);
     CHECK(refuses([&] { return ks::test_one_sample(std::vector<double>{20}, tenth); }, ""));
     CHECK(refuses([&] { return ks::test_one_sample(std::vector<double>{}, tenth); }, ""));
 #ifdef SWAPPED

@@ -24,6 +24,15 @@ impl Alternative {
         Sides { below: self != Self::Greater, above: self != Self::Less }
     }
 
+    /// The alternative for the values in reverse order.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::TwoSided => Self::TwoSided,
+            Self::Greater => Self::Less,
+            Self::Less => Self::Greater,
+        }
+    }
+
     /// The side of the statistic, given whether a two-sided test would take D⁺.
     pub(crate) fn side(self, prefers_plus: bool) -> Side {
         if self == Self::Greater || (self == Self::TwoSided && prefers_plus) {
@@ -34,12 +43,16 @@ impl Alternative {
     }
 }
 
-/// What a test of two samples does about equal values. The statistic is the same either way.
+/// What a test of two samples does about equal values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Ties {
     /// The p-value is that of continuous data, as in SciPy. With ties it is too large.
-    #[default]
     Ignore,
-    /// The p-value is exact given the pooled values, as in R.
+    /// The p-value is exact given the pooled values, as in R. Tied values that differ only by the noise of their
+    /// arithmetic, as 0.3 and 0.1·3 do, are equal.
     Condition,
+    /// As `Condition`. But where that is slow and the ties move the p-value by under 10%, it is approximated to about
+    /// 1%, and is not exact.
+    #[default]
+    Auto,
 }

@@ -36,10 +36,12 @@ pub struct Choice {
     pub price: f64,
 }
 
-/// What the caller has asked of a recursion.
+/// What the caller has asked of a call.
 #[derive(Clone, Copy)]
 pub struct Control<'a> {
     pub effort: f64,
+    /// The step that one sample's values were rounded to, or 0 if they were not. With none, that is inferred.
+    pub resolution: Option<f64>,
     pub interrupt: Option<&'a dyn Fn() -> bool>,
     /// For `inspect`: the only method that may be chosen, and where to note the choice.
     pub only: Option<WalkMethod>,
@@ -47,7 +49,8 @@ pub struct Control<'a> {
 }
 
 impl Control<'_> {
-    pub const DEFAULT: Self = Self { effort: 1.0, interrupt: None, only: None, record: None };
+    pub const DEFAULT: Self =
+        Self { effort: 1.0, resolution: None, interrupt: None, only: None, record: None };
 }
 
 pub struct Context<'a> {
@@ -61,6 +64,9 @@ impl<'a> Context<'a> {
     pub fn new(level: Level, control: Control<'a>) -> Result<Self, Error> {
         if control.effort.is_nan() || control.effort < 0.0 {
             return Err(Error::Effort(control.effort));
+        }
+        if let Some(step) = control.resolution.filter(|&step| !step.is_finite() || step < 0.0) {
+            return Err(Error::Resolution(step));
         }
         Ok(Self { control, ..Self::plain(level) })
     }

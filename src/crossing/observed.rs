@@ -8,7 +8,7 @@
 //! | A double | 2^-52, for the difference of two rounded fractions |
 //! | The end of a running sum of k terms | k·2^-54, and at least [`SNAP`] |
 //! | A `float` | Half a unit in its last place; or 2^-22, for the difference of two fractions that were floats |
-//! | A decimal of three or more significant digits | Half a unit in its last digit |
+//! | A decimal | Half a unit in its last digit; or 2^-22 more, if it may have been printed from a `float` |
 //!
 //! The narrowest window that contains any value decides. A caller who knows how d was rounded may give a window too,
 //! which is tried first.
@@ -28,7 +28,7 @@ use crate::error::Error;
 const DOUBLE: f64 = pow2(-52);
 /// The error of the difference of two floats in [0, 1], each of which may have been rounded twice.
 const SUBTRACTED_FLOATS: f64 = pow2(-22);
-/// A decimal stands for a value of D only from three significant digits on. One such as 0.11 could be a threshold.
+/// A decimal of under three significant digits, such as 0.11, could be a threshold.
 const LEAST_TELLING_DIGITS: f64 = 100.0;
 /// ln 1.1: the p-value has risen by 10%.
 const LOG_RISE: f64 = 0.095_310_179_804_324_86;
@@ -68,13 +68,15 @@ pub struct Doubt {
     pub is_declared: bool,
     /// Whether d has so few digits that it may be a threshold, and not a statistic that was rounded.
     may_be_threshold: bool,
+    /// Whether the test has taken the likeliest value in the range, so that no warning is due.
+    is_settled: bool,
 }
 
 /// What a [`Doubt`] does to the p-value.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effect {
     None,
-    /// It is not exact, but is within 10%.
+    /// It is not exact, but is within 10%, or is that of the likeliest value.
     Small,
     /// It may be off by over 10%.
     Large,
@@ -88,13 +90,13 @@ impl Observed {
     }
 
     /// The radii of the windows in the table above, for a running sum of so many terms. One that does not apply is 0.
-    fn windows(self, terms: f64, is_discrete: bool) -> [f64; 5] {
+    fn windows(self, terms: f64, is_discrete: bool) -> [f64; 6] {
         let d = self.d.clamp(-1.0, 2.0);
         let [rounded, subtracted] =
             if is_float(d) { [float_rounding(d), SUBTRACTED_FLOATS] } else { [0.0; 2] };
-        let telling = Decimal::of(d).filter(|decimal| is_discrete && decimal.digits >= LEAST_TELLING_DIGITS);
-        let decimal = telling.map_or(0.0, |decimal| decimal.radius);
-        [DOUBLE, SNAP.max(terms * pow2(-54) + DOUBLE), rounded, subtracted, decimal]
+        let decimal = Decimal::of(d).filter(|_| is_discrete).map_or(0.0, |decimal| decimal.radius);
+        let printed = if is_discrete { half_last_digit(d) } else { 0.0 };
+        [DOUBLE, SNAP.max(terms * pow2(-54) + DOUBLE), rounded, subtracted, decimal, printed]
     }
 
     /// The greatest radius that [`Self::read`] asks about.
@@ -131,6 +133,7 @@ impl Observed {
                 range: [self.d - reach, self.d + reach],
                 is_declared,
                 may_be_threshold: is_short && !is_declared,
+                is_settled: false,
             }
         });
         Ok(Reading { found, radius, doubt })
@@ -138,6 +141,10 @@ impl Observed {
 }
 
 impl Doubt {
+    pub fn settled(self) -> Self {
+        Self { is_settled: true, ..self }
+    }
+
     /// `log_p_value` is the test's. `tails_at` takes a statistic as it is, and an approximation of it is good enough.
     pub fn effect(
         self,
@@ -145,6 +152,9 @@ impl Doubt {
         tails_at: &dyn Fn(f64, &Context) -> Result<Tails, Error>,
         context: &Context,
     ) -> Result<Effect, Error> {
+        if self.is_settled {
+            return Ok(Effect::Small);
+        }
         let quick = context.with_no_effort();
         let [greatest, least] =
             [tails_at(self.range[0], &quick)?.log_sf, tails_at(self.range[1], &quick)?.log_sf];
@@ -160,7 +170,7 @@ impl Doubt {
 
 /// What the narrowest window that contains any value contains, and that window's radius.
 fn narrowest<T>(
-    windows: [f64; 5],
+    windows: [f64; 6],
     values_in: &mut dyn FnMut(f64) -> Result<Found<T>, Error>,
 ) -> Result<(Found<T>, f64), Error> {
     let mut tried = 0.0;

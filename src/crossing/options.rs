@@ -1,4 +1,4 @@
-//! The caller's control over a recursion.
+//! The caller's control over a call.
 
 use std::fmt;
 
@@ -6,8 +6,8 @@ use super::context::{Context, Control};
 use crate::arith::simd::Level;
 use crate::error::Error;
 
-/// How much work a call may take, and how to end it early. Each function that may run a recursion is also a method
-/// here.
+/// How much work a call may take, how to end it early, and how values were rounded. Each function that these can
+/// change is also a method here.
 ///
 /// ```
 /// use smirnov::{Alternative::TwoSided, Error, Options};
@@ -20,7 +20,7 @@ use crate::error::Error;
 /// # Ok::<(), smirnov::Error>(())
 /// ```
 ///
-/// Beside the errors of the function that it stands for, each method may give [`Error::Effort`] and
+/// Beside the errors of the function that it stands for, each method may give [`Error::Effort`], [`Error::Resolution`] and
 /// [`Error::Interrupted`].
 #[derive(Clone, Copy)]
 #[must_use]
@@ -34,12 +34,15 @@ impl Default for Options<'_> {
 
 impl fmt::Debug for Options<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Options").field("effort", &self.0.effort).finish_non_exhaustive()
+        f.debug_struct("Options")
+            .field("effort", &self.0.effort)
+            .field("resolution", &self.0.resolution)
+            .finish_non_exhaustive()
     }
 }
 
 impl<'a> Options<'a> {
-    /// An effort of 1, and no interrupt.
+    /// An effort of 1, no interrupt, and rounding that is inferred.
     pub const fn new() -> Self {
         Self(Control::DEFAULT)
     }
@@ -48,6 +51,12 @@ impl<'a> Options<'a> {
     /// With 0 a test gives the quickest good answer, which is still exact if that takes under about a millisecond.
     pub const fn effort(self, effort: f64) -> Self {
         Self(Control { effort, ..self.0 })
+    }
+
+    /// The step that the values of one sample were rounded to. Each then stands for half a step on either side of it.
+    /// With 0 they are taken as they are.
+    pub const fn resolution(self, step: f64) -> Self {
+        Self(Control { resolution: Some(step), ..self.0 })
     }
 
     /// A function that a recursion calls every few milliseconds, on the caller's thread. If it gives true, the call

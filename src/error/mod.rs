@@ -101,9 +101,24 @@ pub enum Error {
     Parameters(usize),
     /// The scores are not those of a regular family: finite and independent, with a mean of zero and a finite variance.
     Scores,
+    /// The distribution gave a value that is NaN or outside [0, 1].
+    NotProbability {
+        /// The position of the point that it was given.
+        index: usize,
+        /// The value.
+        value: f64,
+    },
+    /// The distribution function decreases.
+    Decreasing,
+    /// The resolution is NaN, negative or infinite.
+    Resolution(f64),
+    /// The values do not lie on one grid whose step is the resolution, or doubles cannot hold the edges of its cells.
+    OffGrid,
+    /// The values span so few steps of the resolution that almost any family fits them.
+    TooFewCells,
     /// The effort is NaN or negative.
     Effort(f64),
-    /// The caller's interrupt ended a recursion.
+    /// The caller's interrupt, or its distribution function, ended the call.
     Interrupted,
     /// A check inside the library failed. That is a bug in it, and no fault of the input.
     Internal,
@@ -145,6 +160,19 @@ impl fmt::Display for Error {
                 write!(f, "{count} parameters are fitted, not one or two: use a simulation")
             }
             Self::Scores => f.write_str("the scores are not those of a regular family: use a simulation"),
+            Self::NotProbability { value, .. } => {
+                write!(f, "the distribution gave {value}, which is not in [0, 1]")
+            }
+            Self::Decreasing => {
+                f.write_str("the distribution function decreases: check that it is not a density")
+            }
+            Self::Resolution(step) => {
+                write!(f, "the resolution {step} is not a finite number that is zero or more")
+            }
+            Self::OffGrid => {
+                f.write_str("the values do not lie on one grid of this resolution: leave it out")
+            }
+            Self::TooFewCells => f.write_str("the values span too few steps of the resolution to test a fit"),
             Self::Effort(effort) => write!(f, "the effort {effort} is not zero or more"),
             Self::Interrupted => f.write_str("the interrupt ended the call"),
             Self::Internal => f.write_str("an internal check failed, which is a bug in smirnov"),

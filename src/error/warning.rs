@@ -18,14 +18,23 @@ pub enum Warning {
     Approximation = 4,
     /// The p-value rests on a far tail that the input has lost to rounding.
     LostTail = 8,
-    /// The test is for a continuous distribution, but so many values are equal that its p-value is too small.
+    /// Many values are equal, but were taken as they are. They have too few distinct values to be read as rounded, or
+    /// the test had only the values of F. If they were rounded, the p-value is too small.
     Ties = 16,
+    /// The test rejects values that it read as rounded to the nearest, but might not if they were truncated.
+    Truncated = 32,
 }
 
 impl Warning {
     /// Every warning, in the order of the flags.
-    pub(crate) const ALL: [Self; 5] =
-        [Self::RoundedStatistic, Self::IgnoredTies, Self::Approximation, Self::LostTail, Self::Ties];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::RoundedStatistic,
+        Self::IgnoredTies,
+        Self::Approximation,
+        Self::LostTail,
+        Self::Ties,
+        Self::Truncated,
+    ];
 
     pub(crate) fn sentence(self) -> &'static CStr {
         match self {
@@ -39,8 +48,12 @@ impl Warning {
             Self::Approximation => c"the exact p-value is past the limit on work, so this is an approximation",
             Self::LostTail => c"the p-value rests on a far tail that the input has lost to rounding",
             Self::Ties => {
-                c"the sample has too many ties for a continuous distribution, so the p-value is too small: \
-                  if the values are rounded or are counts, test them against a discrete distribution"
+                c"the sample has many ties, which were taken as they are and speak against a continuous distribution: \
+                  if the values were rounded, test them with their resolution"
+            }
+            Self::Truncated => {
+                c"the tied values were read as rounded to the nearest, and the test might not reject if they were \
+                  truncated, as ages are: in that case add half a step to each. To confirm, state their resolution"
             }
         }
     }

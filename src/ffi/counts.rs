@@ -78,7 +78,7 @@ pub unsafe extern "C" fn smirnov_two_histogram_statistic(
 /// and the sign is 0. It returns 0 or -1, and a NaN d leaves `errno` alone.
 ///
 /// d may have been rounded. It stands for a value that D can take, if just one explains it: as a float, as the end
-/// of a running sum, or as a decimal of three or more significant digits. The outcome has the value that was used.
+/// of a running sum, or as a decimal. The outcome has the value that was used.
 /// Any other d is taken as it is. If the p-value then changes by over 10% within half of d's last digit, it is not
 /// exact, and has the flag `SMIRNOV_WARNING_ROUNDED_STATISTIC`.
 ///

@@ -47,7 +47,7 @@ impl Fault {
             Self::Library(error) => error,
             Self::NullPointer => return c"a required pointer is null",
             Self::UnknownAlternative => return c"the alternative is none of the three",
-            Self::UnknownTies => return c"the rule for ties is neither of the two",
+            Self::UnknownTies => return c"the rule for ties is none of the three",
             Self::UnknownFamily => return c"the family is none of the six",
             Self::Rounding => return c"the rounding of the statistic is NaN or outside [0, 1]",
             Self::ShortOptions => {
@@ -78,8 +78,20 @@ impl Fault {
             Error::NoFit => c"the fit did not converge",
             Error::Parameters(_) => c"the fitted parameters are not one or two: use a simulation",
             Error::Scores => c"the scores are not those of a regular family: use a simulation",
+            Error::NotProbability { value, .. } if value.is_nan() => {
+                c"the distribution function returned NaN: check its parameters"
+            }
+            Error::NotProbability { .. } => c"the distribution function returned a value outside [0, 1]",
+            Error::Decreasing => {
+                c"the cdf decreases, so it is no distribution function: check its sign, and that it is not a density"
+            }
+            Error::Resolution(_) => c"the resolution must be the step that the values were rounded to, or 0",
+            Error::OffGrid => c"the values do not lie on one grid of this resolution: leave the resolution out",
+            Error::TooFewCells => {
+                c"the values span too few cells of the resolution to test a fit: almost any family fits so few"
+            }
             Error::Effort(_) => c"the effort is NaN or negative",
-            Error::Interrupted => c"the interrupt ended the call",
+            Error::Interrupted => c"the interrupt, or the distribution function, ended the call",
             Error::Internal => c"an internal check failed, which is a bug in smirnov",
         }
     }

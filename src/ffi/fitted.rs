@@ -18,7 +18,8 @@ fn read_family(family: c_int) -> Result<Family, Fault> {
 }
 
 /// Fits a family to the sample, and tests the same sample against the result, on both sides. The p-value allows
-/// for the fit. It is good to about 1%, and `exact` is 0. `parameters` receives the two that the family lists, or
+/// for the fit. It is good to about 1% for unrounded values, and `exact` is 0. Tied values are read as by
+/// `smirnov_test_sample`, and are then fitted by the likelihood of their cells. `parameters` receives the two that the family lists, or
 /// NaN after a failure. Too few values, equal values, a NaN and a value outside the support are domain errors.
 ///
 /// # Safety
@@ -35,7 +36,7 @@ pub unsafe extern "C" fn smirnov_test_fitted(
     unsafe { smirnov_test_fitted_ex(sample, len, family, parameters, outcome, null_mut()) }
 }
 
-/// `smirnov_test_fitted` with options.
+/// `smirnov_test_fitted` with options, which may state the resolution.
 ///
 /// # Safety
 /// That of `smirnov_test_fitted`, and `options` is null or points to options.
@@ -48,15 +49,19 @@ pub unsafe extern "C" fn smirnov_test_fitted_ex(
     outcome: *mut smirnov_outcome,
     options: *mut smirnov_options,
 ) -> c_int {
-    let mut found = [f64::NAN; 2];
+    let (mut found, mut log_likelihood) = ([f64::NAN; 2], f64::NAN);
     // SAFETY: the contracts are the same.
     let status = unsafe {
         report([(sample, len)], outcome, options, |[sample], context| {
-            let fitted = fitted::test_values(sample, read_family(family)?, context.level)?;
-            found = fitted.parameters;
+            let fitted = fitted::test_values(sample, read_family(family)?, context)?;
+            (found, log_likelihood) = (fitted.parameters, fitted.log_likelihood);
             Ok(fitted.outcome)
         })
     };
+    if status == 0 {
+        // SAFETY: the test has written this outcome.
+        unsafe { (*outcome).log_likelihood = log_likelihood };
+    }
     if !parameters.is_null() {
         // SAFETY: the caller promises room for two doubles.
         unsafe { parameters.cast::<[f64; 2]>().write(found) };

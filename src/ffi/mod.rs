@@ -28,6 +28,8 @@ mod fault;
 mod fitted;
 mod options;
 mod outcome;
+
+mod recorded;
 /// cbindgen:ignore
 #[cfg(all(target_family = "wasm", target_os = "unknown"))]
 mod wasm;
@@ -85,7 +87,7 @@ fn read_alternative(alternative: c_int) -> Result<Alternative, Fault> {
 }
 
 fn read_ties(ties: c_int) -> Result<Ties, Fault> {
-    [Ties::Ignore, Ties::Condition].get(ties as usize).copied().ok_or(Fault::UnknownTies)
+    [Ties::Ignore, Ties::Condition, Ties::Auto].get(ties as usize).copied().ok_or(Fault::UnknownTies)
 }
 
 /// # Safety

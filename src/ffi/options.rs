@@ -10,7 +10,7 @@ use crate::crossing::context::{Context, Control};
 use crate::error::Error;
 use crate::hypothesis::Outcome;
 
-/// The caller's control over a recursion, for the functions whose names end in `_ex`. Start from
+/// The caller's control over a call, for the functions whose names end in `_ex`. Start from
 /// `SMIRNOV_OPTIONS_INIT` or `smirnov_options_init`: options that are all zero are not valid. Null options are the
 /// defaults. R's headers make `error` a macro, so define `R_NO_REMAP` before you include them.
 #[repr(C)]
@@ -30,7 +30,13 @@ pub struct smirnov_options {
     pub error: *const c_char,
     /// Success sets this to null, or to the sentence of the first of the outcome's `flags`.
     pub warning: *const c_char,
+    /// The step that the values of one sample were rounded to, or 0 to take them as they are, or
+    /// `SMIRNOV_INFER_RESOLUTION`. It is for `smirnov_test_sample_ex` and `smirnov_test_fitted_ex`.
+    pub resolution: f64,
 }
+
+/// `SMIRNOV_INFER_RESOLUTION`, which is declared in `cbindgen.toml`.
+const INFER_RESOLUTION: f64 = -1.0;
 
 /// Sets the options to `SMIRNOV_OPTIONS_INIT`, for a caller who has no macros. `size` is the size in bytes of the
 /// caller's struct. Nothing past it is touched, and any bytes that this version has no field for become zero.
@@ -46,6 +52,7 @@ pub unsafe extern "C" fn smirnov_options_init(options: *mut smirnov_options, siz
         context: std::ptr::null_mut(),
         error: std::ptr::null(),
         warning: std::ptr::null(),
+        resolution: INFER_RESOLUTION,
     };
     if !options.is_null() {
         // SAFETY: the caller promises `size` bytes, and the copy is no longer than that or than its source.
@@ -82,7 +89,10 @@ pub unsafe fn controlled<T>(
     let (effort, callback, argument) = given.unwrap_or((Control::DEFAULT.effort, None, std::ptr::null_mut()));
     // SAFETY: the caller promises that the function may be called with this argument.
     let interrupt = || callback.is_some_and(|callback| unsafe { callback(argument) } != 0);
-    let control = Control { effort, interrupt: Some(&interrupt), ..Control::DEFAULT };
+    // SAFETY: the options are whole.
+    let resolution =
+        is_whole.then(|| unsafe { (*options).resolution }).filter(|&step| step != INFER_RESOLUTION);
+    let control = Control { effort, resolution, interrupt: Some(&interrupt), ..Control::DEFAULT };
 
     let saved = errno::get();
     let outcome = if is_whole || options.is_null() {

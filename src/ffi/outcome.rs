@@ -6,7 +6,7 @@ use crate::distributions::tails::Tails;
 use crate::error::{Flags, Warning};
 use crate::hypothesis::Outcome;
 
-/// The result of a test. After an error its numbers are NaN, and its other fields are 0.
+/// The result of a test. After an error the first four fields are NaN, and `sign`, `exact` and `flags` are 0.
 #[repr(C)]
 #[allow(non_camel_case_types, reason = "this is its name in C")]
 pub struct smirnov_outcome {
@@ -20,18 +20,46 @@ pub struct smirnov_outcome {
     pub location: f64,
     /// +1 if the statistic is D+, and -1 if it is D-.
     pub sign: c_int,
-    /// 0 if the p-value is an approximation, or rests on digits that the input has lost to rounding.
+    /// 0 if the p-value is an approximation, or rests on cells that were inferred or on digits that were lost.
     pub exact: c_int,
     /// Every reason why the answer needs care, as a sum of the `SMIRNOV_WARNING_` flags. For most answers it is 0.
     pub flags: c_uint,
+    /// How the test read equal values, as one of the `SMIRNOV_READ_` constants.
+    pub reading: c_int,
+    /// What was added to the statistic of rounded values, if the p-value is that of unrounded ones. Otherwise 0.
+    pub correction: f64,
+    /// After `smirnov_test_fitted`, the log likelihood of the fit: that of the cells, if the values were read as
+    /// rounded. After any other test it is NaN.
+    pub log_likelihood: f64,
 }
 
 impl From<Option<Outcome>> for smirnov_outcome {
     fn from(outcome: Option<Outcome>) -> Self {
         let missing = Outcome::of_statistic(f64::NAN, (Tails::NAN, Flags::NONE));
-        let Outcome { statistic, p_value, log_p_value, location, sign, exact, flags, .. } =
-            outcome.unwrap_or(missing);
-        Self { statistic, p_value, log_p_value, location, sign, exact: exact.into(), flags: flags.bits() }
+        let Outcome {
+            statistic,
+            p_value,
+            log_p_value,
+            location,
+            sign,
+            exact,
+            flags,
+            reading,
+            correction,
+            ..
+        } = outcome.unwrap_or(missing);
+        Self {
+            statistic,
+            p_value,
+            log_p_value,
+            location,
+            sign,
+            exact: exact.into(),
+            flags: flags.bits(),
+            reading: reading as c_int,
+            correction,
+            log_likelihood: f64::NAN,
+        }
     }
 }
 

@@ -1,17 +1,111 @@
 //! The tests of samples.
 
-use std::ffi::c_int;
+use std::ffi::{c_int, c_void};
 use std::ptr::null_mut;
 
+use super::fault::Fault;
 use super::options::{report, smirnov_options};
 use super::outcome::smirnov_outcome;
 use super::{read_alternative, read_ties};
-use crate::hypothesis::{one_sample, two_samples};
+use crate::error::Error;
+use crate::hypothesis::{one_sample, sample, two_samples};
+use crate::null::Cdf;
 
-/// Tests a sample y against a continuous distribution function F, given `u[i] = F(y[i])` in any order. `alternative`
-/// is `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or `SMIRNOV_LESS`. The location is a value of `u`. It takes linear time
-/// and allocates at most 24 bytes a value. If every `u` is within 2^-30 of 1, the p-value of D- is not exact: test the
-/// values of the survival function instead, with the opposite alternative.
+/// A distribution, given by its functions. Each writes its value at `x[i]` to `result[i]`, for `len` points, and returns
+/// 0. If it returns anything else, the test frees its memory and fails with `EINTR`. It must not jump or throw.
+///
+/// `x` is the sample's own array, unless its values are read as rounded. Then the points rise, and some are edges of
+/// cells. What it gives for an edge outside the support does not matter, unless a resolution was stated.
+#[repr(C)]
+#[derive(Clone, Copy)]
+#[allow(non_camel_case_types, reason = "this is its name in C")]
+pub struct smirnov_null {
+    /// The distribution function, P(X <= x).
+    pub cdf: Option<
+        unsafe extern "C" fn(x: *const f64, result: *mut f64, len: usize, context: *mut c_void) -> c_int,
+    >,
+    /// Null, or the survival function, P(X > x). It keeps the digits of a sample that is far in the upper tail.
+    pub sf: Option<
+        unsafe extern "C" fn(x: *const f64, result: *mut f64, len: usize, context: *mut c_void) -> c_int,
+    >,
+    /// The last argument of both.
+    pub context: *mut c_void,
+}
+
+/// A null whose functions the caller has promised may be called.
+struct Callbacks(smirnov_null);
+
+impl Callbacks {
+    fn call(&self, is_upper: bool, x: &[f64], result: &mut [f64]) -> Option<Result<(), Error>> {
+        let function = if is_upper { self.0.sf } else { self.0.cdf }?;
+        // SAFETY: both slices have this many elements, and the caller promises the function and its context.
+        let status =
+            unsafe { function(x.as_ptr(), result.as_mut_ptr(), x.len().min(result.len()), self.0.context) };
+        Some(if status == 0 { Ok(()) } else { Err(Error::Interrupted) })
+    }
+}
+
+impl Cdf for Callbacks {
+    fn cdf(&mut self, x: &[f64], lower: &mut [f64]) -> Result<(), Error> {
+        self.call(false, x, lower).unwrap_or(Err(Error::Internal))
+    }
+
+    fn sf(&mut self, x: &[f64], upper: &mut [f64]) -> Option<Result<(), Error>> {
+        self.call(true, x, upper)
+    }
+}
+
+/// Tests whether a sample, in any order, comes from a distribution that is known beforehand. `alternative` is
+/// `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or `SMIRNOV_LESS`. The location is an observation.
+///
+/// A sample with few ties or none gets the exact p-value for a continuous distribution, in linear time. If its ties
+/// matter, its values are read as rounded: each stands for the interval up to the midpoints with its neighbours. That is
+/// also right for a discrete distribution. The outcome's `reading` says so, and `exact` is 0.
+///
+/// Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, an unknown alternative, or a cdf that decreases or
+/// leaves [0, 1]), `EINVAL` (a null pointer), `EINTR` or `ENOMEM`.
+///
+/// # Safety
+/// `values` holds `len` doubles, which are left unchanged. `distribution` points to a null whose functions may be
+/// called, and `outcome` to an outcome.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_test_sample(
+    values: *const f64,
+    len: usize,
+    distribution: *const smirnov_null,
+    alternative: c_int,
+    outcome: *mut smirnov_outcome,
+) -> c_int {
+    // SAFETY: the contract is the same, and null options are allowed.
+    unsafe { smirnov_test_sample_ex(values, len, distribution, alternative, outcome, null_mut()) }
+}
+
+/// `smirnov_test_sample` with options. If they state the resolution, the outcome is exact, and values that do not lie on
+/// one grid of that step are a domain error.
+///
+/// # Safety
+/// That of `smirnov_test_sample`, and `options` is null or points to options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn smirnov_test_sample_ex(
+    values: *const f64,
+    len: usize,
+    distribution: *const smirnov_null,
+    alternative: c_int,
+    outcome: *mut smirnov_outcome,
+    options: *mut smirnov_options,
+) -> c_int {
+    // SAFETY: the contracts are the same.
+    unsafe {
+        report([(values, len)], outcome, options, |[values], context| {
+            let null = distribution.as_ref().filter(|null| null.cdf.is_some()).ok_or(Fault::NullPointer)?;
+            Ok(sample::test_values(values, &mut Callbacks(*null), read_alternative(alternative)?, context)?)
+        })
+    }
+}
+
+/// `smirnov_test_sample` for a caller who has only `u[i] = F(y[i])`, for a continuous F. The location is a value of `u`.
+/// These values cannot place the edges of cells. So if ties matter, the outcome has `SMIRNOV_WARNING_TIES` and is not
+/// exact. Nor is that of D- if every `u` is within 2^-30 of 1.
 ///
 /// Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, a value outside [0, 1], or an unknown alternative),
 /// `EINVAL` (a null pointer) or `ENOMEM`.
@@ -51,7 +145,7 @@ pub unsafe extern "C" fn smirnov_test_one_sample_ex(
 
 /// Tests whether two samples, each in any order, come from one distribution. `SMIRNOV_GREATER` takes
 /// D+, by which the distribution function of `a` rises above that of `b`. `ties` is
-/// `SMIRNOV_IGNORE_TIES` or `SMIRNOV_CONDITION_ON_TIES`. Infinities are values, and -0 equals 0.
+/// `SMIRNOV_AUTO_TIES`, which suits any data, or one of the other two rules. Infinities are values, and -0 equals 0.
 /// It allocates in proportion to m + n. Past the limit on work the p-value is an approximation.
 ///
 /// Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, or an unknown choice), `EINVAL`

@@ -63,7 +63,18 @@ pub fn test_counts(
         return Err(Error::Bins { first: counts.len(), second: probabilities.len() });
     }
     let null = Null::with_probabilities(total(counts)?, probabilities, context.level)?;
-    let (mut extremes, ends) = (Extremes::new(&null), null.ends.iter().zip(null.ends.iter().skip(1)));
+    against(&null, counts, alternative, has_p_value, context)
+}
+
+/// [`test_counts`] against a null that has one bin for each count, and is for their total.
+pub fn against(
+    null: &Null,
+    counts: &[u64],
+    alternative: Alternative,
+    has_p_value: bool,
+    context: &Context,
+) -> Result<Outcome, Error> {
+    let (mut extremes, ends) = (Extremes::new(null), null.ends.iter().zip(null.ends.iter().skip(1)));
     for (bin, (&count, (below, above))) in counts.iter().zip(ends).enumerate() {
         if count > 0 {
             extremes.add(count, Sides { below, above }, bin as f64);

@@ -2,18 +2,22 @@
 //!
 //! | Module | The test |
 //! |---|---|
-//! | `one_sample` | One sample against a continuous null |
+//! | `sample`, `rounded` | One sample against a distribution's functions, as it is or read as rounded |
+//! | `one_sample` | One sample against a continuous null, from the values of F |
 //! | `with_jumps`, `discrete` | One sample against a null with jumps, from its values or from its counts |
-//! | `two_samples` | Two samples, from their values or from their counts |
+//! | `two_samples`, `tied_samples` | Two samples, from their values or from their counts; what their ties do |
 //! | `fitted` | One sample against a family that is fitted to it |
 //!
-//! `statistic` has the sorts and bins that they share, and `inspect` tells how a result was reached.
+//! `statistic` has the bins that they share, and `inspect` tells how a result was reached.
 
 pub mod discrete;
 pub mod fitted;
 pub mod inspect;
 pub mod one_sample;
+mod rounded;
+pub mod sample;
 mod statistic;
+mod tied_samples;
 pub mod two_samples;
 pub mod with_jumps;
 
@@ -41,12 +45,30 @@ pub struct Outcome {
     pub location: f64,
     /// +1 if the statistic is D⁺, and -1 if it is D⁻. For a given statistic it is 0.
     pub sign: i32,
-    /// False if the p-value is an approximation, or rests on digits that the input has lost to rounding.
+    /// False if the p-value is an approximation, or rests on cells that were inferred or on digits that were lost.
     pub exact: bool,
     /// Every reason why the answer needs care.
     pub flags: Flags,
     /// The first of the flags, for a caller who shows one.
     pub warning: Option<Warning>,
+    /// How the test read equal values.
+    pub reading: Reading,
+    /// What was added to the statistic of rounded values, if the p-value is that of unrounded ones. Otherwise 0.
+    pub correction: f64,
+}
+
+/// How a test read equal values. Each value is that of its `SMIRNOV_READ_` constant in C.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reading {
+    /// Each value was taken as it is.
+    AsGiven = 0,
+    /// Each value stood for the interval that was rounded to it.
+    Rounded = 1,
+    /// The distribution function proved to be a step function, and the values were taken as its points.
+    Discrete = 2,
+    /// The p-value of two samples was conditioned on their ties.
+    GivenTies = 3,
 }
 
 impl Outcome {
@@ -61,6 +83,8 @@ impl Outcome {
             exact: flags.is_empty() && !tails.sf.is_nan(),
             flags,
             warning: flags.iter().next(),
+            reading: Reading::AsGiven,
+            correction: 0.0,
         }
     }
 
@@ -68,6 +92,11 @@ impl Outcome {
     pub(crate) fn with(self, more: Flags) -> Self {
         let flags = self.flags | more;
         Self { flags, warning: flags.iter().next(), ..self }
+    }
+
+    /// The outcome with a flag that makes it inexact.
+    fn doubted(self, warning: Warning) -> Self {
+        Self { exact: false, ..self }.with(warning.into())
     }
 
     /// The test of a given statistic, which may have been rounded, against a null with jumps.
@@ -95,7 +124,7 @@ impl Outcome {
             match doubt.map_or(Ok(Effect::None), |doubt| doubt.effect(self.log_p_value, tails_at, context))? {
                 Effect::None => self,
                 Effect::Small => Self { exact: false, ..self },
-                Effect::Large => Self { exact: false, ..self }.with(Warning::RoundedStatistic.into()),
+                Effect::Large => self.doubted(Warning::RoundedStatistic),
                 Effect::LargeUnlessThreshold => self.with(Warning::RoundedStatistic.into()),
             },
         )

@@ -5,7 +5,6 @@
 
 use super::Outcome;
 use super::statistic::bins::{self, Greatest};
-use super::statistic::ties;
 use crate::arith::Dd;
 use crate::arith::simd::{Isa, Level, compiled, dispatch};
 use crate::crossing::alternative::Alternative;
@@ -16,13 +15,13 @@ use crate::distributions::tails::Tails;
 use crate::distributions::value::{Form, Value};
 use crate::distributions::{Distribution, is_past_first_knot};
 use crate::distributions::{one_sided, two_sided};
-use crate::error::memory::with_room;
 use crate::error::{Error, Warning};
+use crate::sample::distinct::runs_if_ties_matter;
 
 /// Tests whether `u`, in any order, is uniform on [0, 1].
 ///
-/// It takes linear time, and its p-value is exact for continuous data. If the sample has so many ties that it is not
-/// such data, the outcome has [`Warning::Ties`]. If the whole sample is within 2^-30 of 1, the p-value of D⁻ rests on
+/// It takes linear time, and its p-value is exact for continuous data. If ties matter, the outcome has [`Warning::Ties`]
+/// and is not exact: only [`test_sample`](crate::test_sample) can allow for them. If the whole sample is within 2^-30 of 1, the p-value of D⁻ rests on
 /// digits that `u` has lost. It then has [`Warning::LostTail`], and is not exact: test the survival function's values
 /// instead, with the opposite alternative. If D⁺ and D⁻ are equal, a two-sided test reports D⁻, as SciPy does.
 ///
@@ -39,36 +38,6 @@ use crate::error::{Error, Warning};
 /// [`Error::OutOfMemory`].
 pub fn test_one_sample(u: &[f64], alternative: Alternative) -> Result<Outcome, Error> {
     test_at_level(u, alternative, Level::best())
-}
-
-/// Tests whether the observations come from the continuous distribution function `cdf`.
-///
-/// The location is an observation. Where `cdf` is flat, several share one of its values: D⁺ is then
-/// reached at the greatest of them, and D⁻ at the least.
-///
-/// ```
-/// use smirnov::{Alternative, test_one_sample_with_cdf};
-///
-/// let outcome = test_one_sample_with_cdf(&[50.0, 40.0, 60.0], |y| y.clamp(0.0, 1.0), Alternative::Less)?;
-/// assert_eq!((outcome.statistic, outcome.location), (1.0, 40.0));
-/// # Ok::<(), smirnov::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Element`] for an observation that is NaN, and those of [`test_one_sample`] for the
-/// values that `cdf` returns.
-pub fn test_one_sample_with_cdf(
-    observations: &[f64],
-    cdf: impl FnMut(f64) -> f64,
-    alternative: Alternative,
-) -> Result<Outcome, Error> {
-    if let Some(index) = observations.iter().position(|value| value.is_nan()) {
-        return Err(Error::Element { index, value: f64::NAN });
-    }
-    let mut u = with_room(observations.len())?;
-    u.extend(observations.iter().copied().map(cdf));
-    let outcome = test_one_sample(&u, alternative)?;
-    Ok(Outcome { location: observation_at(observations, &u, outcome.location, outcome.sign), ..outcome })
 }
 
 /// Of the observations whose u is `at`, the greatest for D⁺ and the least for D⁻.
@@ -90,6 +59,12 @@ fn choose([plus, minus]: [Greatest; 2], alternative: Alternative) -> (Greatest, 
 }
 
 pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Result<Outcome, Error> {
+    let outcome = of_uniform(u, alternative, level)?;
+    Ok(if runs_if_ties_matter(u, false)?.is_some() { outcome.doubted(Warning::Ties) } else { outcome })
+}
+
+/// The test, with each value taken as it is.
+pub fn of_uniform(u: &[f64], alternative: Alternative, level: Level) -> Result<Outcome, Error> {
     let (extreme, sign) = choose(bins::extremes(u, level)?, alternative);
     let (count, is_two_sided) = (u.len() as u64, alternative == Alternative::TwoSided);
     let tails = dispatch!(level, simd => compiled!(simd, tails(simd, count, is_two_sided, extreme)));
@@ -97,8 +72,7 @@ pub fn test_at_level(u: &[f64], alternative: Alternative, level: Level) -> Resul
     // Above 1 - 1/n, D⁻ is the least u and P(D⁻ ≥ d) = (1 - d)ⁿ. A double near 1 has few digits of 1 - d.
     let is_lost = sign < 0 && statistic >= 1.0 - LEAST_CARRIED;
     let outcome = Outcome::of_statistic(statistic, (tails, Warning::LostTail.when(is_lost)));
-    // Ties do not make it inexact: it is still the p-value of the continuous distribution that was asked for.
-    Ok(Outcome { location, sign, ..outcome }.with(Warning::Ties.when(ties::matter(u, location))))
+    Ok(Outcome { location, sign, ..outcome })
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -1,9 +1,8 @@
 //! The test of two samples: from values, from counts, or from the statistic.
 
 use super::statistic::sieve::Sieve;
-use super::statistic::sort::{Sorter, key, value};
-use super::statistic::ties::{least_tied_pairs, pairs};
-use super::{Outcome, total};
+use super::tied_samples::{given_ties, least_tied_pairs};
+use super::{Outcome, Reading, total};
 use crate::crossing::alternative::{Alternative, Ties};
 use crate::crossing::context::Context;
 use crate::crossing::observed::Observed;
@@ -13,6 +12,10 @@ use crate::crossing::two_sample::Lattice;
 use crate::distributions::tails::Tails;
 use crate::error::memory::{filled, with_room};
 use crate::error::{Error, Flags, Warning};
+use crate::sample::distinct::{denoised, runs};
+use crate::sample::noise::{Noise, greatest_magnitude};
+use crate::sample::sort::{Sorter, key, value};
+use crate::sample::{pairs, refuse_nan};
 
 /// Fewer values than this are sorted whole.
 const LEAST_SIEVED: usize = 1500;
@@ -24,7 +27,8 @@ with_options! {
     ///
     /// Infinities are values, and -0 equals 0. Past [the limit on work](crate::TwoSample::MAX_WORK) the
     /// p-value is an approximation, and [`Outcome::exact`] says so. If D⁺ and D⁻ are equal, a two-sided
-    /// test reports D⁺, as SciPy does. Where [`Ties::Ignore`] makes the p-value much too large, the outcome has
+    /// test reports D⁺, as SciPy does. [`Ties::Auto`] suits any data.
+    /// Where [`Ties::Ignore`] makes the p-value much too large, the outcome has
     /// [`Warning::IgnoredTies`].
     ///
     /// ```
@@ -32,7 +36,7 @@ with_options! {
     ///
     /// let a = [1.0, 2.0, 2.0, 3.0, 3.0, 3.0, 4.0, 4.0, 5.0, 5.0, 5.0, 5.0];
     /// let b = [1.0, 1.0, 1.0, 2.0, 2.0, 2.0, 2.0, 3.0, 3.0, 4.0];
-    /// let outcome = test_two_samples(&a, &b, Alternative::TwoSided, Ties::Condition)?;
+    /// let outcome = test_two_samples(&a, &b, Alternative::TwoSided, Ties::Auto)?;
     /// assert_eq!((outcome.statistic, outcome.location, outcome.sign), (0.45, 2.0, -1));
     /// assert_eq!(outcome.p_value, 0.09452467037606356);
     /// # Ok::<(), smirnov::Error>(())
@@ -66,7 +70,7 @@ with_options! {
     /// The p-value of [`test_two_samples`] for m and n values without ties, whose statistic is d.
     ///
     /// d may have been rounded. It stands for a value that D can take, if just one explains it: as an `f32`, as the
-    /// end of a running sum, or as a decimal of three or more significant digits. The outcome has the value used.
+    /// end of a running sum, or as a decimal. The outcome has the value used.
     /// Any other d is taken as it is, with [`Warning::RoundedStatistic`] if the digits that it has lost would matter.
     ///
     /// ```
@@ -91,17 +95,36 @@ pub fn test_values(
     if a.is_empty() || b.is_empty() {
         return Err(Error::EmptySample);
     }
-    let mut path = Path::new([a.len() as u64, b.len() as u64], a.len() + b.len(), ties)?;
-    if let Some(index) = first_nan(a).or_else(|| Some(a.len() + first_nan(b)?)) {
-        return Err(Error::Element { index, value: f64::NAN });
-    }
-    if a.len() + b.len() < LEAST_SIEVED {
-        let [a, b] = sorted([keys(a)?, keys(b)?])?;
-        path = merge([&a, &b], [0; 2], path);
-    } else {
-        path = through_sieve([a, b], (ties != Some(Ties::Condition)).then(|| alternative.sides()), path)?;
+    refuse_nan(a, 0)?;
+    refuse_nan(b, a.len())?;
+    let noise = conditions(ties).then(|| Noise::new(greatest_magnitude(a).max(greatest_magnitude(b))));
+    let mut path = path_of([a, b], alternative, ties, noise)?;
+    if path.has_noise || path.noise.is_some_and(|noise| noise.finish().is_some()) {
+        let runs = runs(&[a, b])?;
+        path = path_of([&denoised(a, &runs)?, &denoised(b, &runs)?], alternative, ties, None)?;
     }
     path.test(alternative, context)
+}
+
+/// Whether the p-value is given the ties.
+fn conditions(ties: Option<Ties>) -> bool {
+    matches!(ties, Some(Ties::Condition | Ties::Auto))
+}
+
+fn path_of(
+    [a, b]: [&[f64]; 2],
+    alternative: Alternative,
+    ties: Option<Ties>,
+    noise: Option<Noise>,
+) -> Result<Path, Error> {
+    let path = Path { noise, ..Path::new([a.len() as u64, b.len() as u64], a.len() + b.len(), ties)? };
+    // The sieve saves a sort. If every run must be seen, it does nothing for samples that are sorted already.
+    let are_ready = || conditions(ties) && a.is_sorted() && b.is_sorted();
+    if a.len() + b.len() < LEAST_SIEVED || are_ready() {
+        let [a, b] = sorted([keys(a)?, keys(b)?])?;
+        return Ok(merge([&a, &b], [0; 2], path));
+    }
+    through_sieve([a, b], (!conditions(ties)).then(|| alternative.sides()), path)
 }
 
 pub fn test_counts(
@@ -150,12 +173,23 @@ struct Path {
     ends: Vec<u64>,
     /// The pairs of equal values in the runs that were seen. If they may matter, every run is seen.
     tied_pairs: f64,
+    /// The search for values that differ only by noise, if there is one, and whether it has found any.
+    noise: Option<Noise>,
+    has_noise: bool,
 }
 
 impl Path {
     fn new(sizes: [u64; 2], most_runs: usize, ties: Option<Ties>) -> Result<Self, Error> {
-        let ends = with_room(if ties == Some(Ties::Condition) { most_runs } else { 0 })?;
-        Ok(Self { sizes, ties, extremes: Sides { below: (1, 0), above: (-1, 0) }, ends, tied_pairs: 0.0 })
+        let ends = with_room(if conditions(ties) { most_runs } else { 0 })?;
+        Ok(Self {
+            sizes,
+            ties,
+            extremes: Sides { below: (1, 0), above: (-1, 0) },
+            ends,
+            tied_pairs: 0.0,
+            noise: None,
+            has_noise: false,
+        })
     }
 
     /// i values of the first sample and j of the second are at most `key`.
@@ -169,31 +203,33 @@ impl Path {
             self.extremes.below = (gap, key);
         }
         if self.ends.len() < self.ends.capacity() {
+            let before = self.ends.last().copied().unwrap_or(0);
             self.ends.push(i + j);
+            if let Some(noise) = &mut self.noise {
+                self.has_noise |= noise.next(value(key), i + j - before > 1).is_some();
+            }
         }
     }
 
     fn test(self, alternative: Alternative, context: &Context) -> Result<Outcome, Error> {
-        let Self { sizes: [m, n], extremes, ties, ends, tied_pairs } = self;
+        let Self { sizes: [m, n], extremes, ties, ends, tied_pairs, .. } = self;
         let lattice = Lattice::new(m, n, alternative, context.level)?;
         let side = alternative.side(extremes.above.0 >= -extremes.below.0);
         let ((gap, key), sign) = (extremes[side], side.sign() as i32);
         let (height, ends) =
             (gap.unsigned_abs(), (1..m + n).contains(&(ends.len() as u64)).then_some(&ends[..]));
-        let tails =
-            if ties.is_some() { lattice.test(height, ends, context)? } else { (Tails::NAN, Flags::NONE) };
-        let outcome = Outcome::of_statistic(lattice.statistic(height), tails);
-        // Ties leave it exact, as the p-value of continuous data.
-        let ties_matter =
-            ties != Some(Ties::Condition) && height > 0 && tied_pairs >= least_tied_pairs([m, n]);
+        let statistic = lattice.statistic(height);
+        let outcome = match (ties, ends) {
+            (None, _) => Outcome::of_statistic(statistic, (Tails::NAN, Flags::NONE)),
+            (Some(ties), Some(ends)) => {
+                Outcome { reading: Reading::GivenTies, ..given_ties(lattice, height, ends, ties, context)? }
+            }
+            (Some(_), None) => Outcome::of_statistic(statistic, lattice.test(height, None, context)?),
+        };
+        // Ignored ties leave it exact, as the p-value of continuous data that was asked for.
+        let ties_matter = !conditions(ties) && height > 0 && tied_pairs >= least_tied_pairs([m, n]);
         Ok(Outcome { location: value(key), sign, ..outcome }.with(Warning::IgnoredTies.when(ties_matter)))
     }
-}
-
-/// It compares bits, which raises no flag.
-fn first_nan(values: &[f64]) -> Option<usize> {
-    let signs = values.iter().fold(0, |signs, value| signs | (key(f64::INFINITY) - key(value.abs())));
-    (signs < 0).then(|| values.iter().take_while(|value| !value.is_nan()).count())
 }
 
 fn keys(values: &[f64]) -> Result<Vec<i64>, Error> {

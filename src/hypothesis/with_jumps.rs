@@ -1,7 +1,6 @@
 //! The test of one sample against a null with jumps, from values or from the statistic.
 
 use super::statistic::extremes::Extremes;
-use super::statistic::sort::{Sorter, key, value};
 use super::{Outcome, one_sample};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::bounded::null::{End, Jump, Null, has_mass};
@@ -14,6 +13,7 @@ use crate::distributions::tails::Tails;
 use crate::distributions::value::Quantity;
 use crate::error::memory::filled;
 use crate::error::{Error, Flags};
+use crate::sample::sort::{Sorter, key, value};
 
 with_options! {
     /// Tests a sample y against a distribution function F that has the given jumps, in rising order, and is

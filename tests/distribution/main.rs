@@ -11,6 +11,7 @@ mod observed;
 mod one_sample;
 mod options;
 mod properties;
+mod recorded;
 mod sample;
 #[allow(dead_code, reason = "the tests need only some")]
 #[path = "../../src/distributions/thresholds.rs"]

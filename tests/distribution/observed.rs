@@ -71,28 +71,34 @@ fn a_tiny_statistic_is_not_taken_for_zero_where_zero_has_no_probability() {
 fn any_other_is_taken_as_it_is() {
     let test = |m, n, d| p_value_two_samples(m, n, d, ALTERNATIVES[0]).unwrap();
     // 35/63 prints as 0.556 and 0.5556. It is further from these, and the next value is 36/63.
-    for d in [0.56, 0.557, 0.5557, 0.55556789] {
+    for d in [0.557, 0.5557, 0.55556789] {
         assert_eq!((test(7, 9, d).statistic, test(7, 9, d).p_value), (d, test(7, 9, 36.0 / 63.0).p_value));
     }
-    // 51/91 prints as 0.560, whose last digit a double does not keep.
-    assert_eq!(test(7, 13, 0.56).statistic, 0.56);
     // Several values print as this.
     assert_eq!(test(300, 301, 0.123).statistic, 0.123);
 }
 
 /// The first is 6/9 and the second 11/24, rounded up. The third is 4/24 less a thin tail of the geometric distribution.
 #[test]
-fn a_rounding_that_changes_the_p_value_is_warned_of() {
+fn a_decimal_that_one_value_explains_is_that_value() {
     let geometric: Vec<f64> = (1..=60).map(|k| 0.5f64.powi(k.min(59))).collect();
-    // A d of two digits may be a threshold, for which the p-value is exact.
-    for (outcome, is_exact) in [
-        (p_value_two_samples(9, 9, 0.67, ALTERNATIVES[0]), true),
-        (p_value_two_samples(12, 24, 0.45833334, ALTERNATIVES[0]), false),
-        (p_value_discrete(24, 0.16667, &geometric, ALTERNATIVES[0]), false),
-        (p_value_discrete(6, 0.17, &[0.5, 0.5], ALTERNATIVES[0]), true),
+    let two = |m, n, d| p_value_two_samples(m, n, d, ALTERNATIVES[0]).unwrap();
+    let counted = |n, d, masses: &[f64]| p_value_discrete(n, d, masses, ALTERNATIVES[0]).unwrap();
+    for (typed, whole) in [
+        (two(9, 9, 0.67), two(9, 9, 6.0 / 9.0)),
+        (two(12, 24, 0.45833334), two(12, 24, 11.0 / 24.0)),
+        (counted(24, 0.16667, &geometric), counted(24, 4.0 / 24.0, &geometric)),
+        (counted(6, 0.17, &[0.5, 0.5]), counted(6, 1.0 / 6.0, &[0.5, 0.5])),
     ] {
-        assert_eq!(outcome.map(|o| (o.warning, o.exact)), Ok((Some(Warning::RoundedStatistic), is_exact)));
+        assert!(typed.flags.is_empty() && (typed.p_value / whole.p_value - 1.0).abs() < 1e-3, "{typed:?}");
     }
+}
+
+#[test]
+fn a_rounding_that_changes_the_p_value_is_warned_of() {
+    // Several values print as this, and their p-values are far apart.
+    let outcome = p_value_two_samples(301, 303, 0.13, ALTERNATIVES[0]).unwrap();
+    assert_eq!(outcome.warning, Some(Warning::RoundedStatistic));
     // D can take the first. The second is not a value of D, but p changes by under 4% from 0.1225 to 0.1235.
     for (m, n, d) in [(30, 47, 0.3), (300, 301, 0.123)] {
         assert_eq!(p_value_two_samples(m, n, d, ALTERNATIVES[0]).unwrap().warning, None);

@@ -20,8 +20,10 @@ fn p_values_are_those_of_the_unrounded_statistic() {
         ];
         assert!(errors.iter().all(|&error| error <= LIMIT), "{errors:?}, {outcome:?} for {fields:?}");
         let has_lost_tail = outcome.sign < 0 && u.iter().all(|&value| 1.0 - value <= 0.5f64.powi(30));
+        let is_tied = outcome.flags.contains(smirnov::Warning::Ties);
+        assert!(!is_tied || (1..u.len()).any(|k| u[..k].contains(&u[k])));
         assert!(
-            outcome.statistic == statistic && outcome.exact != has_lost_tail,
+            outcome.statistic == statistic && outcome.exact != (has_lost_tail || is_tied),
             "{outcome:?} for {fields:?}"
         );
     }

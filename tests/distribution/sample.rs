@@ -72,11 +72,19 @@ fn every_short_sample_of_eighths() {
 }
 
 #[test]
-fn working_memory_is_at_most_24_bytes_a_value() {
+fn working_memory_is_linear() {
     trials(200, |random| {
         let u = sample(random);
         let used = allocation_counter::measure(|| assert!(test(&u).is_ok()));
-        assert!(used.bytes_max <= 24 * u.len() as u64, "{} bytes for {} values", used.bytes_max, u.len());
+        // A sample with many repeats is also sorted and counted.
+        let is_tied =
+            u.iter().map(|each| each.to_bits()).collect::<std::collections::HashSet<_>>().len() < u.len();
+        assert!(
+            used.bytes_max <= if is_tied { 40 } else { 24 } * u.len() as u64,
+            "{} bytes for {} values",
+            used.bytes_max,
+            u.len()
+        );
     });
 }
 
@@ -86,7 +94,7 @@ fn raw_observations_go_through_the_cdf() {
     let mut expected = test(&[0.75, 0.125, 0.375]).unwrap();
     expected.location *= 8.0;
     assert_eq!(with_cdf(&[6.0, 1.0, 3.0]), Ok(expected));
-    assert_eq!(with_cdf(&[6.0, 9.0]), Err(Error::Element { index: 1, value: 1.125 }));
+    assert_eq!(with_cdf(&[6.0, 9.0]), Err(Error::NotProbability { index: 1, value: 1.125 }));
 }
 
 #[test]

@@ -187,7 +187,8 @@ fn a_long_recursion_agrees_with_the_closed_form() {
     ] {
         let (mut a, b) = (grid(n, 0.0), grid(n, shift + 1e-6));
         a[1] = a[0];
-        assert_eq!(test(&a, &b, alternative, Ties::Condition), test(&a, &b, alternative, Ties::Ignore));
+        let [tied, untied] = [Ties::Condition, Ties::Ignore].map(|ties| test(&a, &b, alternative, ties));
+        assert_eq!((tied.p_value, tied.log_p_value), (untied.p_value, untied.log_p_value));
     }
 }
 

@@ -6,10 +6,14 @@
 #include <numpy/ndarrayobject.h>
 #include <smirnov.h>
 
-/* Python's Outcomes keep an outcome's flags and its `exact` in one integer, in which this bit is clear if it is exact. */
-enum { NOT_EXACT = 1 << 15 };
+/* Python's Outcomes keep three fields of an outcome in one integer: its flags, a bit for its reading, and a bit that is
+   set if it is not exact. */
+enum { FIRST_READING = 1 << 11, NOT_EXACT = 1 << 15 };
+#define FLAGS_OF(r) ((int)(r).flags | FIRST_READING << (r).reading | ((r).exact ? 0 : NOT_EXACT))
 /* The fields of a smirnov_outcome, as Python's Outcomes has them. */
-#define FIELDS_OF(r) (r).statistic, (r).p_value, (r).log_p_value, (r).location, (double)(r).sign, (int)(r).flags | ((r).exact ? 0 : NOT_EXACT)
+#define FIELDS_OF(r) (r).statistic, (r).p_value, (r).log_p_value, (r).location, (double)(r).sign, FLAGS_OF(r)
+
+#define METHOD(name) {#name, name, METH_VARARGS, NULL}
 
 /* The time from `release` to `resume`, in which the library runs without the GIL. */
 struct call {

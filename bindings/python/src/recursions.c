@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <math.h>
+#include <stdlib.h>
 
 /* An argument that is read in place. */
 struct vector {
@@ -175,10 +176,44 @@ static PyObject *statistic_rounding(PyObject *module, PyObject *arguments) {
     return PyArg_ParseTuple(arguments, "d", &d) ? PyFloat_FromDouble(smirnov_statistic_rounding(d)) : NULL;
 }
 
-#define METHOD(name) {#name, name, METH_VARARGS, NULL}
+/* The cells as bytes. Of the room for them, only the part that is written takes any memory. */
+static PyObject *cells_in(PyObject *module, smirnov_cell *room, struct vector x, int is_fitted) {
+    size_t count;
+    CALL(1, smirnov_infer_cells(x.data, x.len, is_fitted, room, &count));
+    return PyBytes_FromStringAndSize((const char *)room, (Py_ssize_t)(count * sizeof *room));
+}
+
+static PyObject *infer_cells(PyObject *module, PyObject *arguments) {
+    struct vector x = DOUBLES;
+    int is_fitted;
+    if (!PyArg_ParseTuple(arguments, "O&p", as_vector, &x, &is_fitted)) return NULL;
+    smirnov_cell *room = malloc((2 * x.len + 1) * sizeof *room);
+    PyObject *cells = room ? cells_in(module, room, x, is_fitted) : PyErr_NoMemory();
+    free(room);
+    return cells;
+}
+
+static PyObject *cell_correction(PyObject *module, PyObject *arguments) {
+    struct vector masses = DOUBLES;
+    long long n;
+    double correction;
+    if (!PyArg_ParseTuple(arguments, "LO&", &n, as_vector, &masses)) return NULL;
+    CALL(1, (correction = smirnov_cell_correction(n, masses.data, masses.len), isnan(correction)));
+    return PyFloat_FromDouble(correction);
+}
+
+/* It changes its argument, which the caller has made for that. */
+static PyObject *merge_noise(PyObject *module, PyObject *arguments) {
+    struct vector x = DOUBLES;
+    if (!PyArg_ParseTuple(arguments, "O&", as_vector, &x)) return NULL;
+    CALL(1, smirnov_merge_noise((double *)x.data, x.len));
+    return Py_BuildValue("");
+}
+
 PyMethodDef smirnov_recursion_methods[] = {
     METHOD(crossing),           METHOD(with_jumps),     METHOD(pvalue_with_jumps),  METHOD(counted),
     METHOD(pvalue_discrete),    METHOD(discrete_isf),   METHOD(two_histograms),     METHOD(pvalue_two_samples),
     METHOD(two_sample_isf),     METHOD(pvalue_from_scores), METHOD(pvalue_fitted), METHOD(statistic_rounding),
+    METHOD(infer_cells),        METHOD(cell_correction), METHOD(merge_noise),
     {NULL, NULL, 0, NULL},
 };

@@ -164,16 +164,18 @@ static int add_ufunc(PyObject *module, const char *name, const char *doc, int in
 }
 
 #define WHOLE(name) {#name, SMIRNOV_##name}
+#define READING(name) {#name, FIRST_READING << SMIRNOV_##name}
 static const struct constant {
     const char *name;
     long value;
 } CONSTANTS[] = {
     WHOLE(TWO_SIDED), WHOLE(GREATER), WHOLE(LESS),
-    WHOLE(IGNORE_TIES), WHOLE(CONDITION_ON_TIES),
+    WHOLE(IGNORE_TIES), WHOLE(CONDITION_ON_TIES), WHOLE(AUTO_TIES),
     WHOLE(NORMAL), WHOLE(LOGNORMAL), WHOLE(EXPONENTIAL), WHOLE(GUMBEL), WHOLE(WEIBULL), WHOLE(LOGISTIC),
     WHOLE(WARNING_ROUNDED_STATISTIC), WHOLE(WARNING_IGNORED_TIES), WHOLE(WARNING_APPROXIMATION), WHOLE(WARNING_LOST_TAIL),
-    WHOLE(WARNING_TIES),
-    WHOLE(SCORE_NODES), {"NOT_EXACT", NOT_EXACT},
+    WHOLE(WARNING_TIES), WHOLE(WARNING_TRUNCATED),
+    READING(READ_ROUNDED), READING(READ_DISCRETE), READING(READ_GIVEN_TIES),
+    WHOLE(SPARE_CELLS), WHOLE(SCORE_NODES), {"NOT_EXACT", NOT_EXACT},
 };
 
 static int fill_module(PyObject *module) {
@@ -192,7 +194,8 @@ static int fill_module(PyObject *module) {
     if (PyModule_AddFunctions(module, smirnov_patch_methods) < 0) return -1;
     for (const struct constant *c = CONSTANTS; c < CONSTANTS + COUNT(CONSTANTS); c++)
         if (PyModule_AddIntConstant(module, c->name, c->value) < 0) return -1;
-    PyObject *reals = Py_BuildValue("{sd sd sd}", "SNAP", SMIRNOV_SNAP, "FIRST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(0),
+    PyObject *reals = Py_BuildValue("{sd sd sd sd}", "SNAP", SMIRNOV_SNAP, "INFER_RESOLUTION", SMIRNOV_INFER_RESOLUTION,
+                                    "FIRST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(0),
                                     "LAST_LOG_ODDS", SMIRNOV_SCORE_LOG_ODDS(SMIRNOV_SCORE_NODES - 1));
     int status = reals ? PyDict_Update(PyModule_GetDict(module), reals) : -1;
     Py_XDECREF(reals);

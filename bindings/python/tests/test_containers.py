@@ -129,10 +129,11 @@ def test_refusals(call, cause):
         call()
 
 
-def test_what_may_have_been_meant_warns():
+def test_what_may_have_been_meant_is_refused_or_warned_of():
     table = pd.DataFrame({"x": CELSIUS, "y": CELSIUS})
-    with pytest.warns(RuntimeWarning, match="paired by position, 'y' with 'z'"):
-        assert not ks_2samp(table, table.rename(columns={"y": "z"})).statistic.any()
+    with pytest.raises(ValueError, match=r"only one has 'y'.*to_numpy"):
+        ks_2samp(table, table.rename(columns={"y": "z"}))
+    assert not ks_2samp(table, table.rename(columns={"y": "z"}).to_numpy()).statistic.any()
     with pytest.warns(RuntimeWarning, match="loc has no unit"):
         assert kstest(CELSIUS * u.m, stats.norm(20, 100 * u.cm)) == PLAIN
     assert kstest(carrying(), "norm", (20, 1)) == PLAIN

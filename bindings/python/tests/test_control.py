@@ -104,8 +104,8 @@ def test_python_exits_while_a_finaliser_tests_and_a_daemon_computes():
     script = f"""
 import threading, smirnov
 class Last:
-    def __del__(self, test=smirnov._ufuncs.pvalue_two_samples):
-        print("approximate" if test(30000, 40001, 0.01, 0, 0, 1)[-1] else "exact")
+    def __del__(self, test=smirnov._ufuncs.pvalue_two_samples, flag=smirnov._ufuncs.NOT_EXACT):
+        print("approximate" if test(30000, 40001, 0.01, 0, 0, 1)[-1] & flag else "exact")
 last = Last()
 threading.Thread(target=smirnov.ks_2samp_from_stats, kwargs={LONG_RECURSION}, daemon=True).start()
 """

@@ -122,7 +122,8 @@ def test_narrow_probabilities_that_are_simple_fractions():
 
 
 def test_a_counted_value_without_probability_is_named():
-    with pytest.warns(RuntimeWarning, match="observation 0.30000000000000004 probability 0"):
-        ks_1hist({0.1 * 3: 5, 0.5: 5}, {0.3: 0.5, 0.5: 0.5})
+    assert ks_1hist({0.1 * 3: 5, 0.5: 5}, {0.3: 0.5, 0.5: 0.5}) == (0, 1)
+    with pytest.warns(RuntimeWarning, match="observation 0.31 probability 0"):
+        ks_1hist({0.31: 5, 0.5: 5}, {0.3: 0.5, 0.5: 0.5})
     with pytest.warns(RuntimeWarning, match="in bin 1 probability 0"):
         ks_1hist([5, 1], [1, 0])

@@ -108,35 +108,22 @@ def test_the_pvalue_is_conditional_on_a_fit_that_exists():
 def test_values_that_were_converted_between_units(factor, offset, digits, mean, deviation, seed):
     original = np.round(rng(seed).normal(mean, deviation, 300))
     x, expected = np.round(original * factor + offset, digits), ks_fit(original, "norm", resolution=1)
-    for resolution in (None, 10.0**-digits):
-        with pytest.warns(SmirnovWarning, match="pass resolution=") as caught:
-            ks_fit(x, "norm", resolution=resolution, **FEW if resolution else {})
-        named = float(str(caught[0].message).partition("pass resolution=")[2].split()[0].rstrip("."))
-        assert named == pytest.approx(factor, rel=0.01)
-    for resolution in (factor, named, "auto"):
-        assert ks_fit(x, "norm", resolution=resolution) == pytest.approx(expected, rel=0.01)
+    with pytest.warns(SmirnovWarning, match="leave the resolution out"):
+        ks_fit(x, "norm", resolution=10.0**-digits, **FEW)
+    assert ks_fit(x, "norm", resolution=factor) == pytest.approx(expected, rel=0.01)
+    assert ks_fit(x, "norm").pvalue > 0.01
     if not offset:
         result = kstest(x, "norm", (mean * factor, deviation * factor), resolution=factor)
         assert result == pytest.approx(kstest(original, "norm", (mean, deviation), resolution=1), rel=1e-9)
         assert result.exact
-        assert not kstest(x, "norm", (mean * factor, deviation * factor), resolution="auto").exact
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_plainly_rounded_values_are_quiet_and_keep_their_step(seed):
-    random = rng(seed)
-    null = [stats.norm, stats.expon, stats.cauchy, stats.uniform][seed % 4](0, 10 ** random.uniform(0, 2))
-    x = np.round(null.rvs(int(10 ** random.uniform(1.3, 3.5)), random_state=random))
-    assert kstest(x, null, resolution="auto")._asdict() == kstest(x, null, resolution=1)._asdict()
 
 
 def test_one_value_that_was_rounded_more_finely():
     x = np.round(rng(0).normal(50, 5, 500))
     x[0] += 0.5
     for test in (lambda x, **own: kstest(x, "norm", (50, 5), **own), lambda x, **own: ks_fit(x, "norm", **own, **FEW)):
-        for resolution in (0.5, "auto"):
-            with pytest.warns(SmirnovWarning, match=r"more ties than resolution=0\.5 explains.*rounded to 1:"):
-                test(x, resolution=resolution)
+        with pytest.warns(SmirnovWarning, match=r"more ties than resolution=0\.5 explains"):
+            test(x, resolution=0.5)
         assert test(np.round(x), resolution=1).pvalue > 0.05
 
 
@@ -144,10 +131,11 @@ def test_rainfall_with_dry_months():
     x = np.round(rng(2).gamma(2, 30, 200) * (rng(3).random(200) > 0.2), 1)
     for family in ("gamma", "lognorm"):
         with pytest.raises(ValueError, match=r"Zeros may be a mass of their own.*positive values alone"):
-            ks_fit(x, family)
-    for family, resolution in (("gamma", 0.1), ("expon", None)):
-        with pytest.warns(SmirnovWarning, match="0 (is|may be) a mass of its own"):
-            ks_fit(x, family, resolution=resolution)
+            ks_fit(x, family, resolution=0)
+    for family in ("gamma", "lognorm", "expon"):
+        assert ks_fit(x, family).pvalue < 0.01
+    with pytest.warns(SmirnovWarning, match="0 (is|may be) a mass of its own"):
+        ks_fit(x, "gamma", resolution=0.1)
     assert ks_fit(x[x > 0], "gamma", resolution=0.1).pvalue > 0.05
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from smirnov import SmirnovWarning, distance_interval, ks_2samp, ks_frames
+from smirnov import distance_interval, ks_2samp, ks_frames
 from statsmodels.stats.multitest import multipletests
 
 TESTED = ["height", "count", "day", "grade"]
@@ -64,10 +64,9 @@ def test_every_column_is_tested_or_says_why_not(convert):
     assert table.drop(TESTED).pvalue.isna().all()
 
 
-def test_a_warning_names_its_column():
+def test_a_column_in_two_precisions_has_not_changed():
     values = np.tile([0.1, 0.2, 0.3], 50)
-    with pytest.warns(SmirnovWarning, match="columns 'x' differ"):
-        ks_frames({"x": values}, {"x": values.astype(np.float32)})
+    assert list(ks_frames({"x": values}, {"x": values.astype(np.float32)})["pvalue"]) == [1]
 
 
 def test_what_is_no_frame():

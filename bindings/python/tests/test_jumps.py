@@ -123,8 +123,6 @@ def test_a_parameter_for_each_row():
     expected = [PVALUE, kstest(SAMPLE, stats.binom(3, 0.3)).pvalue, PVALUE]
     for null in (stats.binom(3, probabilities), stats.Binomial(n=3, p=probabilities)):
         assert kstest(samples, null, axis=1).pvalue == pytest.approx(expected, rel=1e-13)
-    with pytest.warns(RuntimeWarning, match="statistic collapses"):
-        assert not kstest(SAMPLE, stats.binom(3, np.linspace(0.4, 0.6, 30))).exact
 
 
 def test_an_impossible_observation_is_named():
@@ -145,8 +143,8 @@ def test_a_mixed_null():
     sample = np.r_[np.zeros(10), (np.arange(10) + 0.5) / 10]
     result = kstest(sample, half_at_zero, jumps={0: 0.5})
     assert (*result, result.exact) == pytest.approx((0.025, 1, True))
-    with pytest.warns(RuntimeWarning, match=r"jumps=\{0.0: mass\}"):
-        kstest(sample, half_at_zero)
+    inferred = kstest(sample, half_at_zero)
+    assert (inferred.pvalue, inferred.exact) == (pytest.approx(1, abs=0.01), False)
     # F rounds to 1/2 at these, which are still not at the jump. Both must lie above it.
     assert kstest([1e-20, 2e-20], half_at_zero, alternative="less", jumps={0: 0.5}) == (0.5, 0.25)
 

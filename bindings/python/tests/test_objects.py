@@ -94,8 +94,7 @@ def test_frames_of_numbers():
         )
         np.testing.assert_array_equal(kstest(a, "norm"), kstest(values, "norm"))
         np.testing.assert_array_equal(ks_2samp(a, values + 1, axis=1), ks_2samp(values, values + 1, axis=1))
-        with pytest.warns(RuntimeWarning, match="same columns in another order"):
-            ks_2samp(a, b)
+        assert not ks_2samp(a, b).statistic.any()
 
 
 @pytest.mark.parametrize("gapped", [pl.Series, pa.array])
@@ -153,7 +152,7 @@ def test_histograms_with_edges():
     a, b = binned(LENGTHS), binned(LENGTHS**2 / 3)
     expected = ks_2hist(a.values(), b.values())._asdict()
     assert ks_2hist(a, b)._asdict() == ks_2hist(a, b.to_numpy())._asdict() == expected
-    with pytest.warns(RuntimeWarning, match="1 values outside its edges"):
+    with pytest.raises(ValueError, match="1 values outside its edges"):
         ks_2hist(a, binned([1, 7]))
 
 
@@ -196,19 +195,16 @@ def test_refusals(call, cause):
         call()
 
 
-def test_rounding_is_named_as_a_cause():
+def test_the_same_values_in_two_precisions_are_equal():
     narrow = LENGTHS.astype(np.float32)
     for a, b in (
         (narrow, LENGTHS),
         (pl.Series(LENGTHS), pl.Series(narrow)),
         (pd.DataFrame({"x": narrow, "y": LENGTHS}), LENGTHS[:, None]),
     ):
-        with pytest.warns(RuntimeWarning, match="only one is rounded to float32"):
-            ks_2samp(a, b, ties="ignore")
+        assert not np.any(ks_2samp(a, b).statistic)
     smooth = np.random.default_rng(4).normal(size=(2, 5000))
     assert ks_2samp(smooth[0].astype(np.float32), smooth[1]) == ks_2samp(*smooth)
-    with pytest.warns(RuntimeWarning, match="If the values were rounded"):
-        kstest(smooth[0].round(1), "norm")
 
 
 CLOSE = [10**18 + k for k in (1, 2, 3, 5, 9, 40, 41, 300, 1000, 5000)]
@@ -217,35 +213,34 @@ CLOSE = [10**18 + k for k in (1, 2, 3, 5, 9, 40, 41, 300, 1000, 5000)]
 @pytest.mark.parametrize(
     "form", [list, np.array, pl.Series, lambda x: pd.Series(x, dtype="Int64"), lambda x: list(map(Decimal, x))]
 )
-def test_one_sample_that_doubles_blur_is_not_passed_in_silence(form):
-    with pytest.warns(RuntimeWarning, match="too close together"):
-        assert not kstest(form(CLOSE), "uniform", (10**18, 8192), jumps={}).exact
-    with pytest.warns(RuntimeWarning, match="too close together"):
+def test_one_sample_that_doubles_blur_is_refused(form):
+    with pytest.raises(ValueError, match="too close together"):
+        kstest(form(CLOSE), "uniform", (10**18, 8192))
+    with pytest.raises(ValueError, match="too close together"):
         lilliefors(form(CLOSE))
 
 
 def test_only_the_samples_that_are_blurred_lose_exactness():
     steps = np.arange(10)
-    rows = np.ma.array([CLOSE, 10**18 + 128 * steps, 10**18 + 1 + 10**14 * steps, [0, *CLOSE[1:]]])
+    close = 10**18 + 1 + 10**9 * steps
+    rows = np.ma.array([close, 10**18 + 128 * steps, 10**18 + 1 + 10**14 * steps, [0, *close[1:]]])
     rows[3, 0] = np.ma.masked
-    with pytest.warns(RuntimeWarning, match="too close together"):
-        result = kstest(rows, "uniform", (10**18 - 10**15, 10**16), axis=1, jumps={})
+    result = kstest(rows, "uniform", (10**18 - 10**15, 10**16), axis=1, jumps={})
     assert result.exact.tolist() == [False, True, True, False]
     assert kstest([Decimal("0.1")], "norm").exact
 
 
-def test_the_counts_of_numpy_unique_are_aligned_or_warned_of():
+def test_the_counts_of_numpy_unique_are_aligned_or_refused():
     first, second = [1, 2, 2, 3], [2, 3, 3, 4]
     # Of the 70 ways to deal these values, 34 reach a distance of 1/2.
     assert tuple(ks_2hist(np.unique_counts(first), np.unique_counts(second))) == (0.5, 34 / 70)
-    with pytest.warns(RuntimeWarning, match="two rows of a table"):
+    with pytest.raises(ValueError, match="two rows of a table"):
         ks_2hist(np.unique(first, return_counts=True), np.unique(second, return_counts=True))
     with pytest.raises(ValueError, match="pass the pmf"):
         ks_1hist([1, 2, 1], stats.binom(2, 0.5))
 
 
-def test_dimensions_in_another_order_are_warned_of():
+def test_dimensions_in_another_order_are_paired_by_name():
     square = xr.DataArray(np.arange(9).reshape(3, 3), dims=("time", "station"))
     assert not ks_2samp(square, square).statistic.any()
-    with pytest.warns(RuntimeWarning, match="dimensions are in another order"):
-        ks_2samp(square, square.T, ties="ignore")
+    assert not ks_2samp(square, square.T).statistic.any()

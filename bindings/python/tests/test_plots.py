@@ -19,7 +19,8 @@ def drawn(*positional, **keywords):
     return ax, [each.get_text() for each in ax.get_legend().get_texts()]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.filterwarnings("ignore:.*truncated")
+@pytest.mark.parametrize("seed", range(56))
 def test_a_sample_is_marked_exactly_when_its_test_rejects(seed):
     x, kind = np.random.default_rng(seed).gamma(9, size=60), KINDS[seed % 3]
     sample, reference = [
@@ -27,7 +28,10 @@ def test_a_sample_is_marked_exactly_when_its_test_rejects(seed):
         (x.round(), stats.poisson(9)),
         (x, ks_fit(x, "norm")),
         (x.round(), ks_fit(x.round(), "gamma", resolution=1, n_mc_samples=99)),
-    ][seed % 4]
+        (x.round(), stats.norm(9, 3)),
+        (many := np.random.default_rng(seed).normal(9, 3, 900).round(1), stats.norm(9, 3)),
+        (many, ks_fit(many, "norm")),
+    ][seed % 7]
     result = reference if hasattr(reference, "aic") else kstest(sample, reference)
     ax, labels = drawn(sample, reference, kind=kind, confidence_level=0.6)
     assert ("Outside the band" in labels) == (result.pvalue <= 0.4)

@@ -1,4 +1,4 @@
-"""Input with two readings gets a warning, the warning's advice gives the other answer, and plain input is quiet."""
+"""Input with two readings is read rightly or refused, the advice gives each answer, and plain input is quiet."""
 
 import json
 import pickle
@@ -28,25 +28,12 @@ def test_one_class_filters_every_warning():
 
 def test_ties_in_two_samples():
     a, b = [0] * 30 + [1] * 10, [0] * 20 + [1] * 20
-    for test in (ks_2samp, kstest):
-        with pytest.warns(SmirnovWarning, match='ties="condition"'):
-            default = test(a, b)
-        assert default._asdict() == test(a, b, ties="ignore")._asdict()
-    with pytest.warns(SmirnovWarning, match="leave method='asymp' out"):
-        ks_2samp(a, b, method="asymp")
     # Given the ties, the number of zeros in the first sample is hypergeometric.
     exact = Fraction(sum(comb(50, k) * comb(30, 40 - k) for k in range(10, 41) if abs(k - 25) >= 5), comb(80, 40))
-    assert ks_2samp(a, b, ties="condition").pvalue == float(exact)
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_ties_warn_by_the_fraction_of_tied_pairs(seed, heard):
-    random = np.random.default_rng(seed)
-    m, n = (10 ** random.uniform(1, 4, 2)).astype(int)
-    a, b = np.split(np.round(random.normal(size=m + n) * 10 ** random.uniform(0, 3.5)), [m])
-    runs = np.unique(np.r_[a, b], return_counts=True)[1]
-    z = (runs * (runs - 1)).sum() / ((m + n) * (m + n - 1)) * np.sqrt(m * n / (m + n))
-    assert bool(heard(ks_2samp, a, b)[1]) == (z >= 0.04)
+    for test in (ks_2samp, kstest):
+        assert test(a, b).pvalue == test(a, b, ties="condition").pvalue == float(exact)
+        assert test(a, b, ties="ignore").pvalue == pytest.approx(stats.ks_2samp(a, b).pvalue)
+    assert ks_2samp(a, b, method="asymp").pvalue == pytest.approx(stats.ks_2samp(a, b, method="asymp").pvalue)
 
 
 def test_the_reason_for_an_approximation_is_the_librarys_own():
@@ -70,32 +57,28 @@ FORMS = {
 def test_the_same_values_in_two_types(form, seed):
     values = np.random.default_rng(seed).choice([0.1, 0.2, 0.3, 0.7], 200)
     other = FORMS[form](values)
-    narrow = "float32" if "32" in form else "float64"
-    with pytest.warns(SmirnovWarning, match=f"astype..{narrow}"):
-        ks_2samp(values, other, ties="condition")
-    with pytest.warns(SmirnovWarning, match=f"astype..{narrow}"):
-        ks_2hist(Counter(values), other.value_counts() if "Series" in form else Counter(other))
-    assert ks_2samp(*(np.array(each).astype(narrow) for each in (values, other)), ties="condition").pvalue == 1
-    # Values that are not meant to tie are compared in silence.
-    ks_2samp(values + 0.03, other, ties="condition")
+    assert ks_2samp(values, other) == (0, 1)
+    assert ks_2hist(Counter(values), other.value_counts() if "Series" in form else Counter(other)) == (0, 1)
+    assert ks_2samp(values + 0.03, other).statistic > 0.2
 
 
 def test_row_numbers_after_a_sort():
     d = pd.DataFrame({"rating": [3, 1, 5, 2, 4], "a": [20, 3, 13, 9, 25], "b": [21, 8, 5, 14, 12]}).sort_values(
         "rating"
     )
-    with pytest.warns(SmirnovWarning, match="row numbers.*to_numpy.*rename_axis"):
-        by_index = ks_2hist(d.a, d.b)
+    with pytest.raises(ValueError, match=r"row numbers.*to_numpy.*rename_axis"):
+        ks_2hist(d.a, d.b)
+    by_index = ks_2hist(d.a.sort_index().to_numpy(), d.b.sort_index().to_numpy())
     assert ks_2hist(d.a.to_numpy(), d.b.to_numpy()).pvalue == RATINGS_P
     assert ks_2hist(d.a.rename_axis("value"), d.b.rename_axis("value")) == by_index
     for call in (lambda: ks_1hist(d.a, d.b / d.b.sum()), lambda: ks_1hist(d.a, stats.poisson(2))):
-        with pytest.warns(SmirnovWarning, match="row numbers"):
+        with pytest.raises(ValueError, match="row numbers"):
             call()
 
 
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("name", ["visits", "count", None])
-def test_rows_in_rising_order_give_their_answer_or_a_warning(seed, name, heard):
+def test_rows_in_rising_order_give_their_answer_or_are_refused(seed, name):
     random = np.random.default_rng(seed)
     size = int(random.integers(3, 9))
     counts = pd.Series(random.integers(1, 50, 2 * size), name=name)
@@ -106,7 +89,10 @@ def test_rows_in_rising_order_give_their_answer_or_a_warning(seed, name, heard):
         (counts[is_first], counts[~is_first]),
         (counts[:size].iloc[order], counts[size:].reset_index(drop=True).iloc[order]),
     ]:
-        result, said = heard(ks_2hist, a, b)
+        try:
+            result, said = ks_2hist(a, b), ""
+        except ValueError as error:
+            result, said = None, str(error)
         # Counts that fall in both, and are named so, are what value_counts() gives.
         are_counted = name == "count" and a.is_monotonic_decreasing and b.is_monotonic_decreasing
         assert "row numbers" in said or are_counted or result == ks_2hist(a.to_numpy(), b.to_numpy())
@@ -125,31 +111,31 @@ def test_counts_by_value_are_quiet(seed):
 
 def test_pairs_of_values_and_counts():
     a, b = (Counter(dict(enumerate(each, 1))).most_common() for each in ([3, 9, 20, 25, 13], [8, 14, 21, 12, 5]))
-    with pytest.warns(SmirnovWarning, match=r"list of pairs.*dict\(pairs\).*axis=0"):
-        both = ks_2hist(a, b)
+    with pytest.raises(ValueError, match=r"list of pairs.*dict\(pairs\).*axis=0"):
+        ks_2hist(a, b)
     assert ks_2hist(dict(a), dict(b)).pvalue == RATINGS_P
-    assert ks_2hist(a, b, axis=0).to_dict() == both.to_dict()
-    with pytest.warns(SmirnovWarning, match="list of pairs"):
+    assert ks_2hist(a, b, axis=0).to_dict() == ks_2hist(np.array(a), np.array(b)).to_dict()
+    with pytest.raises(ValueError, match="list of pairs"):
         ks_2samp(a, b, ties="ignore")
 
 
 def test_counts_as_a_sample():
     values = pd.Series(np.random.default_rng(0).poisson(3, 500))
     for counts in (values.value_counts(), values.value_counts().sort_index()):
-        with pytest.warns(SmirnovWarning, match="value_counts"):
-            as_given = ks_fit(counts, "poisson", n_mc_samples=9)
-        assert ks_fit(counts.to_numpy(), "poisson", n_mc_samples=9) == as_given
+        with pytest.raises(ValueError, match="value_counts"):
+            ks_fit(counts, "poisson", n_mc_samples=9)
+        assert ks_fit(counts.to_numpy(), "poisson", n_mc_samples=9).parameters["mu"] == pytest.approx(counts.mean())
         fit = ks_fit(counts.index.repeat(counts), "poisson", n_mc_samples=9)
         assert fit.parameters["mu"] == pytest.approx(values.mean())
-    with pytest.warns(SmirnovWarning, match="values and their counts"):
+    with pytest.raises(ValueError, match="values and their counts"):
         ks_2samp(pl.Series(values).value_counts(), pl.Series(values).value_counts(), ties="ignore")
     column = pd.DataFrame({"count": values})["count"]
     ks_2samp(column, column[column > 0], ties="ignore")
 
 
-def test_a_collection_that_is_read_as_one_observation():
+def test_a_collection_that_would_be_one_observation():
     for a, b in [({1, 2}, {1, 2, 3}), (pd.Series([[1, 2]]), pd.Series([[3, 4, 5]]))]:
-        with pytest.warns(SmirnovWarning, match="single observation.*list"):
+        with pytest.raises(ValueError, match=r"single observation.*list"):
             ks_2samp(a, b)
     assert ks_2samp(pd.Series([[1, 2]]).explode(), pd.Series([[3, 4, 5]]).explode()).pvalue == 0.2
     for given in ({1, 2}, (x for x in (1, 2)), {"a": 1, "b": 2}.values(), map(abs, (1, 2)), {"a": 1}):
@@ -162,9 +148,9 @@ def test_a_collection_that_is_read_as_one_observation():
 def test_a_column_against_a_vector():
     column, vector = np.array([[1.0], [2.0]]), np.array([3.0, 4.0, 5.0])
     for call in (lambda: ks_2samp(column, vector), lambda: ks_2samp(vector, column, axis=0)):
-        with pytest.warns(SmirnovWarning, match="each of its values.*3 tests"):
+        with pytest.raises(ValueError, match=r"each of its values.*3 tests"):
             call()
-    with pytest.warns(SmirnovWarning, match="each of its values"):
+    with pytest.raises(ValueError, match="each of its values"):
         kstest(vector[None], "norm")
     assert ks_2samp(np.ravel(column), vector).pvalue == ks_2samp(column, vector[:, None]).pvalue == 0.2
     assert ks_2samp(column, vector[None], axis=0).pvalue.shape == (3,)
@@ -172,7 +158,7 @@ def test_a_column_against_a_vector():
 
 def test_one_column_against_several():
     frame = pd.DataFrame(np.random.default_rng(0).random((9, 3)), columns=list("abc"))
-    with pytest.warns(SmirnovWarning, match="'b' is tested against each of 3"):
+    with pytest.raises(ValueError, match="other columns"):
         ks_2samp(frame, frame[["b"]], ties="ignore")
     assert ks_2samp(frame.to_numpy(), frame[["b"]].to_numpy()).pvalue[1] == 1
     ks_2samp(frame[["a"]], frame[["b"]])

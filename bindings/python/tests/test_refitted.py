@@ -33,19 +33,19 @@ def test_with_nothing_fitted_it_is_the_exact_test_of_the_cells(scale, shift, kin
     ends = np.r_[-np.inf, np.arange(100, 240) + 0.5, np.inf]
     expected = ks_1hist(np.histogram(HEIGHTS, ends)[0], np.diff(stats.norm.cdf(ends, 170, 7)), alternative=alternative)
     x, null = (HEIGHTS * scale + shift).astype(kind), stats.norm(170 * scale + shift, 7 * scale)
-    for resolution in (scale, "auto"):
-        result = kstest(x, null, alternative=alternative, resolution=resolution)
-        assert result == pytest.approx(expected, rel=1e-3 if kind == "f4" else 1e-8)
-        assert result.exact
+    result, inferred = (kstest(x, null, alternative=alternative, resolution=each) for each in (scale, "auto"))
+    assert result == pytest.approx(expected, rel=1e-3 if kind == "f4" else 1e-8)
+    assert (result.exact, inferred.exact) == (True, False)
+    # Inferred cells differ from the true ones in the tails, where some are empty.
+    assert tuple(inferred) == pytest.approx(tuple(expected), rel=0.02)
 
 
-def test_rounding_that_matters_warns_and_names_the_resolution():
-    for test in (lilliefors, lambda x: ks_fit(x, "gamma"), lambda x: kstest(x, "norm", (17, 0.7))):
-        with pytest.warns(RuntimeWarning, match=r"resolution=0\.1\."):
-            test(HEIGHTS / 10)
-        assert test(np.round(drawn("norm", 17, 0.7, n=1000), 3)).pvalue > 0.01
-    assert lilliefors(HEIGHTS, resolution=1) == ks_fit(HEIGHTS, "norm", resolution="auto")
-    assert lilliefors(HEIGHTS, resolution=1).pvalue > 0.05
+@pytest.mark.parametrize("family", ["norm", "lognorm", "logistic", "weibull_min", "gamma"])
+def test_inferred_cells_give_about_the_bootstrap_of_the_true_ones(family):
+    x = np.round(drawn(family, *{"lognorm": [0.3], "weibull_min": [3], "gamma": [9]}.get(family, []), 0, 8, n=300))
+    inferred, stated = ks_fit(x, family), ks_fit(x, family, resolution=1)
+    assert inferred.pvalue == pytest.approx(stated.pvalue, rel=0.1, abs=3 * stated.pvalue_error)
+    assert inferred.parameters == pytest.approx(stated.parameters, rel=0.01, abs=0.02)
 
 
 @pytest.mark.parametrize("n", [60, 10**6])
@@ -190,12 +190,12 @@ def test_a_signal_ends_the_simulation():
         (lambda: ks_fit([1, 2, -1, 4, 5], "gamma", resolution=1), r"-1\.0 is not inside"),
         (lambda: ks_fit(HEIGHTS, "poisson", resolution=1), "discrete"),
         (lambda: ks_fit(HEIGHTS, "norm", resolution=2), "one grid"),
-        (lambda: ks_fit(HEIGHTS, "norm", resolution=0), "positive number"),
-        (lambda: ks_fit(drawn("norm"), "norm", resolution="auto"), "no grid"),
+        (lambda: ks_fit(HEIGHTS, "norm", resolution=-1), "resolution must be"),
+        (lambda: lilliefors([0, 1] * 20, resolution=1), "too few cells"),
         (lambda: ks_fit(HEIGHTS, "norm", n_mc_samples=0), "positive whole"),
         (lambda: ks_fit(drawn("gamma", 0.5), "gamma", loc=None), "no maximum.*Give loc"),
         (lambda: ks_fit(drawn("vonmises", 2), "vonmises"), "circular"),
-        (lambda: kstest(HEIGHTS, HEIGHTS, resolution=1), "two samples"),
+        (lambda: kstest(HEIGHTS, HEIGHTS, resolution=1), "Two samples"),
         (lambda: kstest(HEIGHTS, "poisson", (170,), resolution=1), "discrete"),
     ],
 )

@@ -7,7 +7,7 @@ from math import comb
 import numpy as np
 import pytest
 from scipy import special, stats
-from smirnov import SmirnovWarning, ks_1hist, ks_1samp_from_stats, ks_2samp_from_stats, kstest
+from smirnov import ks_1hist, ks_1samp_from_stats, ks_2samp_from_stats, kstest
 
 SIDES = ("two-sided", "greater", "less")
 
@@ -62,14 +62,9 @@ def test_the_answer_is_the_same_in_any_unit_offset_and_type(seed):
         (ks_1samp_from_stats, 0.16667, 4 / 24, (24, stats.geom(0.5))),
     ],
 )
-def test_a_typed_statistic_that_is_not_resolved(test, typed, whole, others):
-    with pytest.warns(SmirnovWarning, match="all its digits"):
-        result = test(typed, *others)
-    # A statistic of two digits may be a threshold, for which the p-value is exact.
-    assert (result.statistic, result.exact) == (typed, typed == round(typed, 2))
-    with pytest.warns(SmirnovWarning, match="all its digits"):
-        assert test([typed, whole], *others).exact.tolist() == [result.exact, True]
-    assert test(whole, *others).pvalue > 1.9 * result.pvalue
+def test_a_typed_statistic_that_one_value_explains_is_that_value(test, typed, whole, others):
+    assert test(typed, *others).pvalue == pytest.approx(test(whole, *others).pvalue, rel=1e-3)
+    assert test([typed, whole], *others).pvalue[0] == test(typed, *others).pvalue
 
 
 def test_all_its_digits_give_the_answer():

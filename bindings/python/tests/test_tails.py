@@ -157,9 +157,9 @@ def test_the_distribution_from_the_statistic_is_that_of_the_test():
 
 
 @pytest.mark.parametrize("null", [stats.randint(10**17, 10**17 + 64), stats.poisson(3, loc=10**17)])
-def test_points_that_doubles_cannot_tell_apart_are_not_exact(null):
-    with pytest.warns(RuntimeWarning, match="cannot tell the points"):
-        assert not kstest([1e17, 1e17 + 16], null).exact
+def test_points_that_doubles_cannot_tell_apart_are_refused(null):
+    with pytest.raises(ValueError, match="cannot tell the points"):
+        kstest([1e17, 1e17 + 16], null)
 
 
 def test_nor_is_their_distribution_but_vast_points_that_doubles_do_hold_are_exact():

@@ -10,6 +10,10 @@ negligible_fraction <- 2^-60
 listed_points <- 1e4
 # Doubles hold every whole number up to this.
 greatest_whole <- 2^53
+# The last level of a step function may miss 1 by this much, as a sum of probabilities with six decimals does.
+last_level_noise <- 1e-6
+# The ecdf of m values inflates D * sqrt(n) by sqrt(1 + n / m). From this m / n on, the level moves by under a tenth.
+harmless_ratio <- 50
 
 is_discrete_family <- function(cdf) {
   # Each of the families has one of these parameters, so most other functions need no comparison.
@@ -25,22 +29,32 @@ test_bins <- function(x, ends, probabilities, side, effort) {
   .Call(c_discrete, tabulate(match(x, ends), length(ends)), probabilities, side, effort)
 }
 
-warn_of_impossible <- function(values, advice) {
-  if (length(values) > 0L) caution("the null gives the observation ", values[1L], " a probability of 0. ", advice)
+warn_of_impossible <- function(values) {
+  if (length(values) > 0L) caution("the null gives the observation ", values[1L], " a probability of 0: check both")
+}
+
+# ecdf(1:6) is R's idiom for a uniform distribution on some values. One with ties, or without an observation, is a sample's.
+refuse_ecdf_of_sample <- function(cdf, n, has_impossible) {
+  size <- environment(cdf)$nobs
+  if (size <= harmless_ratio * n && (has_impossible || size > length(stats::knots(cdf)))) {
+    fail(
+      "'y' is the ecdf of another sample, so the p-value would be too small: pass that sample itself. If it is a known ",
+      "distribution, pass stepfun(knots(y), c(0, y(knots(y))))"
+    )
+  }
 }
 
 test_step_function <- function(x, cdf, side, effort) {
   ends <- sort(unique(c(-Inf, stats::knots(cdf), x)))
   levels <- cdf(ends)
   last <- cdf(max(stats::knots(cdf)))
-  if (anyNA(levels) || levels[1L] != 0 || abs(last - 1) > quadrature_noise || is.unsorted(levels)) {
+  if (anyNA(levels) || levels[1L] != 0 || abs(last - 1) > last_level_noise || is.unsorted(levels)) {
     fail("a step function must rise from 0 to 1, and take the higher value at each jump, as with right = FALSE")
   }
   probabilities <- diff(c(0, levels)) / last
-  warn_of_impossible(
-    x[probabilities[match(x, ends)] == 0],
-    "If 'y' is the ecdf of another sample, the p-value is too small: pass that sample itself"
-  )
+  impossible <- x[probabilities[match(x, ends)] == 0]
+  if (inherits(cdf, "ecdf")) refuse_ecdf_of_sample(cdf, length(x), length(impossible) > 0L)
+  warn_of_impossible(impossible)
   test_bins(x, ends, probabilities, side, effort)
 }
 
@@ -81,7 +95,7 @@ bin_probabilities <- function(cdf, ends) {
 test_discrete_family <- function(x, cdf, side, effort, most_listed = listed_points + 8 * length(x)) {
   is_near <- is.finite(x) & abs(x - round(x)) < whole_tolerance
   x[is_near] <- round(x[is_near])
-  checked_probabilities(cdf(0), 1L)
+  refuse_missing(cdf(0))
   # The statistic is reached at an observation, or at the point of the support before one.
   observed <- unique(x)
   own <- sort(unique(c(observed, ceiling(observed) - 1, Inf)))
@@ -101,7 +115,7 @@ test_discrete_family <- function(x, cdf, side, effort, most_listed = listed_poin
   ends <- sort(unique(c(own, points)))
   probabilities <- bin_probabilities(cdf, ends)
   outcome <- test_bins(x, ends, probabilities, side, effort)
-  warn_of_impossible(x[probabilities[match(x, ends)] == 0], "Check the data and the parameters")
+  warn_of_impossible(x[probabilities[match(x, ends)] == 0])
   # A probability of 0 may be one that has underflowed, and then the logarithm of the p-value is lost with it.
   outcome$exact <- outcome$exact && outcome$log_p_value > -Inf
   outcome

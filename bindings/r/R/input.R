@@ -11,6 +11,15 @@ check_flag <- function(value, name) {
   value
 }
 
+# The resolution as the library takes it, where -1 asks for it to be inferred.
+checked_resolution <- function(resolution) {
+  if (identical(resolution, "auto")) return(-1)
+  if (!is.numeric(resolution) || length(resolution) != 1L || !is.finite(resolution) || resolution < 0) {
+    fail("'resolution' must be \"auto\", 0, or the step that the values were rounded to, as a plain number")
+  }
+  as.double(resolution)
+}
+
 # The text of an argument as the caller wrote it. A plain name needs no deparsing, which takes as long as a small test.
 label_of <- function(expression) if (is.symbol(expression)) as.character(expression) else deparse1(expression)
 
@@ -19,9 +28,9 @@ checked_object <- function(x, name) {
   if (inherits(x, "Surv")) fail("'", name, "' has censored times, which this test cannot use")
   if (is.factor(x) && !is.ordered(x)) fail("'", name, "' is a factor without an order: use ordered()")
   if (is.table(x)) {
-    caution(
-      "'", name, "' is a table, and its counts were taken for the observations. To test the values that it ",
-      "counts, pass rep(as.numeric(names(", name, ")), ", name, "). To confirm, pass as.vector(", name, ")"
+    fail(
+      "'", name, "' is a table of counts. To test the values that it counts, pass rep(as.numeric(names(", name, ")), ",
+      name, "). To test the counts themselves, pass as.vector(", name, ")"
     )
   }
   if (inherits(x, "POSIXlt")) as.POSIXct(x) else x

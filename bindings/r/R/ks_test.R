@@ -3,24 +3,36 @@
 # The names of the alternatives, in the order of their codes in smirnov.h, and R's names for their statistics.
 alternatives <- c("two.sided", "greater", "less")
 statistic_names <- c("D", "D^+", "D^-")
+# What a test's method says of each way to read equal values, in the order of their codes there. Two samples are
+# conditioned on their ties by ks.test too, so that keeps its name.
+reading_phrases <- c("", ", with values read as rounded", ", with the CDF read as a step function", "")
 
 ks_test <- function(x, ...) UseMethod("ks_test")
 
 ks_test.default <- function(x, y, ..., alternative = c("two.sided", "less", "greater"), exact = NULL,
-                            simulate.p.value = FALSE, B = 2000) {
+                            simulate.p.value = FALSE, B = 2000, resolution = "auto", fitted = "auto") {
   side <- if (missing(alternative)) 0L else match(match.arg(alternative), alternatives) - 1L
   if (missing(y)) fail("'y' must be a second sample, a distribution function or its name")
   name <- label_of(substitute(x))
   values <- present_values(x, "x")
   is_null <- is.function(y) || (is.character(y) && length(y) == 1L)
   effort <- effort_for(exact, check_flag(simulate.p.value, "simulate.p.value") && !is_null)
+  step <- checked_resolution(resolution)
+  if (!identical(fitted, "auto") && !isFALSE(fitted)) fail("'fitted' must be \"auto\" or FALSE")
 
   if (is_null) {
     if (is.character(y)) y <- get(y, mode = "function", envir = parent.frame())
-    outcome <- test_one_sample(values, y, list(...), side, effort, given = x)
+    # One who asks for the asymptotic formula wants nothing inferred.
+    if (is.null(effort)) step <- max(step, 0)
+    outcome <- test_one_sample(values, y, list(...), side, step, effort, given = x)
+    if (!is.null(effort) && !isFALSE(fitted)) {
+      estimate <- estimate_in(values, y, list(...), substitute(x), substitute(list(...)))
+      if (!is.null(estimate)) return(refitted(values, estimate, side, step, name))
+    }
     size <- length(values)
   } else {
     if (...length() > 0L) caution("a test of two samples takes no parameters, so the extra arguments were ignored")
+    if (step > 0) fail("a test of two samples allows for rounding by their ties: leave out 'resolution'")
     name <- paste(name, "and", label_of(substitute(y)))
     y <- present_values(y, "y")
     pair <- on_one_scale(values, y)
@@ -46,7 +58,10 @@ as_htest <- function(outcome, side, is_asymptotic, name, data) {
     statistic = `names<-`(outcome$statistic, statistic_names[side + 1L]),
     p.value = outcome$p_value,
     alternative = describe_alternative(side, "x", if (!is_one_sample) "y"),
-    method = paste(kind, if (is_one_sample) "one-sample" else "two-sample", "Kolmogorov-Smirnov test"),
+    method = paste0(
+      kind, if (is_one_sample) " one-sample" else " two-sample", " Kolmogorov-Smirnov test",
+      reading_phrases[outcome$reading + 1L]
+    ),
     data.name = name,
     data = data,
     exact = outcome$exact,

@@ -10,10 +10,15 @@ parameter_names <- list(
   logistic = c("location", "scale")
 )
 
-lillie_test <- function(x, family = c("normal", "lognormal", "exponential", "gumbel", "weibull", "logistic")) {
+lillie_test <- function(x, family = c("normal", "lognormal", "exponential", "gumbel", "weibull", "logistic"),
+                        resolution = "auto") {
   family <- match.arg(family)
   if (is.factor(x)) fail("'x' must be numbers, since categories cannot follow a continuous distribution")
-  outcome <- .Call(c_fitted, as.double(present_values(x, "x")), match(family, names(parameter_names)) - 1L)
+  test_fitted(present_values(x, "x"), family, checked_resolution(resolution), label_of(substitute(x)))
+}
+
+test_fitted <- function(x, family, step, name) {
+  outcome <- .Call(c_fitted, as.double(x), match(family, names(parameter_names)) - 1L, step)
   for (sentence in outcome$warnings) caution(sentence)
   # For the exponential family the library gives 0 and the mean.
   estimate <- if (family == "exponential") 1 / outcome$parameters[2L] else outcome$parameters
@@ -22,8 +27,11 @@ lillie_test <- function(x, family = c("normal", "lognormal", "exponential", "gum
     p.value = outcome$p_value,
     estimate = `names<-`(estimate, parameter_names[[family]]),
     alternative = "two-sided",
-    method = paste("Approximate Lilliefors (Kolmogorov-Smirnov) test of a fitted", family, "distribution"),
-    data.name = label_of(substitute(x)),
+    method = paste0(
+      "Approximate Lilliefors (Kolmogorov-Smirnov) test of a fitted ", family, " distribution",
+      reading_phrases[outcome$reading + 1L]
+    ),
+    data.name = name,
     exact = FALSE,
     log.p.value = outcome$log_p_value
   )

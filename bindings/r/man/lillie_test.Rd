@@ -7,19 +7,23 @@
 }
 \usage{
 lillie_test(x, family = c("normal", "lognormal", "exponential",
-                          "gumbel", "weibull", "logistic"))
+                          "gumbel", "weibull", "logistic"),
+            resolution = "auto")
 }
 \arguments{
-  \item{x}{a sample of unrounded numbers. Missing values are dropped. It needs three values for the exponential
+  \item{x}{a sample of numbers. Missing values are dropped. It needs three values for the exponential
     family, four for the normal and the lognormal, and five for the others.}
   \item{family}{the family. Gumbel's is the distribution of maxima.}
+  \item{resolution}{the step that the values were rounded to. By default, values whose ties matter are read as rounded,
+    each up to the midpoints with its neighbours. 0 takes them as they are.}
 }
 \details{
   The normal and the lognormal family take the mean and the standard deviation, of the values or of their logarithms.
-  The others are fitted by maximum likelihood. The test is two-sided.
+  The others are fitted by maximum likelihood. Rounded values are fitted by the likelihood of their cells. The test is
+  two-sided.
 
-  The p-value is an approximation that uses no random numbers. It is within about 1\% down to 0.0001, and within about
-  10\% down to \eqn{10^{-15}}{1e-15}. There is a warning if rounding has made so many ties that it is too small.
+  The p-value is an approximation that uses no random numbers. For unrounded values it is within about 1\% down to
+  0.0001, and within about 10\% down to \eqn{10^{-15}}{1e-15}.
 }
 \value{
   A list of class \code{"htest"}:
@@ -31,7 +35,7 @@ lillie_test(x, family = c("normal", "lognormal", "exponential",
 }
 \seealso{\code{\link{ks_test}} for a distribution that is known beforehand.}
 \examples{
-lillie_test(precip)
+lillie_test(iris$Sepal.Width)
 lillie_test(rivers, "lognormal")$estimate
 }
 \keyword{htest}

@@ -11,10 +11,10 @@
 
 #include "smirnov.h"
 
-/* ==== Interrupts ====
+/* ==== Callbacks ====
  *
- * R answers an interrupt or a time limit with a long jump, which must not cross a frame of the library. So the jump is
- * caught inside the callback, the library returns as it does for any error, and only then does the jump go on.
+ * R answers an error, an interrupt or a time limit with a long jump, which must not cross a frame of the library. So the
+ * jump is caught inside the callback, the library returns as it does for any error, and only then does the jump go on.
  */
 
 static SEXP check_for_interrupt(void *unused) {
@@ -27,11 +27,49 @@ static void catch_jump(void *landing, Rboolean is_jumping) {
     if (is_jumping) longjmp(*(jmp_buf *)landing, 1);
 }
 
-static int is_interrupted(void *continuation) {
+static int has_jumped(SEXP (*function)(void *), void *data, SEXP continuation) {
     jmp_buf landing;
     if (setjmp(landing)) return 1;
-    R_UnwindProtect(check_for_interrupt, NULL, catch_jump, &landing, (SEXP)continuation);
+    R_UnwindProtect(function, data, catch_jump, &landing, continuation);
     return 0;
+}
+
+static int is_interrupted(void *continuation) { return has_jumped(check_for_interrupt, NULL, (SEXP)continuation); }
+
+/* `tails` is an R function of the points and of `lower.tail`, which returns a double for each point. It gets NULL for
+ * the sample itself, which R has in its own class. */
+struct null {
+    SEXP tails, continuation;
+    const double *sample;
+};
+
+struct batch {
+    const struct null *null;
+    const double *x;
+    double *result;
+    size_t len;
+    int is_lower;
+};
+
+static SEXP evaluate_batch(void *data) {
+    const struct batch *batch = data;
+    int is_sample = batch->x == batch->null->sample;
+    SEXP points = PROTECT(is_sample ? R_NilValue : Rf_allocVector(REALSXP, (R_xlen_t)batch->len));
+    if (!is_sample) memcpy(REAL(points), batch->x, batch->len * sizeof(double));
+    SEXP call = PROTECT(Rf_lang3(batch->null->tails, points, Rf_ScalarLogical(batch->is_lower)));
+    memcpy(batch->result, REAL(Rf_eval(call, R_BaseEnv)), batch->len * sizeof(double));
+    UNPROTECT(2);
+    return R_NilValue;
+}
+
+static int either_tail(struct batch batch) { return has_jumped(evaluate_batch, &batch, batch.null->continuation); }
+
+static int lower_tail(const double *x, double *result, size_t len, void *null) {
+    return either_tail((struct batch){null, x, result, len, 1});
+}
+
+static int upper_tail(const double *x, double *result, size_t len, void *null) {
+    return either_tail((struct batch){null, x, result, len, 0});
 }
 
 /* ==== Tests ==== */
@@ -59,14 +97,14 @@ static SEXP sentences_of(unsigned flags) {
 static SEXP finish(int status, const smirnov_outcome *outcome, const smirnov_options *options, SEXP parameters) {
     if (status != 0 && errno == EINTR) R_ContinueUnwind((SEXP)options->context);
     if (status != 0) Rf_errorcall(R_NilValue, "%s", options->error);
-    const char *names[] = {"statistic", "p_value", "log_p_value", "exact", "warnings", "is_tail_lost", "parameters", ""};
+    const char *names[] = {"statistic", "p_value", "log_p_value", "exact", "warnings", "reading", "parameters", ""};
     SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
     SET_VECTOR_ELT(list, 0, Rf_ScalarReal(outcome->statistic));
     SET_VECTOR_ELT(list, 1, Rf_ScalarReal(outcome->p_value));
     SET_VECTOR_ELT(list, 2, Rf_ScalarReal(outcome->log_p_value));
     SET_VECTOR_ELT(list, 3, Rf_ScalarLogical(outcome->exact));
     SET_VECTOR_ELT(list, 4, sentences_of(outcome->flags));
-    SET_VECTOR_ELT(list, 5, Rf_ScalarLogical((outcome->flags & SMIRNOV_WARNING_LOST_TAIL) != 0));
+    SET_VECTOR_ELT(list, 5, Rf_ScalarInteger(outcome->reading));
     SET_VECTOR_ELT(list, 6, parameters);
     UNPROTECT(2);
     return list;
@@ -74,22 +112,24 @@ static SEXP finish(int status, const smirnov_outcome *outcome, const smirnov_opt
 
 static size_t length_of(SEXP vector) { return (size_t)XLENGTH(vector); }
 
-static SEXP one_sample(SEXP u, SEXP alternative) {
-    smirnov_options options = start(1);
+static SEXP one_sample(SEXP x, SEXP tails, SEXP has_upper_tail, SEXP alternative, SEXP resolution, SEXP effort) {
+    smirnov_options options = start(Rf_isNull(effort) ? 1 : Rf_asReal(effort));
+    options.resolution = Rf_asReal(resolution);
+    struct null own = {tails, (SEXP)options.context, REAL(x)};
+    smirnov_null null = {lower_tail, Rf_asLogical(has_upper_tail) ? upper_tail : NULL, &own};
     smirnov_outcome outcome;
-    int status = smirnov_test_one_sample_ex(REAL(u), length_of(u), Rf_asInteger(alternative), &outcome, &options);
+    int status = smirnov_test_sample_ex(REAL(x), length_of(x), &null, Rf_asInteger(alternative), &outcome, &options);
     return finish(status, &outcome, &options, R_NilValue);
 }
 
-/* A null effort asks for the statistic alone, here and in `discrete`. */
+/* A null effort asks for the statistic alone, here and in `discrete`. An infinite one asks for the exact p-value. */
 static SEXP two_samples(SEXP x, SEXP y, SEXP alternative, SEXP effort) {
     smirnov_options options = start(Rf_isNull(effort) ? 1 : Rf_asReal(effort));
     smirnov_outcome outcome;
-    int side = Rf_asInteger(alternative);
+    int side = Rf_asInteger(alternative), ties = R_FINITE(options.effort) ? SMIRNOV_AUTO_TIES : SMIRNOV_CONDITION_ON_TIES;
     int status = Rf_isNull(effort)
         ? smirnov_two_sample_statistic_ex(REAL(x), length_of(x), REAL(y), length_of(y), side, &outcome, &options)
-        : smirnov_test_two_samples_ex(REAL(x), length_of(x), REAL(y), length_of(y), side, SMIRNOV_CONDITION_ON_TIES,
-                                      &outcome, &options);
+        : smirnov_test_two_samples_ex(REAL(x), length_of(x), REAL(y), length_of(y), side, ties, &outcome, &options);
     return finish(status, &outcome, &options, R_NilValue);
 }
 
@@ -105,9 +145,10 @@ static SEXP discrete(SEXP counts, SEXP probabilities, SEXP alternative, SEXP eff
     return finish(status, &outcome, &options, R_NilValue);
 }
 
-static SEXP fitted(SEXP x, SEXP family) {
+static SEXP fitted(SEXP x, SEXP family, SEXP resolution) {
     SEXP parameters = PROTECT(Rf_allocVector(REALSXP, 2));
     smirnov_options options = start(1);
+    options.resolution = Rf_asReal(resolution);
     smirnov_outcome outcome;
     int status = smirnov_test_fitted_ex(REAL(x), length_of(x), Rf_asInteger(family), REAL(parameters), &outcome, &options);
     SEXP list = finish(status, &outcome, &options, parameters);
@@ -162,8 +203,8 @@ static SEXP limit(SEXP t) { return Rf_ScalarReal(kolmogorov(Rf_asReal(t))); }
 #define ROUTINE(name, arguments) {#name, (DL_FUNC)(void (*)(void))name, arguments}
 
 void R_init_smirnov(DllInfo *library) {
-    static const R_CallMethodDef routines[] = {ROUTINE(one_sample, 2), ROUTINE(two_samples, 4), ROUTINE(discrete, 4),
-                                               ROUTINE(fitted, 2),     ROUTINE(evaluate, 4),    ROUTINE(limit, 1),
+    static const R_CallMethodDef routines[] = {ROUTINE(one_sample, 6), ROUTINE(two_samples, 4), ROUTINE(discrete, 4),
+                                               ROUTINE(fitted, 3),     ROUTINE(evaluate, 4),    ROUTINE(limit, 1),
                                                {NULL, NULL, 0}};
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);

@@ -147,4 +147,12 @@ impl Null {
         }
         Ok(Self { process, ends, has_lost_tail: false })
     }
+
+    /// The same null, where rounding may have moved each end by this fraction of its smaller tail.
+    pub fn loosened(mut self, fraction: f64) -> Self {
+        for End { moment, rounding, .. } in &mut self.ends {
+            *rounding = rounding.max(fraction.min(MOST_MERGED) * moment.at.hi.min(moment.rest.hi));
+        }
+        self
+    }
 }

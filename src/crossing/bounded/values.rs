@@ -18,6 +18,9 @@ use crate::error::memory::push;
 /// 2^-44 of the tail. In a thinner one, a double may be unable to tell which end of a jump it came from.
 const THIN_TAIL: f64 = pow2(-10);
 
+/// A window of this fraction of one observation has the atoms of two different ends only by a rare coincidence.
+const ONE_ATOM: f64 = pow2(-7);
+
 /// One value at which D has an atom.
 #[derive(Clone, Copy)]
 pub struct Value {
@@ -82,7 +85,9 @@ pub fn around(
 ///    which a thin tail has spread out. So d is lowered by its rounding, and all of them count.
 /// 4. A window no wider than [`SNAP`] contains several atoms, one of them from a thin tail. The allowance shrinks to
 ///    that window, and the tail is noted. [`Distance::test`] then marks the result if the choice among them matters.
-/// 5. Otherwise d is taken as it is.
+/// 5. A decimal's window contains several atoms, but is a small part of one observation. They are one atom that a thin
+///    tail has spread out, as in rule 3. So d is lowered to the window's end, and the result is not exact.
+/// 6. Otherwise d is taken as it is.
 pub fn observed(
     observed: Observed,
     null: &Null,
@@ -121,6 +126,11 @@ pub fn observed(
         // Rule 4.
         Found::Several if reading.radius <= SNAP && thinnest < THIN_TAIL => {
             (given.rounding, given.unresolved_tail) = (reading.radius * null.process.duration, thinnest);
+        }
+        // Rule 5.
+        Found::Several if is_discrete && reading.doubt.is_some() && n * reading.radius < ONE_ATOM => {
+            let lowered = Distance::given(d - reading.radius, null, sides, context);
+            return Ok((d, lowered, reading.doubt.map(Doubt::settled)));
         }
         _ => {}
     }

@@ -122,7 +122,8 @@ impl Lattice {
         method::or_approximate(exact, || self.approximate(height, ends, context), context)
     }
 
-    fn exact_within(
+    /// The exact tails, or [`Error::TooMuchWork`] if they would cost more than the limit.
+    pub fn exact_within(
         self,
         height: u128,
         ends: Option<&[u64]>,
@@ -166,8 +167,13 @@ impl Lattice {
         Ok(SmallerTail::approximately(log_sf).tails(self.level))
     }
 
+    /// Whether both sides count.
+    pub fn is_two_sided(self) -> bool {
+        self.sides.are_both()
+    }
+
     /// d·√(mn/(m + n)), whose distribution has a limit.
-    fn t(self, height: u128) -> f64 {
+    pub fn t(self, height: u128) -> f64 {
         let (m, n) = (self.m as f64, self.n as f64);
         self.statistic(height) * (m * n / (m + n)).sqrt()
     }

@@ -1,16 +1,18 @@
-//! The built-in families, and their fits.
+//! The built-in families, and their fits to unrounded values.
 //!
 //! Each is a family of locations and scales, of the values or of their logarithms. So the sample is first brought to a
 //! mean of 0 and a deviation of 1, in steps that lose nothing to a large offset and cannot overflow.
 
-use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::f64::consts::LN_2;
 
+use super::standard::{LOG_ROOT_TAU, Standard, maximize, with_scale};
 use super::table::Table;
 use crate::error::Error;
 use crate::error::memory::filled;
 use crate::hypothesis::fitted::tables::fitted::{EXPONENTIAL, GUMBEL, LOGISTIC, NORMAL};
 
-/// A family whose parameters are fitted to the sample. Each names the two that a test reports.
+/// A family whose parameters are fitted to the sample. Each names the two that a test reports. Values that are read
+/// as rounded are fitted by the maximum likelihood of their cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Family {
@@ -48,59 +50,93 @@ impl Family {
         }
     }
 
-    fn supports(self, value: f64) -> bool {
-        value.is_finite()
-            && match self {
-                Self::Normal | Self::Gumbel | Self::Logistic => true,
-                Self::Exponential => value >= 0.0,
-                Self::Lognormal | Self::Weibull => value > 0.0,
-            }
+    /// How many of its two parameters are fitted.
+    pub(super) fn fitted_parameters(self) -> usize {
+        if self == Self::Exponential { 1 } else { 2 }
     }
 
-    /// The fitted distribution function at each value, and the parameters. D needs only its absolute error to be small,
-    /// so nothing here calls `expm1`, which on AArch64 raises `FE_OVERFLOW` for ordinary arguments.
-    pub(super) fn fit(self, sample: &[f64]) -> Result<(Vec<f64>, [f64; 2]), Error> {
-        if let Some((index, &value)) = sample.iter().enumerate().find(|&(_, &value)| !self.supports(value)) {
-            return Err(Error::Support { index, value });
+    /// Whether its values are positive. Then no fitted location can make up for a shift of them.
+    pub(super) fn is_positive(self) -> bool {
+        matches!(self, Self::Lognormal | Self::Exponential | Self::Weibull)
+    }
+
+    /// The distribution of its values, or if they are positive of their logarithms, but for a location and a scale.
+    pub(super) fn standard(self) -> Standard {
+        match self {
+            Self::Normal | Self::Lognormal => Standard::Normal,
+            Self::Gumbel => Standard::Maxima,
+            Self::Exponential | Self::Weibull => Standard::Minima,
+            Self::Logistic => Standard::Logistic,
         }
+    }
+
+    /// Refuses a value outside the support. A 0 is inside that of a positive family if it may have been rounded.
+    pub(super) fn require_support(self, sample: &[f64], may_be_rounded: bool) -> Result<(), Error> {
+        let allows_zero = may_be_rounded || self == Self::Exponential;
+        let is_inside = |value: f64| {
+            value.is_finite() && (!self.is_positive() || value > 0.0 || (allows_zero && value == 0.0))
+        };
+        match sample.iter().enumerate().find(|&(_, &value)| !is_inside(value)) {
+            Some((index, &value)) => Err(Error::Support { index, value }),
+            None => Ok(()),
+        }
+    }
+
+    /// The parameters of a positive family, from the location and the scale of ln(x/`reference`).
+    pub(super) fn of_logarithms(self, reference: f64, [location, scale]: [f64; 2]) -> [f64; 2] {
+        if self == Self::Lognormal {
+            return [libm::log(reference) + location, scale];
+        }
+        let size = match location.abs() < 1.0 {
+            true => reference * libm::exp(location),
+            false => libm::exp(libm::log(reference) + location),
+        };
+        [if self == Self::Weibull { 1.0 / scale } else { 0.0 }, size]
+    }
+
+    /// The fit to unrounded values, with the fitted distribution function at each.
+    pub(super) fn fit(self, sample: &[f64]) -> Result<(Vec<f64>, Fit), Error> {
+        self.require_support(sample, false)?;
         let [first, ..] = *sample else { return Err(Error::EmptySample) };
         if sample.iter().all(|&value| value == first) {
             return Err(Error::ConstantSample);
         }
-        let is_logarithmic = matches!(self, Self::Lognormal | Self::Weibull);
+        let (n, is_logarithmic) = (sample.len() as f64, matches!(self, Self::Lognormal | Self::Weibull));
         let mut values = filled(0.0, sample.len())?;
         for (slot, &value) in values.iter_mut().zip(sample) {
             *slot = if is_logarithmic { log_ratio(value, first) } else { value };
         }
+        // The density of x is that of ln x, divided by x.
+        let mean_log = if is_logarithmic { libm::log(first) + mean(&values, |x| x) } else { 0.0 };
         let binary_exponent = rescale(&mut values);
-        let [location, scale] = match self {
+        let (placement, mean_log_density) = match self {
             Self::Exponential => {
                 let mean = mean(&values, |x| x);
                 values.iter_mut().for_each(|x| *x = 1.0 - libm::exp(-*x / mean));
-                [0.0, mean]
+                ([0.0, mean], -libm::log(mean) - 1.0)
             }
             Self::Normal | Self::Lognormal => {
                 let moments = standardise(&mut values);
-                values.iter_mut().for_each(|z| *z = 0.5 * libm::erfc(-FRAC_1_SQRT_2 * *z));
-                moments
+                values.iter_mut().for_each(|z| *z = Standard::Normal.cdf(*z));
+                (moments, -LOG_ROOT_TAU - libm::log(moments[1]) - 0.5 * (n - 1.0) / n)
             }
-            Self::Gumbel => Standard::Maxima.fit(&mut values)?,
-            Self::Weibull => Standard::Minima.fit(&mut values)?,
-            Self::Logistic => Standard::Logistic.fit(&mut values)?,
-        }
-        .map(|parameter| libm::scalbn(parameter, binary_exponent));
-        let parameters = match self {
-            Self::Lognormal => [libm::log(first) + location, scale],
-            Self::Weibull if location.abs() < 1.0 => [1.0 / scale, first * libm::exp(location)],
-            Self::Weibull => [1.0 / scale, libm::exp(libm::log(first) + location)],
-            _ => [location, scale],
+            Self::Gumbel | Self::Weibull | Self::Logistic => by_newton(self.standard(), &mut values)?,
         };
-        Ok((values, parameters))
+        let placement = placement.map(|parameter| libm::scalbn(parameter, binary_exponent));
+        let parameters = if is_logarithmic { self.of_logarithms(first, placement) } else { placement };
+        let log_likelihood = n * (mean_log_density - f64::from(binary_exponent) * LN_2 - mean_log);
+        Ok((values, Fit { parameters, log_likelihood }))
     }
 }
 
+/// The parameters as each [`Family`] lists them, and the log likelihood there.
+pub(super) struct Fit {
+    pub parameters: [f64; 2],
+    pub log_likelihood: f64,
+}
+
 /// ln(value/other), which keeps its digits where the two are near.
-fn log_ratio(value: f64, other: f64) -> f64 {
+pub(super) fn log_ratio(value: f64, other: f64) -> f64 {
     let difference = value - other;
     if difference.abs() < 0.5 * other {
         libm::log1p(difference / other)
@@ -139,101 +175,21 @@ fn standardise(values: &mut [f64]) -> [f64; 2] {
     [centre, deviation]
 }
 
-/// A distribution with no parameters, whose log density is concave.
-#[derive(Clone, Copy)]
-enum Standard {
-    /// Gumbel's two distributions. That of minima is the distribution of a Weibull value's logarithm.
-    Maxima,
-    Minima,
-    Logistic,
-}
-
-/// e^x, but finite. A trial step may ask for more, and is then refused for its likelihood.
-fn capped_exp(x: f64) -> f64 {
-    libm::exp(x.min(300.0))
-}
-
-impl Standard {
-    fn cdf(self, z: f64) -> f64 {
-        match self {
-            Self::Maxima => libm::exp(-capped_exp(-z)),
-            Self::Minima => 1.0 - libm::exp(-capped_exp(z)),
-            Self::Logistic => 1.0 / (1.0 + capped_exp(-z)),
-        }
-    }
-
-    /// The log density, its derivative, and its curvature's size.
-    fn log_density(self, z: f64) -> [f64; 3] {
-        let power = capped_exp(match self {
-            Self::Maxima => -z,
-            Self::Minima => z,
-            Self::Logistic => -z.abs(),
-        });
-        match self {
-            Self::Maxima => [-z - power, power - 1.0, power],
-            Self::Minima => [z - power, 1.0 - power, power],
-            Self::Logistic => {
-                let fraction = 1.0 / (1.0 + power);
-                [
-                    -z.abs() - 2.0 * libm::log1p(power),
-                    ((1.0 - power) * fraction).copysign(-z),
-                    2.0 * power * fraction * fraction,
-                ]
-            }
-        }
-    }
-
-    /// The mean log likelihood for z = a + b·x, and Newton's step in a and b. It is concave in those two.
-    fn likelihood(self, values: &[f64], [a, b]: [f64; 2]) -> (f64, [f64; 2]) {
+/// Replaces each value by the fitted distribution function there. It gives the location and the scale, and the mean log
+/// likelihood of the values as they were.
+fn by_newton(standard: Standard, values: &mut [f64]) -> Result<([f64; 2], f64), Error> {
+    /// After a step this short, the next would be under the rounding.
+    const LAST_STEP: f64 = 1e-9;
+    let [centre, deviation] = standardise(values);
+    let furthest = values.iter().fold(0.0, |furthest, x| x.abs().max(furthest));
+    let terms = |line: [f64; 2]| {
         let mut sums = [0.0; 6];
-        for &x in values {
-            let [value, derivative, second_derivative] = self.log_density(a + b * x);
-            for (sum, term) in sums.iter_mut().zip([
-                value,
-                derivative,
-                derivative * x,
-                second_derivative,
-                second_derivative * x,
-                second_derivative * x * x,
-            ]) {
-                *sum += term;
-            }
+        for &x in &*values {
+            sums.iter_mut().zip(standard.at_point(x, line)).for_each(|(sum, term)| *sum += term);
         }
-        let [value, by_a, by_b, aa, ab, bb] = sums.map(|sum| sum / values.len() as f64);
-        let (by_b, bb) = (by_b + 1.0 / b, bb + 1.0 / (b * b));
-        // Where every value is far out there is next to no curvature, and the step must stay finite.
-        let determinant = (aa * bb - ab * ab).max(f64::EPSILON * (aa * bb).max(f64::EPSILON));
-        (value + libm::log(b), [(bb * by_a - ab * by_b) / determinant, (aa * by_b - ab * by_a) / determinant])
-    }
-
-    /// Replaces each value by the fitted distribution function there, and gives the location and the scale.
-    fn fit(self, values: &mut [f64]) -> Result<[f64; 2], Error> {
-        /// A fit to a million equal values and one other takes about 60.
-        const MOST_STEPS: u32 = 300;
-        /// After a step this short, the next would be under the rounding.
-        const LAST_STEP: f64 = 1e-9;
-        /// A likelihood may fall by this fraction of itself through rounding alone.
-        const ROUNDING: f64 = 1e-11;
-        /// No value starts further out than this, where it would outweigh all the others.
-        const MOST_START: f64 = 8.0;
-        let [centre, deviation] = standardise(values);
-        let furthest = values.iter().fold(0.0, |furthest, x| x.abs().max(furthest));
-        let own_deviation = PI / if matches!(self, Self::Logistic) { 3f64 } else { 6.0 }.sqrt();
-        let mut line = [0.0, own_deviation.min(MOST_START / furthest)];
-        let ((mut best, mut step), mut length) = (self.likelihood(values, line), 1.0);
-        for _ in 0..MOST_STEPS {
-            let [a, b] = [0, 1].map(|k| line[k] + length * step[k]);
-            if step[0].abs() < LAST_STEP * (1.0 + a.abs()) && step[1].abs() < LAST_STEP * b {
-                values.iter_mut().for_each(|x| *x = self.cdf(a + b * *x));
-                return Ok([centre - deviation * a / b, deviation / b]);
-            }
-            match (b > 0.0).then(|| self.likelihood(values, [a, b])) {
-                Some(found) if found.0 >= best - ROUNDING * (1.0 + best.abs()) => {
-                    ((best, step), line, length) = (found, [a, b], 1.0);
-                }
-                _ => length *= 0.25,
-            }
-        }
-        Err(Error::NoFit)
-    }
+        with_scale(sums.map(|sum| sum / values.len() as f64), 1.0, line[1])
+    };
+    let ([a, b], log_likelihood) = maximize(&terms, standard.start(furthest), LAST_STEP)?;
+    values.iter_mut().for_each(|x| *x = standard.cdf(a + b * *x));
+    Ok(([centre - deviation * a / b, deviation / b], log_likelihood - libm::log(deviation)))
 }

@@ -8,33 +8,39 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `fit`, `table` | The six built-in families: their fits, and their distributions from generated tables |
+//! | `fit`, `on_cells`, `standard` | The six built-in families: their fits to unrounded values and to cells, and the search for both |
+//! | `table` | Their distributions, from generated tables |
 //! | `distribution` | The distribution for any scores: where the recursion is used, and where the tail formula is |
 //! | `recursion` | The bulk, from a recursion with complex masses |
 //! | `tail` | The tail, from saddlepoints |
 //! | `scores` | A family's scores, and sums over (0, 1) |
 //!
-//! The test is that of Lilliefors (1969), who simulated its distribution. The computation by conditioning is derived
+//! The test is that of Lilliefors (1967, 1969), who simulated its distribution. The computation by conditioning is derived
 //! here.
 
 mod distribution;
 mod fit;
+mod on_cells;
 mod recursion;
 pub mod scores;
+mod standard;
 mod table;
 mod tables;
 mod tail;
 
 pub use fit::Family;
+use fit::Fit;
 use scores::{Scores, node, quantile};
 
-use crate::arith::simd::Level;
+use crate::crossing::alternative::Alternative;
 use crate::crossing::context::Context;
-use crate::crossing::options::Options;
+use crate::crossing::options::{Options, with_options};
 use crate::distributions::MAX_N;
 use crate::distributions::tails::Tails;
 use crate::error::{Error, Flags, Warning};
-use crate::hypothesis::{Outcome, one_sample};
+use crate::hypothesis::{Outcome, one_sample, rounded};
+use crate::sample::cells::{Cells, Grid, SPARE_CELLS, moved};
+use crate::sample::distinct::{Run, runs, runs_if_ties_matter};
 
 /// The result of a test, and the parameters that were fitted for it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,26 +50,32 @@ pub struct Fitted {
     pub outcome: Outcome,
     /// As each [`Family`] lists them.
     pub parameters: [f64; 2],
+    /// That of the cells if the values were read as rounded, and otherwise that of the density.
+    pub log_likelihood: f64,
 }
 
-/// Fits a family to the sample, and tests the same sample against the result, on both sides.
-///
-/// The p-value allows for the fit. It is good to about 1%, and is not exact. The time and the memory are linear.
-///
-/// ```
-/// use smirnov::{Family, test_fitted};
-///
-/// let sample = [1.0, 1.2, 1.3, 1.5, 1.6, 1.8, 2.0, 2.3, 3.0, 4.4, 5.5, 7.0];
-/// let fitted = test_fitted(&sample, Family::Normal)?;
-/// assert!((fitted.outcome.p_value - 0.033).abs() < 0.001);
-/// # Ok::<(), smirnov::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::TooFewValues`], [`Error::Support`] for a value that is NaN, infinite or outside the family's support,
-/// [`Error::ConstantSample`], [`Error::NoFit`] and [`Error::OutOfMemory`].
-pub fn test_fitted(sample: &[f64], family: Family) -> Result<Fitted, Error> {
-    test_values(sample, family, Level::best())
+with_options! {
+    /// Fits a family to the sample, and tests the same sample against the result, on both sides.
+    ///
+    /// The p-value allows for the fit. It is good to about 1% for unrounded values, and is not exact. If the sample's
+    /// ties matter, its values are read as rounded, as by [`test_sample`](crate::test_sample). The time and the memory
+    /// are linear.
+    ///
+    /// ```
+    /// use smirnov::{Family, test_fitted};
+    ///
+    /// let sample = [1.0, 1.2, 1.3, 1.5, 1.6, 1.8, 2.0, 2.3, 3.0, 4.4, 5.5, 7.0];
+    /// let fitted = test_fitted(&sample, Family::Normal)?;
+    /// assert!((fitted.outcome.p_value - 0.033).abs() < 0.001);
+    /// # Ok::<(), smirnov::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooFewValues`], [`Error::Support`] for a value that is NaN, infinite or outside the family's support,
+    /// [`Error::ConstantSample`], [`Error::NoFit`] and [`Error::OutOfMemory`]. With a resolution, also
+    /// [`Error::OffGrid`] and [`Error::TooFewCells`].
+    fn test_fitted(sample: &[f64], family: Family) -> Result<Fitted, Error>
+    where context => test_values(sample, family, context);
 }
 
 /// The p-value of [`test_fitted`] for n values whose statistic is d.
@@ -144,12 +156,65 @@ pub fn test_scores(n: u64, d: f64, scores: &Scores, context: &Context) -> Result
     outcome(d, || distribution::log_p(scores, n, d, context))
 }
 
-pub fn test_values(sample: &[f64], family: Family, level: Level) -> Result<Fitted, Error> {
-    check(sample.len() as u64, family.least_size(), 0.0)?;
-    let (u, parameters) = family.fit(sample)?;
-    let (statistic, sign, at) = one_sample::two_sided_statistic(&u, level)?;
-    let location = one_sample::observation_at(sample, &u, at, sign);
-    let flags = Warning::Ties.when(super::statistic::ties::matter(sample, location));
-    let outcome = test_statistic(sample.len() as u64, statistic, family)?;
-    Ok(Fitted { outcome: Outcome { location, sign, ..outcome }.with(flags), parameters })
+pub fn test_values(sample: &[f64], family: Family, context: &Context) -> Result<Fitted, Error> {
+    let (n, fewest_cells) = (sample.len() as u64, family.fitted_parameters() + SPARE_CELLS);
+    check(n, family.least_size(), 0.0)?;
+    family.require_support(sample, true)?;
+    let tied = match context.control.resolution {
+        None => runs_if_ties_matter(sample, true)?,
+        Some(0.0) => None,
+        Some(step) => {
+            let (grid, runs) = Grid::of(&runs(&[sample])?, step)?;
+            let index = |run: Option<&Run>| run.map_or(0, |run| grid.index(run.value));
+            if index(runs.last()) - index(runs.first()) + 1 < fewest_cells as i64 {
+                return Err(Error::TooFewCells);
+            }
+            return test_cells(&Cells::on_grid(&runs, grid)?, family);
+        }
+    };
+    match tied {
+        Some(runs) if runs.len() >= fewest_cells => test_runs(runs, family),
+        _ => {
+            let (u, Fit { parameters, log_likelihood }) = family.fit(sample)?;
+            let (statistic, sign, at) = one_sample::two_sided_statistic(&u, context.level)?;
+            let location = one_sample::observation_at(sample, &u, at, sign);
+            let outcome = Outcome { location, sign, ..test_statistic(n, statistic, family)? };
+            Ok(Fitted {
+                outcome: outcome.with(Warning::Ties.when(tied.is_some())),
+                parameters,
+                log_likelihood,
+            })
+        }
+    }
+}
+
+fn test_cells(cells: &Cells, family: Family) -> Result<Fitted, Error> {
+    let (at, Fit { parameters, log_likelihood }) = on_cells::fit(family, cells)?;
+    let p_value = |d| test_statistic(cells.total(), d, family);
+    let outcome = rounded::corrected(cells, &at, Alternative::TwoSided, &p_value)?;
+    Ok(Fitted { outcome, parameters, log_likelihood })
+}
+
+/// The test on inferred cells. It is flagged if it rejects, but would not once half a step is added to each value or
+/// taken from it, as values that were rounded down or up need. A fitted location makes up for that by itself.
+fn test_runs(mut runs: Vec<Run>, family: Family) -> Result<Fitted, Error> {
+    let fitted = test_cells(&Cells::inferred(&runs)?, family)?;
+    if fitted.outcome.p_value > rounded::LEVEL || !family.is_positive() {
+        return Ok(fitted);
+    }
+    let neighbours = runs.iter().zip(runs.iter().skip(1));
+    let (own, next) =
+        neighbours.max_by_key(|(own, next)| own.count.min(next.count)).ok_or(Error::Internal)?;
+    let step = next.value - own.value;
+    for shift in [0.5 * step, -step] {
+        runs.iter_mut().for_each(|run| run.value = moved(run.value, shift));
+        match test_cells(&Cells::inferred(&runs)?, family) {
+            Ok(other) if other.outcome.p_value > rounded::LEVEL => {
+                return Ok(Fitted { outcome: fitted.outcome.with(Warning::Truncated.into()), ..fitted });
+            }
+            Ok(_) | Err(Error::NoFit) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(fitted)
 }

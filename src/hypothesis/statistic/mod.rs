@@ -4,5 +4,3 @@ pub mod bins;
 pub mod extremes;
 mod screen;
 pub mod sieve;
-pub mod sort;
-pub mod ties;

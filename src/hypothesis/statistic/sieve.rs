@@ -4,11 +4,11 @@
 //! needs a closer look only if it holds different values, among which the gap could pass the best
 //! of those. Any rule for the buckets gives the same result. This one is quick for most data.
 
-use super::sort::key;
 use crate::arith::pow2;
 use crate::crossing::side::Sides;
 use crate::error::Error;
 use crate::error::memory::{filled, with_room};
+use crate::sample::sort::key;
 
 /// With this many buckets for each √(m + n), a few hundredths of the values are left under the null.
 const BUCKETS: f64 = 8.0;

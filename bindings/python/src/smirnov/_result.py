@@ -51,6 +51,8 @@ class KstestResult(tuple[_Real, _Real], Generic[_Real, _Sign, _Flag]):
         The logarithm of the p-value, which stays finite after that has underflowed.
     exact : bool or ndarray
         False where the p-value is an approximation or a bound.
+    method : str
+        What was done, in a phrase. It is empty in a result that was pickled before version 2.0.
     """
 
     statistic: _Real
@@ -59,6 +61,7 @@ class KstestResult(tuple[_Real, _Real], Generic[_Real, _Sign, _Flag]):
     statistic_sign: _Sign
     log_pvalue: _Real
     exact: _Flag
+    method: str
 
     _fields = ("statistic", "pvalue")
 
@@ -70,14 +73,15 @@ class KstestResult(tuple[_Real, _Real], Generic[_Real, _Sign, _Flag]):
         statistic_sign: Any,
         log_pvalue: Any,
         exact: Any,
+        method: str = "",
     ) -> Self:
         result = tuple.__new__(cls, (statistic, pvalue))
         result.__dict__.update(statistic=statistic, pvalue=pvalue, statistic_location=statistic_location)
-        result.__dict__.update(statistic_sign=statistic_sign, log_pvalue=log_pvalue, exact=exact)
+        result.__dict__.update(statistic_sign=statistic_sign, log_pvalue=log_pvalue, exact=exact, method=method)
         return result
 
     def _asdict(self) -> dict[str, Any]:
-        return {name: value for name, value in self.__dict__.items() if name != "_design"}
+        return {name: value for name, value in self.__dict__.items() if name not in ("_design", "method")}
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as Python's own numbers and lists, which `json.dumps` and the makers of data frames accept.
@@ -94,7 +98,7 @@ class KstestResult(tuple[_Real, _Real], Generic[_Real, _Sign, _Flag]):
         True
         """
         fields = self._asdict()
-        fields |= fields.pop("parameters", {})
+        fields |= fields.pop("parameters", {}) | {"method": self.method}
         return {name: _plain(value) for name, value in fields.items()}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -136,14 +140,18 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
         pvalue_error: Any = 0.0,
         family: Any = None,
         design: Any = None,
+        method: str = "",
     ) -> Self:
         result = super().__new__(cls, statistic, pvalue, statistic_location, statistic_sign, log_pvalue, exact)
+        # A pickle lists the fields in the order of the arguments.
+        del result.__dict__["method"]
         result.__dict__.update(
             parameters=parameters,
             log_likelihood=log_likelihood,
             pvalue_error=pvalue_error,
             family=family,
             _design=design,
+            method=method,
         )
         return result
 
@@ -155,7 +163,11 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
         return (named(self.family) if isinstance(self.family, str) else self.family)(**self.parameters)
 
     def _stored_design(self, wanted: str) -> Any:
-        """The number of fitted parameters; then a record for each sample, or their sizes and a built-in family."""
+        """The number of fitted parameters, and then a record for each sample.
+
+        A built-in family has the sizes in place of the records, and then its number and the samples' corrections. A
+        result that version 1.5 pickled has no corrections.
+        """
         if (design := self.__dict__["_design"]) is None:
             raise AttributeError(
                 f"this result has no {wanted}, since it was made before version 1.5: fit the sample again"
@@ -166,7 +178,11 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
         _, kept, *built_in = self._stored_design("critical_value")
         if not built_in:
             return list(kept)
-        return [{"method": "built-in", "family": built_in[0], "n": n} if n else None for n in kept.tolist()]
+        family, corrections = built_in if len(built_in) > 1 else (built_in[0], np.zeros(len(kept)))
+        return [
+            {"method": "built-in", "family": family, "n": n, "correction": correction} if n else None
+            for n, correction in zip(kept.tolist(), corrections.tolist(), strict=True)
+        ]
 
     @property
     def aic(self) -> _Real:
@@ -216,7 +232,7 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
         error = f" ± {short(self.pvalue_error, 1)}" if np.asarray(self.pvalue_error).any() else ""
         family = getattr(self.family, "name", self.family or "")
         test = f"statistic={short(self.statistic)}, pvalue={short(self.pvalue, 3)}{error}"
-        return f"FitResult({family}({fitted}), {test})"
+        return f"FitResult({family}({fitted}), {test}{f', method={self.method!r}' * bool(self.method)})"
 
 
 ArrayResult: TypeAlias = KstestResult[Doubles, NDArray[np.int8], NDArray[np.bool_]]
@@ -238,26 +254,44 @@ class Reason(Enum):
         "the support cannot be searched within the limit on work, which a greater effort raises. It is the "
         "p-value of a continuous distribution, which is too large"
     )
-    INFERRED_GRID = "the values were printed to too few digits to tell just where the edges of their cells lie"
+    INFERRED_CELLS = "the edges of the cells that the values stand for were inferred, and a resolution would state them"
+    TIES = "many values are equal, and were taken as they are"
     FITTED = "the parameters were fitted to the sample"
-    BLUR = (
-        "the values are too close together for doubles, which cannot tell the points of the sample or of the "
-        "support apart. Subtract a number near them from both the sample and the distribution"
-    )
+    BLUR = "the values have lost some of their digits by being read as doubles"
 
 
 _BITS = {reason: NOT_EXACT << position for position, reason in enumerate(Reason, 1)} | {
     Reason.LIMIT_ON_WORK: _ufuncs.WARNING_APPROXIMATION,
     Reason.LOST_TAIL: _ufuncs.WARNING_LOST_TAIL,
     Reason.ROUNDED_STATISTIC: _ufuncs.WARNING_ROUNDED_STATISTIC,
+    Reason.TIES: _ufuncs.WARNING_TIES,
 }
 # The warning for a short statistic whose p-value is exact, if it was meant as a threshold.
 _TAKEN_AS_THRESHOLD = (
     "The statistic is not a value that D can take, so it was taken as a threshold. If it was rounded, the digits that "
     "it has lost would change the p-value by over 10%: pass it with all its digits."
 )
-# The caller can mend these, and would not expect them. So they always warn.
-_LOUD = _BITS[Reason.BLUR] | _BITS[Reason.ROUNDED_STATISTIC]
+# The warnings of rounded values. Each number is right for the likeliest reading of the input.
+_WARNINGS = {
+    _ufuncs.WARNING_TIES: (
+        "The sample has so few distinct values that they were taken as they are, and their ties speak against a "
+        "continuous distribution. If they were rounded, pass the step as resolution. To confirm, pass resolution=0."
+    ),
+    _ufuncs.WARNING_TRUNCATED: (
+        "The tied values were read as rounded to the nearest, and the test might not reject if they were truncated, as "
+        "ages are. In that case add half a step to each. If they were rounded, pass the step as resolution."
+    ),
+}
+_LOUD = _ufuncs.WARNING_ROUNDED_STATISTIC | _ufuncs.WARNING_TIES | _ufuncs.WARNING_TRUNCATED
+# What a result's `method` says of how equal values were read.
+_READINGS = {
+    _ufuncs.READ_ROUNDED: "; values read as rounded",
+    _ufuncs.READ_DISCRETE: "; the cdf read as a step function",
+    _ufuncs.READ_GIVEN_TIES: "; conditioned on ties",
+    _ufuncs.WARNING_IGNORED_TIES: "; ties ignored",
+    _BITS[Reason.METHOD]: "; the approximation that was asked for",
+}
+_DESCRIBED = sum(_READINGS)
 
 
 @dataclass(slots=True)
@@ -312,15 +346,19 @@ class Outcomes:
             own[rows] = new[others]
 
     def take_pvalues(self, other: "Outcomes", rows: Any = slice(None)) -> None:
-        self.pvalue[rows], self.log_pvalue[rows], self._reasons[rows] = other.pvalue, other.log_pvalue, other._reasons
+        self.pvalue[rows], self.log_pvalue[rows] = other.pvalue, other.log_pvalue
+        self._reasons[rows] = self._reasons[rows] & _DESCRIBED | other._reasons
 
     def set_pvalues(self, pvalue: ArrayLike, log_pvalue: ArrayLike, *, because: Reason | None) -> None:
         """From a formula, which is exact if there is no reason."""
         self.pvalue[:], self.log_pvalue[:] = np.minimum(pvalue, 1), np.minimum(log_pvalue, 0)
-        self._reasons = self._reasons & _LOUD
-        self._reasons[self._reasons != 0] |= NOT_EXACT
+        self._reasons = self._reasons & _DESCRIBED
         if because:
             self.not_exact(because=because)
+
+    def mark(self, flag: int, rows: Any = slice(None)) -> None:
+        """Adds one of the library's flags or readings."""
+        self._reasons[rows] |= flag
 
     def not_exact(self, rows: Any = slice(None), *, because: Reason) -> None:
         self._reasons[rows] |= NOT_EXACT | _BITS[because]
@@ -335,20 +373,34 @@ class Outcomes:
         reasons = "; and because ".join(reason.value for reason, bit in _BITS.items() if bits & bit)
         return reasons and f"The p-value is not exact, because {reasons}."
 
-    def fields(self, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> tuple[Any, ...]:
-        """Those of a `KstestResult`, after any warning. With an empty shape they are NumPy scalars."""
+    def fields(self, shape: tuple[int, ...], subject: str, locations: NDArray[Any] | None = None) -> tuple[Any, ...]:
+        """Those of a `KstestResult`, after any warning. With an empty shape they are NumPy scalars.
+
+        `subject` says what was tested against what, and starts the `method`.
+        """
         reasons = self._reasons.item() if len(self._reasons) == 1 else np.bitwise_or.reduce(self._reasons)
         if reasons & _LOUD:
-            warn(self.why_not_exact(_LOUD) or _TAKEN_AS_THRESHOLD)
+            self._warn(reasons)
+        if reasons & _DESCRIBED:
+            subject += "".join(phrase for bit, phrase in _READINGS.items() if reasons & bit)
         location = self.location if locations is None else locations
         if not shape and (statistic := self.statistic[0]) == statistic:
-            exact = np.False_ if reasons & NOT_EXACT else np.True_
-            return statistic, self.pvalue[0], location[0], _SIGNS[self.sign.item()], self.log_pvalue[0], exact
+            sign, exact = _SIGNS[self.sign.item()], np.False_ if reasons & NOT_EXACT else np.True_
+            return statistic, self.pvalue[0], location[0], sign, self.log_pvalue[0], exact, subject
         # As in SciPy, the sign of a result that is NaN is NaN too.
         is_nan = np.isnan(self.statistic)
-        sign = np.where(is_nan, np.nan, self.sign) if is_nan.any() else self.sign.astype(np.int8)
-        fields = self.statistic, self.pvalue, location, sign, self.log_pvalue, self.has(NOT_EXACT) == 0
-        return tuple(field.copy().reshape(shape)[()] for field in fields)
+        signs = np.where(is_nan, np.nan, self.sign) if is_nan.any() else self.sign.astype(np.int8)
+        fields = self.statistic, self.pvalue, location, signs, self.log_pvalue, self.has(NOT_EXACT) == 0
+        return *(field.copy().reshape(shape)[()] for field in fields), subject
 
-    def result(self, shape: tuple[int, ...], locations: NDArray[Any] | None = None) -> KstestResult[Any, Any, Any]:
-        return KstestResult(*self.fields(shape, locations))
+    def _warn(self, reasons: int) -> None:
+        if reasons & _ufuncs.WARNING_ROUNDED_STATISTIC:
+            warn(self.why_not_exact(_ufuncs.WARNING_ROUNDED_STATISTIC) or _TAKEN_AS_THRESHOLD)
+        for flag, text in _WARNINGS.items():
+            if reasons & flag:
+                warn(text)
+
+    def result(
+        self, shape: tuple[int, ...], subject: str, locations: NDArray[Any] | None = None
+    ) -> KstestResult[Any, Any, Any]:
+        return KstestResult(*self.fields(shape, subject, locations))

@@ -87,8 +87,8 @@ def shapes_in(dist: Any, args: tuple[Any, ...]) -> Any:
 
 @lru_cache(maxsize=256)
 def ancestry(kind: type) -> tuple[bool, bool]:
-    """Whether a class is SciPy's, and whether it is one of its newer discrete distributions."""
-    is_scipys = any(each.__module__.startswith("scipy.stats.") for each in kind.__mro__)
+    """Whether a class is a distribution of SciPy's, and whether it is one of its newer discrete distributions."""
+    is_scipys = any(each.__module__.startswith("scipy.stats.") for each in kind.__mro__) and hasattr(kind, "cdf")
     return is_scipys, any(each.__name__ == "DiscreteDistribution" for each in kind.__mro__)
 
 
@@ -234,3 +234,26 @@ class Batched:
         results = formula(np.where(is_low | is_high, np.floor(inside) if is_count else inside, z), *shapes)
         under, over = {"cdf": (0.0, 1.0), "sf": (1.0, 0.0)}.get(name, (-np.inf, -np.inf))
         return np.where(is_sound, np.where(is_low, under, np.where(is_high, over, results)), np.nan)
+
+
+def _standard_facts(dist: Any, *shapes: Any) -> tuple[Any, Any, Any, Any]:
+    with np.errstate(all="ignore"):
+        arrays = list(map(np.asarray, shapes))
+        moments = dist._stats(*arrays, **({"moments": "mv"} if dist._stats_has_moments else {}))
+        mean, variance = (np.nan if each is None else each for each in moments[:2])
+        facts = mean, np.sqrt(variance), *dist._get_support(*arrays)
+    return facts if any(each.ndim for each in arrays) else tuple(float(np.squeeze(each)) for each in facts)  # type: ignore[return-value]
+
+
+_cached_facts = lru_cache(maxsize=256)(_standard_facts)
+
+
+def standard_facts(dist: Any, shapes: list[Any]) -> tuple[Any, Any, Any, Any]:
+    """A classic family's mean, standard deviation and two ends, for loc = 0 and scale = 1.
+
+    A moment is NaN if the family has no formula for it, since SciPy's quadrature would take longer than the test.
+    """
+    if all(type(each) in _NUMBERS for each in shapes) and (name := own_name(dist)):
+        # Each frozen distribution has a family of its own, so the cache goes by SciPy's.
+        return _cached_facts(getattr(sys.modules["scipy.stats"], name), *shapes)
+    return _standard_facts(dist, *shapes)

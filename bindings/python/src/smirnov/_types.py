@@ -14,6 +14,7 @@ Number: TypeAlias = float | np.floating[Any] | np.integer[Any]
 Values: TypeAlias = np.float64 | Doubles
 Sample: TypeAlias = ArrayLike | Sequence[object]
 Counts: TypeAlias = ArrayLike | Mapping[Any, Any]
+Fitted: TypeAlias = Literal["auto", False]
 Jumps: TypeAlias = Mapping[Any, Any] | None
 Arguments: TypeAlias = tuple[Any, ...] | list[Any] | Sequence[float] | NDArray[Any]
 Shape: TypeAlias = tuple[int, ...]
@@ -25,7 +26,7 @@ NanPolicy: TypeAlias = Literal["raise", "omit", "propagate"]
 Progress: TypeAlias = bool | Callable[[int, int], object] | None
 Resolution: TypeAlias = Number | Literal["auto"] | None
 Seed: TypeAlias = "int | np.integer[Any] | np.random.Generator | np.random.SeedSequence | np.random.RandomState | None"
-Ties: TypeAlias = Literal["ignore", "condition"]
+Ties: TypeAlias = Literal["auto", "ignore", "condition"]
 
 
 class Options(TypedDict, total=False):

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any, TypeAlias, overload
 
 import numpy as np
@@ -21,11 +22,14 @@ class _Finite(np.ufunc):  # type: ignore[misc]
 
 version: str
 SNAP: float
+INFER_RESOLUTION: float
+SPARE_CELLS: int
 TWO_SIDED: int
 GREATER: int
 LESS: int
 IGNORE_TIES: int
 CONDITION_ON_TIES: int
+AUTO_TIES: int
 NORMAL: int
 LOGNORMAL: int
 EXPONENTIAL: int
@@ -37,6 +41,10 @@ WARNING_IGNORED_TIES: int
 WARNING_APPROXIMATION: int
 WARNING_LOST_TAIL: int
 WARNING_TIES: int
+WARNING_TRUNCATED: int
+READ_ROUNDED: int
+READ_DISCRETE: int
+READ_GIVEN_TIES: int
 NOT_EXACT: int
 SCORE_NODES: int
 FIRST_LOG_ODDS: float
@@ -73,10 +81,24 @@ kolmogci: _Limit
 
 _Lengths: TypeAlias = NDArray[np.intp]
 _Columns: TypeAlias = tuple[NDArray[Any], ...]
+_Tails: TypeAlias = Callable[[int, Doubles | None], Any]
 
-def one_sample(u: Doubles, m: _Lengths, y: Doubles, n: _Lengths, side: int, /) -> _Columns: ...
-def most_ties(y: Doubles, m: _Lengths, same: Doubles, n: _Lengths, zero: int, /) -> _Columns: ...
-def fitted(y: Doubles, m: _Lengths, same: Doubles, n: _Lengths, family: int, /) -> _Columns: ...
+def sample(
+    x: Doubles,
+    n: _Lengths,
+    u: Doubles | None,
+    cdf: _Tails,
+    sf: _Tails | None,
+    side: int,
+    resolution: float,
+    effort: float,
+    /,
+) -> _Columns: ...
+def one_sample(u: Doubles, x: Doubles, n: _Lengths, side: int, /) -> _Columns: ...
+def fitted(x: Doubles, n: _Lengths, family: int, resolution: float, /) -> _Columns: ...
+def infer_cells(x: Doubles, is_fitted: bool, /) -> bytes: ...
+def cell_correction(n: int, masses: Doubles, /) -> float: ...
+def merge_noise(x: Doubles, /) -> None: ...
 def two_samples(
     a: Doubles, m: _Lengths, b: Doubles, n: _Lengths, side: int, ties: int, effort: float, /
 ) -> _Columns: ...

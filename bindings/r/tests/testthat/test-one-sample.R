@@ -38,19 +38,18 @@ test_that("parameters stay with their observations", {
   expect_error(ks_test(1:2, "ppois", 1:2), "one distribution")
 })
 
-test_that("what is not a known distribution function is refused, or warned of", {
+test_that("what is not a known distribution function is refused", {
   x <- qnorm(ppoints(200)) + 1 / 3
   expect_error(ks_test(x, "dnorm"), "density")
   expect_error(ks_test(x, function(q) dnorm(q)), "decreases")
   expect_error(ks_test(x, "pnorm", lower.tail = FALSE), "leave out")
   expect_error(ks_test(x, "pnorm", 0, 1, FALSE), "leave out")
-  expect_error(ks_test(x, function(q) q), "outside")
+  expect_error(ks_test(x, function(q) q), "\\[0, 1\\]")
   expect_error(ks_test(x, function(q) 0.5), "Vectorize")
   expect_error(suppressWarnings(ks_test(x, "pnorm", sd = -1)), "NaN")
   expect_error(suppressWarnings(ks_test(1:3, "ppois", -1)), "NaN")
-  expect_warning(ks_test(x, function(q) pnorm(q) - 0.015 * (q > 0)), "in places")
-  expect_warning(ks_test(x, "pnorm", mean(x), sd(x)), "lillie_test")
-  expect_warning(ks_test(round(x), "pnorm"), "ties")
+  expect_error(ks_test(x, function(q) pnorm(q) - 0.015 * (q > 0)), "decreases")
+  expect_error(ks_test(x, function(q) stop("its own error")), "its own error")
   expect_silent(ks_test(x, "plogis", location = 0))
 })
 
@@ -91,7 +90,7 @@ test_that("a search of a long support gives what listing it gives", {
 test_that("an observation that the null excludes is reported", {
   expect_warning(result <- ks_test(c(0.5, 1), "pbinom", 1, 0.5), "probability of 0")
   expect_identical(result$statistic, c(D = 0.5))
-  expect_warning(ks_test(c(0.3, 0.8), ecdf(c(0.1, 0.5))), "that sample itself")
+  expect_error(ks_test(c(0.3, 0.8), ecdf(c(0.1, 0.5))), "that sample itself")
   expect_warning(expect_false(ks_test(c(900, 901), "ppois", 1)$exact), "probability of 0")
   expect_error(ks_test(1:2, stepfun(1:2, c(0, 0.5, 1), right = TRUE)), "right = FALSE")
   expect_error(ks_test(1:2, stepfun(1:2, c(0, 0.5, 0.9))), "from 0 to 1")
@@ -116,5 +115,5 @@ test_that("lillie_test fits each family, and allows for the fit", {
   expect_lt(abs(result$p.value - simulated), 0.0036)
   expect_error(lillie_test(1:3), "too few")
   expect_error(lillie_test(c(-1, x), "weibull"), "support")
-  expect_warning(lillie_test(faithful$waiting %/% 10), "ties")
+  expect_warning(lillie_test(mtcars$am), "ties")
 })

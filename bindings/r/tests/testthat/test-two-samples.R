@@ -79,14 +79,14 @@ test_that("anything with an order is compared in it", {
 
 test_that("the advice on a table works", {
   x <- table(c(7, 8))
-  expect_warning(ks_test(x, 3:5), "table")
+  expect_error(ks_test(x, 3:5), "table")
   expect_identical(ks_test(rep(as.numeric(names(x)), x), 3:5, alternative = "less")$p.value, 0.1)
   expect_silent(ks_test(as.vector(x), 3:5))
 })
 
 test_that("past the limit on work it approximates, and R can end the exact computation", {
   x <- seq(0, 1, length.out = 6e6)
-  y <- seq(5e-4, 1, length.out = 9000001)
+  y <- seq(5e-4, 1, length.out = 9000001) + pi * 1e-9
   expect_warning(result <- ks_test(x, y), "approximation")
   expect_match(result$method, "^Approximate")
   # A time limit takes the same path as an interrupt.

@@ -7,17 +7,14 @@ from numpy.typing import ArrayLike
 
 from .._band import Band
 from .._input.arguments import FIRST_AXIS, alternative_number, choice, one_size, significance
-from .._input.rows import read
+from .._input.rows import GROSS_BLUR, read
 from .._input.units import with_parameters
 from .._types import Alternative, Doubles, NanPolicy, Number
 from .._ufuncs import TWO_SIDED
-from .._warnings import warn
 from .distribution import Distribution
 from .limits import METHODS, continuous_limits, discrete_crossing, discrete_limits, ends_for, fixed_limit_on_work
 
 BandMethod: TypeAlias = Literal["ks", "equal-levels"]
-# Values that doubles round by this fraction of their range are no longer the caller's, as in `ks_1samp`.
-_MOST_BLUR = 2.0**-30
 # A band for a continuous distribution has two points for each value. This many take some gigabytes.
 _MOST_VALUES = 10**8
 
@@ -26,12 +23,10 @@ def sorted_sample(sample: Any, nan_policy: str, name: str = "the sample") -> Dou
     """One sample, read as the tests read it. It is empty only if a missing value is to be propagated."""
     sample = with_parameters(sample, {}, needs_unit=False)[0]
     (rows,), _, shape = read(
-        {name: sample}, FIRST_AXIS, nan_policy, keepdims=False, most_blur=_MOST_BLUR, may_be_empty=False
+        {name: sample}, FIRST_AXIS, nan_policy, keepdims=False, most_blur=GROSS_BLUR, may_be_empty=False
     )
     if shape not in ((), (1,)):
         raise ValueError(f"{name} must be a vector or one column: pass each column by itself")
-    if rows.blurred:
-        warn(f"the values of {name} are too close together for doubles to tell apart: subtract a number near them")
     return np.sort(rows.values[0, : rows.counts[0]])
 
 
@@ -110,6 +105,7 @@ def acceptance_band(n: int, null: Distribution, alpha: float, method: str, side:
             raise ValueError(
                 f"n must be at most {_MOST_VALUES:,} for a continuous distribution, whose band has 2n steps"
             )
+        null.require_continuous(n)
         limits = continuous_limits(n, alpha, method, side)
         u = np.unique(np.append(limits.low, limits.high))
         u = np.append(0, u[(u > 0) & (u < 1)])

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._nulls.checks import require_rising
+from .._nulls.checks import HARMLESS_RATIO, require_rising
 from .._nulls.discrete import Discrete, Listed, discrete_of
 from .._nulls.null import Null
 from .._result import FitResult
@@ -14,6 +14,8 @@ from .._types import Doubles, Shape
 _PROBES = np.geomspace(1e-12, 1e100, 1200)
 # At the outermost of them it must be within this of 0 and of 1.
 _END_TOLERANCE = 1e-6
+# It is searched for jumps at these levels, which are no simple fractions.
+_LEVELS = np.arange(1, 16) / (5 * np.pi)
 
 
 class Distribution:
@@ -24,7 +26,7 @@ class Distribution:
             raise ValueError(
                 f"{name} is a fit, whose parameters came from a sample: use its critical_value, or plot it"
             )
-        self.null = null = Null.of(given, (), name)
+        self.name, self.null = name, (null := Null.of(given, (), name))
         if null.is_classic and null.dist is null.owner and null.dist.numargs:
             raise ValueError(f"{name} needs its parameters: pass it frozen, as {null.dist.name}({null.dist.shapes})")
         if null.is_elementwise and null.shape():
@@ -43,7 +45,19 @@ class Distribution:
             u = np.asarray(self.null.values(self.null.cdf, x), dtype=np.float64)
         if not (abs(u[0]) < _END_TOLERANCE and abs(u[-1] - 1) < _END_TOLERANCE) or np.isnan(u).any():
             raise ValueError(f"{name} must be a distribution function at every number, rising from 0 to 1")
-        require_rising(x, u, 0)
+        require_rising(x, u)
+
+    def require_continuous(self, n: int) -> None:
+        """For a null of n values. The steps of a function of unknown kind must be too small to matter."""
+        if self.null.is_scipys_cdf:
+            return
+        x = self.quantile(_LEVELS)
+        if (self.cdf(x) - self.cdf(np.nextafter(x, -np.inf))).max() > max(1 / (HARMLESS_RATIO * n), _END_TOLERANCE):
+            raise ValueError(
+                f"{self.name} has jumps, so it is no continuous distribution. If it is the ECDF of another sample, "
+                "pass both samples to ks_2samp or plot. If it is a known discrete distribution, pass "
+                "scipy.stats.rv_discrete(values=...)"
+            )
 
     def cdf(self, x: Doubles) -> Doubles:
         u, is_finite = (x > 0).astype(np.float64), np.isfinite(x)

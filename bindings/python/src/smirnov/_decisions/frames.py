@@ -12,9 +12,9 @@ from .._input.objects import advice_on_container, as_array, unwrapped
 from .._input.ordered import comparable
 from .._input.rows import Rows
 from .._result import KstestResult
-from .._stats.two_samples import check_precisions, outcomes_of_rows
+from .._stats.two_samples import outcomes_of_rows, with_equal_values
 from .._types import Doubles
-from .._ufuncs import CONDITION_ON_TIES, TWO_SIDED
+from .._ufuncs import AUTO_TIES, TWO_SIDED
 from .distance import distance_interval
 
 _NOT_TESTED = KstestResult[Any, Any, Any](np.nan, np.nan, np.nan, 0, np.nan, False)
@@ -60,7 +60,7 @@ def _is_float(column: Any) -> bool:
     return kind.startswith(("float", "double", "half"))
 
 
-def _tested(name: Any, first: Any, second: Any, effort: float) -> tuple[int, int, KstestResult[Any, Any, Any], str]:
+def _tested(first: Any, second: Any, effort: float) -> tuple[int, int, KstestResult[Any, Any, Any], str]:
     """The two sizes, the result, and why the column was not tested."""
     if first is None or second is None:
         return (
@@ -85,9 +85,8 @@ def _tested(name: Any, first: Any, second: Any, effort: float) -> tuple[int, int
     m, n = int(a.counts[0]), int(b.counts[0])
     if not (m and n):
         return m, n, _NOT_TESTED, f"it has no values in {'current' if m else 'reference'}"
-    outcomes = outcomes_of_rows(TWO_SIDED, CONDITION_ON_TIES, effort, a, b)
-    check_precisions(ranks, types, a, b, outcomes.statistic, TWO_SIDED, f"the two columns {name!r}")
-    return m, n, outcomes.result((), ranks.locations(outcomes.location) if ranks else None), ""
+    outcomes = outcomes_of_rows(TWO_SIDED, AUTO_TIES, effort, *with_equal_values(ranks, types, a, b))
+    return m, n, outcomes.result((), "two samples", ranks.locations(outcomes.location) if ranks else None), ""
 
 
 def _holm(pvalues: Doubles) -> Doubles:
@@ -133,7 +132,7 @@ def ks_frames(reference: Any, current: Any, *, confidence_level: float = 0.95, e
     significance(confidence_level)
     effort, first, second = checked_effort(effort), _columns(reference, "reference"), _columns(current, "current")
     names = list(first | second)
-    rows = [_tested(name, first.get(name), second.get(name), effort) for name in names]
+    rows = [_tested(first.get(name), second.get(name), effort) for name in names]
     m, n = (np.array([row[k] for row in rows], dtype=np.int64) for k in range(2))
     results = [row[2] for row in rows]
     d, p, log_p = (

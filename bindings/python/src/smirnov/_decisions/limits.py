@@ -175,7 +175,8 @@ def discrete_limits(null: Discrete, n: int, alpha: float, method: str, side: int
         d = critical_value(null, n, alpha, side)
         # A sample with values beyond the support can have a D of j/n, which may be under d and have the same p-value.
         j = ceil(n * min(d, 1 + 1 / n) - min(n * SNAP, 0.125)) - 1
-        while j > 0 and of_statistic(null, n, j / n, 0, side).pvalue[0] <= alpha:
+        # The next double is no short decimal, which would be read as a statistic that was rounded.
+        while j > 0 and of_statistic(null, n, float(np.nextafter(j / n, 0)), 0, side).pvalue[0] <= alpha:
             d, j = j / n, j - 1
         return counts_within(n, d, side)
 

@@ -6,14 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from .._fits.critical import cell_width
+from .._fits.critical import cell_width, has_inferred_cells
+from .._input.cells import Cells, masses_between, without_noise
+from .._input.ordered import comparable
+from .._input.rows import Rows
 from .._input.units import in_one_unit
-from .._nulls.null import Null
+from .._nulls.continuous import ContinuousTest, continuous_critical_value
+from .._nulls.discrete import Listed
+from .._nulls.null import Null, Pairing
 from .._result import FitResult, KstestResult
 from .._stats.one_sample import ks_1samp
-from .._stats.two_samples import ks_2samp
+from .._stats.two_samples import ks_2samp, with_equal_values
 from .._types import Doubles
-from .._ufuncs import TWO_SIDED
+from .._ufuncs import INFER_RESOLUTION, READ_DISCRETE, READ_ROUNDED, TWO_SIDED
 from .bands import complete_sample
 from .distribution import Distribution
 from .limits import CountLimits, continuous_limits, discrete_limits, fixed_limit_on_work
@@ -45,18 +50,42 @@ def _label(null: Null) -> str:
     return f"{null.dist.name}({', '.join(given)})".removesuffix("()")
 
 
+def _on_cells(dist: Distribution, cells: Cells) -> tuple[Doubles, tuple[Any, Any, Any]]:
+    """The probability of each cell, and a reference's three functions for values that are read as rounded."""
+    masses = masses_between(dist.cdf(cells.edges))
+    u = np.append(0, masses.cumsum()).clip(0, 1)
+    return masses, (
+        lambda x: u[cells.index(x) + 1],
+        lambda x: u[cells.index(x)],
+        lambda level: cells.values[u[1:-1].searchsorted(level)],
+    )
+
+
+def _within(n: int, d: float) -> CountLimits:
+    return lambda u: (n * (u - d).clip(0, 1), n * (u + d).clip(0, 1))
+
+
 def of_distribution(sample: Any, given: object, alpha: float, method: str) -> tuple[Doubles, Reference]:
     null, sample = Null.of(given, ()).in_unit_of(sample)
     values, dist = complete_sample(sample), Distribution(null.cdf, "reference")
-    n, coverage = len(values), 1 - alpha
-    if dist.discrete:
+    n, result = len(values), ks_1samp(values, null.cdf)
+    if isinstance(result, FitResult):
+        return of_fit(values, result, alpha, method)
+    discrete, functions, correction = dist.discrete, (dist.cdf, dist.left_limit, dist.quantile), 0.0
+    if not discrete and (cells := Cells.of(values, is_fitted=False)):
+        test = ContinuousTest(Pairing(null, Rows(values[None], np.array([n])), ()), TWO_SIDED, INFER_RESOLUTION, 1)
+        if test.outcomes().has(READ_ROUNDED | READ_DISCRETE)[0]:
+            masses, functions = _on_cells(dist, cells)
+            discrete, correction, values = Listed(masses, 1), test.corrections[0], cells.values[cells.index(values)]
+    if correction and method == "ks":
+        counts = _within(n, float(continuous_critical_value(n, alpha, TWO_SIDED)) - correction)
+    elif discrete:
         with fixed_limit_on_work():
-            counts = discrete_limits(dist.discrete, n, alpha, method, TWO_SIDED)
+            counts = discrete_limits(discrete, n, alpha, method, TWO_SIDED)
     else:
         counts = continuous_limits(n, alpha, method, TWO_SIDED).counts
     label = "Reference distribution" if dist.discrete and hasattr(null.dist, "xk") else _label(null)
-    functions = dist.cdf, dist.left_limit, dist.quantile
-    return values, Reference(label, ks_1samp(values, null.cdf), *functions, bool(dist.discrete), counts, coverage)
+    return values, Reference(label, result, *functions, bool(discrete), counts, 1 - alpha)
 
 
 def of_fit(sample: Any, fit: FitResult[Any, Any, Any], alpha: float, method: str) -> tuple[Doubles, Reference]:
@@ -70,29 +99,34 @@ def of_fit(sample: Any, fit: FitResult[Any, Any, Any], alpha: float, method: str
     def edge(x: Doubles, side: float) -> Doubles:
         return origin + (np.round((x - origin) / step) + side) * step if step else x
 
-    reference = Reference(
-        f"Fitted {getattr(fit.family, 'name', fit.family)}",
-        fit,
+    functions = (
         lambda x: dist.cdf(edge(x, 0.5)),
         lambda x: dist.left_limit(edge(x, -0.5)),
         lambda u: edge(dist.quantile(u), 0),
-        bool(dist.discrete or step),
-        lambda u: (n * (u - d).clip(0, 1), n * (u + d).clip(0, 1)),
-        1 - alpha,
     )
+    if cells := Cells.of(values, is_fitted=True) if has_inferred_cells(fit) else None:
+        functions = _on_cells(dist, cells)[1]
+    label = f"Fitted {getattr(fit.family, 'name', fit.family)}"
+    reference = Reference(label, fit, *functions, bool(dist.discrete or step or cells), _within(n, d), 1 - alpha)
     steps = np.arange(n + 1) / n
     found = max((steps[1:] - reference.at(values)).max(), (reference.below(values) - steps[:-1]).max())
     if not abs(found - fit.statistic) < _SAME_STATISTIC:
         raise ValueError("the fit was made to another sample. To test this one against it, pass its distribution")
-    return values, reference
+    return values if cells is None else cells.values[cells.index(values)], reference
 
 
 def of_sample(sample: Any, other: Any, label: str) -> tuple[Doubles, Reference]:
     given = in_one_unit({"the sample": sample, "the reference": other})
     values, others = (complete_sample(each, name) for name, each in given.items())
+    # The curves are drawn with the values that the test takes for equal.
+    _, ranks, types = comparable(given, None)
+    rows = (Rows(each[None], np.array([len(each)])) for each in (values, others))
+    values, others = (each.values[0] for each in with_equal_values(None, [] if ranks else types, *rows))
+    distinct, places, counts = np.unique(np.append(values, others), return_inverse=True, return_counts=True)
+    values, others = np.split(without_noise(distinct, counts)[places], [len(values)])
     return values, Reference(
         label,
-        ks_2samp(values, others, ties="condition"),
+        ks_2samp(values, others),
         lambda x: others.searchsorted(x, "right") / len(others),
         lambda x: others.searchsorted(x, "left") / len(others),
         lambda u: others[(np.ceil(u * len(others)).astype(np.intp) - 1).clip(0)],

@@ -1,12 +1,14 @@
 """The critical value of a fit's test, from what its result has kept.
 
 A result keeps one record for each sample, of plain numbers and arrays, so that its pickle names no private class.
-A record's "method" says where the p-value came from, and the critical value comes from the same place.
+A record's "method" says where the p-value came from, and the critical value comes from the same place. Its
+"correction" is what was added to the D of inferred cells. Records of version 1.5 have no "correction" and no "edges".
+The tuples follow the fields of `Model`, `Fit` and `Maximum`, so a change of those needs a migration here.
 """
 
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from math import log, sqrt
 from typing import Any, TypeAlias
 
@@ -37,6 +39,7 @@ def of_simulation(fit: Fit, draws: int | None, rng: np.random.Generator) -> Reco
         "method": "simulation",
         "known": family.known | dict.fromkeys(family.free),
         "model": (model.known, model.width, model.greatest_shape, model.pinned),
+        "edges": model.edges,
         "fit": (fit.size, fit.centre, fit.spread, fit.landmarks, fit.standard),
         "maxima": (astuple(fit.best), astuple(fit.start)),
         "draws": draws,
@@ -48,7 +51,14 @@ def _restored(record: Record, dist: Any) -> Fit:
     size, centre, spread, landmarks, standard = record["fit"]
     best, start = (Maximum(*each) for each in record["maxima"])
     return Fit(
-        Model(Family(dist, record["known"]), *record["model"]), size, centre, spread, landmarks, standard, best, start
+        replace(Model(Family(dist, record["known"]), *record["model"]), edges=record.get("edges")),
+        size,
+        centre,
+        spread,
+        landmarks,
+        standard,
+        best,
+        start,
     )
 
 
@@ -67,6 +77,10 @@ def critical_value(record: Record | None, dist: Any, alpha: float) -> float:
     """A sample without values has no record."""
     if record is None:
         return np.nan
+    return max(_before_correction(record, dist, alpha) - float(record.get("correction", 0)), 0)
+
+
+def _before_correction(record: Record, dist: Any, alpha: float) -> float:
     if record["method"] == "simulation":
         with np.errstate(all="ignore"):
             return Bootstrap(_restored(record, dist), record["draws"]).critical_value(alpha, deepcopy(record["rng"]))
@@ -76,8 +90,14 @@ def critical_value(record: Record | None, dist: Any, alpha: float) -> float:
     return _root(lambda d: _ufuncs.pvalue_fitted(n, d, record["family"])[2], n, alpha)
 
 
+def has_inferred_cells(result: Any) -> bool:
+    """For the fit of one sample."""
+    (record,) = result._records()
+    return bool(record.get("correction")) or record.get("edges") is not None
+
+
 def cell_width(result: Any) -> tuple[float, float]:
-    """For the fit of one sample of rounded values, the step of their grid and a point of it. Other fits give zeros."""
+    """For the fit of one sample with a stated resolution, that step and a point of its grid. Other fits give zeros."""
     (record,) = result._records()
     if record["method"] != "simulation" or "scale" not in result.parameters:
         return 0, 0

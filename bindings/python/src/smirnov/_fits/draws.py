@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._input.cells import masses_between
 from .._types import Doubles
 from .fit import Fit
 from .model import BLOCK, Samples
@@ -45,7 +46,9 @@ class Source:
         # The middle and the width of each listed block of cells.
         self.listed: tuple[Doubles, Doubles] | None = None
         self.masses: Doubles | None = None
-        if fit.model.width:
+        if fit.model.edges is not None:
+            self._list_inferred_cells(fit.model.edges)
+        elif fit.model.width:
             self._list_cells()
         if self.masses is None:
             is_regular = fit.best.is_smooth[0] and not any(map(fit.model.family.end_moves, (0, 1)))
@@ -58,13 +61,21 @@ class Source:
     def _has_fine_cells(self) -> bool:
         """Whether the draws can be fitted through the density, which is far cheaper than two values of F."""
         model, at = self.fit.model, self.fit.standard
-        if model.family.is_discrete or self.listed is None or self.masses is None:
+        if model.family.is_discrete or model.edges is not None or self.listed is None or self.masses is None:
             return False
         middles = self.listed[0][None]
         errors = replace(model, is_fine=True).log_probabilities(middles, at) - model.log_probabilities(middles, at)
         return bool(
             np.minimum(abs(np.nan_to_num(errors[0], nan=1)), 1) @ self.masses < _FINE_ERROR / np.sqrt(self.size)
         )
+
+    def _list_inferred_cells(self, edges: Doubles) -> None:
+        model = self.fit.model
+        middles = np.concatenate(
+            [edges[:1] - model.width / 2, (edges[1:] + edges[:-1]) / 2, edges[-1:] + model.width / 2]
+        )
+        self.masses = masses_between(model.evaluate("cdf", edges[None], self.fit.standard)[0])
+        self.listed = middles, np.ones(len(middles))
 
     def _list_cells(self) -> None:
         model, at, (least, _, greatest) = self.fit.model, self.fit.standard, self.fit.landmarks

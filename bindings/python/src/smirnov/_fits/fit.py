@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.cells import Cells
 from .._input.grid import Grid
 from .._types import Doubles, Integers
+from .._ufuncs import SPARE_CELLS
 from . import checks
 from .closed_forms import closed_form
 from .family import Family
@@ -70,6 +72,10 @@ class Fit:
     @property
     def log_likelihood(self) -> float:
         return float(self.best.log_likelihoods[0] - (0 if self.model.width else self.size * np.log(self.spread)))
+
+    def as_unrounded(self) -> "Fit":
+        """The same parameters, as if they had been fitted to unrounded values."""
+        return replace(self, model=replace(self.model, width=0, edges=None))
 
     def refitted(self, draws: Samples, *, is_fine: bool = False) -> tuple[dict[str, Any], NDArray[np.bool_]]:
         """The parameters of each draw, and whether its likelihood has a maximum.
@@ -218,7 +224,7 @@ def _from_closed_form(model: Model, sample: Samples, found: dict[str, Any]) -> M
     return best
 
 
-def _standardize(family: Family, sample: Samples, step: float) -> tuple[Model, float, float]:
+def _standardize(family: Family, sample: Samples, step: float, edges: Doubles | None) -> tuple[Model, float, float]:
     """Subtracts the known location or else the median from the sample, and divides it by a power of 2."""
     values, (low, middle, high) = sample.values[0], sample.quantiles([0.25, 0.5, 0.75])
     centre, spread = family.known.get("loc", float(middle)), 1.0
@@ -232,10 +238,14 @@ def _standardize(family: Family, sample: Samples, step: float) -> tuple[Model, f
         values.round(out=values)
     standard = {"loc": 0.0, "scale": family.known.get("scale", 1) / spread}
     known = family.known | {name: standard[name] for name in standard.keys() & family.known}
-    return Model(family, known, step / spread), centre, spread
+    return (
+        Model(family, known, step / spread, edges=None if edges is None else (edges - centre) / spread),
+        centre,
+        spread,
+    )
 
 
-def _fitted(family: Family, sample: Samples, step: float, *, is_regular: bool) -> Fit:
+def _fitted(family: Family, sample: Samples, step: float, edges: Doubles | None = None, *, is_regular: bool) -> Fit:
     """It leaves the sample in standard units."""
     extremes, least = sample.values[0, [0, -1]], len(family.free) + 2
     if sample.size < least:
@@ -243,7 +253,7 @@ def _fitted(family: Family, sample: Samples, step: float, *, is_regular: bool) -
     family.require_support(extremes, 0 if family.is_discrete else step / 2)
     if extremes[0] == extremes[1]:
         raise ValueError("all the values are equal")
-    model, centre, spread = _standardize(family, sample, step)
+    model, centre, spread = _standardize(family, sample, step, edges)
     on_ends = [side for side in (0, 1) if not step and extremes[side] == family.fixed_end(side)]
     for side in on_ends:
         if checks.has_spike_on_value(model, side):
@@ -269,7 +279,14 @@ def fit_values(family: Family, x: Doubles, *, is_regular: bool) -> tuple[Fit, Sa
 
 def fit_cells(family: Family, values: Doubles, counts: Integers, grid: Grid | None) -> tuple[Fit, Samples]:
     """To distinct values that are rounded to a grid, or that are counts."""
+    if grid and 0 < np.ptp(grid.cells(values)) < len(family.free) + SPARE_CELLS - 1:
+        raise ValueError(
+            f"the values span too few cells of resolution={grid.step:g} to test a fit: almost any family fits so few. "
+            "To take them as they are, pass resolution=0"
+        )
     if grid is None:
+        if family.ends[1].max() - family.ends[0].min() <= len(family.free):
+            raise ValueError(f"{family.dist.name} has too few cells to test a fit: it fits any sample of its values")
         whole = values - family.known["loc"]
         if (is_off := abs(whole - np.round(whole)) > 1e-9).any():
             raise ValueError(family.outside(values[is_off][0]) + " Its values are whole numbers.")
@@ -277,3 +294,11 @@ def fit_cells(family: Family, values: Doubles, counts: Integers, grid: Grid | No
     cells, indices = np.unique(grid.cells(values), return_inverse=True)
     sample = Samples(grid.origin + grid.step * cells[None], np.bincount(indices, counts).astype(np.float64)[None])
     return _fitted(family, sample, grid.step, is_regular=False), sample
+
+
+def fit_inferred(family: Family, cells: Cells) -> tuple[Fit, Samples]:
+    """To the cells that were inferred from tied values."""
+    is_seen = cells.counts > 0
+    sample = Samples(cells.values[None, is_seen], cells.counts[None, is_seen].astype(np.float64))
+    width = float(np.median(np.diff(cells.edges)[is_seen[1:-1]]))
+    return _fitted(family, sample, width, cells.edges, is_regular=False), sample

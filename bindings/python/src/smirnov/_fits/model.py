@@ -84,6 +84,9 @@ class Model:
     pinned: tuple[int, ...] = ()
     # Whether the cells are so narrow that the probability of an inner one is its width times the density.
     is_fine: bool = False
+    # If the cells were inferred, their rising edges. The first and the last cell are then unbounded, and `width` is
+    # that of a typical one.
+    edges: Doubles | None = None
 
     def __post_init__(self) -> None:
         family = self.family
@@ -153,14 +156,22 @@ class Model:
         outer = self._log_masses(y[:, [0, -1]], at)
         return np.where(y == y[:, :1], outer[:, :1], np.where(y == y[:, -1:], outer[:, 1:], logs))
 
+    def cell_of(self, y: Doubles) -> tuple[Doubles, Doubles]:
+        """The two edges of each value's cell."""
+        if self.edges is None:
+            return y - self.width / 2, y + self.width / 2
+        cells, edges = self.edges.searchsorted(y), np.concatenate([[-np.inf], self.edges, [np.inf]])
+        return edges[cells], edges[cells + 1]
+
     def _log_masses(self, y: Doubles, at: dict[str, Any]) -> Doubles:
-        ends = y - self.width / 2, y + self.width / 2
+        ends = self.cell_of(y)
         below, above = (self.evaluate("cdf", end, at) for end in ends)
         logs: Doubles = np.log(above - below)
         if (is_lost := ~(above - below > _CANCELLED * above)).any():
             # The upper tails keep a thin cell on that side. If they too cancel or underflow, the density is used.
             outer, inner = (self.evaluate("sf", end, at, is_lost) for end in ends)
-            narrow = np.broadcast_to(np.log(self.width / at["scale"]), is_lost.shape)[is_lost]
+            widths = self.width if self.edges is None else np.nan_to_num(ends[1] - ends[0], posinf=self.width)
+            narrow = np.broadcast_to(np.log(widths / at["scale"]), is_lost.shape)[is_lost]
             is_kept = (outer - inner > _CANCELLED * outer) & (outer < 0.5)
             logs[is_lost] = np.where(is_kept, np.log(outer - inner), self.evaluate("logpdf", y, at, is_lost) + narrow)
         return logs
@@ -184,8 +195,9 @@ class Model:
     ) -> tuple[Doubles, Doubles]:
         """F at both ends of each value's cell. Without a formula, it sums the masses of the `listed` blocks."""
         if not self.family.is_discrete:
-            above = self.evaluate("cdf", y + self.width / 2, at)
-            return self.evaluate("cdf", y - self.width / 2, at) if self.width else above, above
+            start, end = self.cell_of(y)
+            above = self.evaluate("cdf", end, at)
+            return self.evaluate("cdf", start, at) if self.width else above, above
         if self.has_cdf or listed is None:
             above = self.evaluate("cdf", y, at)
         else:

@@ -16,11 +16,11 @@ from numpy.typing import NDArray
 from .._types import Doubles
 from .._warnings import warn
 from .columns import Table, loaded, objects
-from .labels import are_positions, column_names, warn_of_unlike_labels
+from .labels import are_positions, column_names, order_of_labels, with_dimensions_of
 from .objects import unwrapped
 from .ordered import Ranked, ranked
-from .precision import warn_of_unlike_bins
-from .readings import COUNT_NAMES, warn_of_pairs, warn_of_row_numbers
+from .precision import explains_bins
+from .readings import COUNT_NAMES, refuse_pairs, refuse_row_numbers
 from .rows import axes_of
 from .units import in_unit, unit_of, without_unit
 
@@ -47,7 +47,10 @@ def _of_histogram(given: Any, name: str, axis: int) -> Bins:
     if variances is None or not np.array_equal(counts, variances):
         raise ValueError(f"{name} has weights: the p-value depends on how many observations there are")
     if hasattr(given, "sum") and (lost := given.values(flow=True).sum() - counts.sum()):
-        warn(f"{name} has {lost:.0f} values outside its edges, which are left out: .values(flow=True) has them")
+        raise ValueError(
+            f"{name} has {lost:.0f} values outside its edges: pass .values(flow=True) to count them, or .values() to "
+            "leave them out"
+        )
     axes = [list(each) for each in given.axes]
     own = axes.pop(axes_of(axis, len(axes))[0] if len(axes) > 1 else 0)
     if own and isinstance(own[0], tuple):
@@ -69,7 +72,10 @@ def _of_numpy(given: Any, name: str) -> Bins | None:
     # What numpy.unique returns cannot be told from two rows of a table.
     is_pair = type(first) is type(second) is np.ndarray and second.shape == first.shape and second.dtype == np.intp
     if is_pair and len(first) > 1 and (first[1:] > first[:-1]).all() and (second > 0).all():
-        warn(f"{name} is read as two rows of a table. If it is values and their counts, pass dict(zip(*{name}))")
+        raise ValueError(
+            f"{name} may be values and their counts: then pass dict(zip(*{name})). If it is two rows of a table, pass "
+            f"numpy.array({name})"
+        )
     return None
 
 
@@ -93,8 +99,8 @@ def _of_frame(given: Any, name: str, axis: int) -> Bins:
     if len(counted) == 1 or any(
         len(set(each.tolist())) == len(each) and (len(names) == 2 or (each[1:] > each[:-1]).all()) for each in columns
     ):
-        warn(
-            f"{name} is read as {len(names)} histograms, one in each column. If a column has the values that are "
+        raise ValueError(
+            f"{name} could be {len(names)} histograms, one in each column. If a column has the values that are "
             "counted, pass dict(zip(values, counts)), or make it the index. If none has, pass .to_numpy()"
         )
     return histograms
@@ -114,7 +120,7 @@ def bins_of(given: Any, name: str, axis: int) -> Bins:
         return _of_histogram(given, name, axis)
     if isinstance(given, tuple) and (found := _of_numpy(given, name)):
         return found
-    warn_of_pairs(given, name, axis, "histograms")
+    refuse_pairs(given, name, axis, "histograms")
     given = unwrapped(without_unit(given, name), name)
     return _of_frame(given, name, axis) if column_names(given) else Bins(given)
 
@@ -141,8 +147,9 @@ def _on_edges(edges: Doubles, other: Bins, array: NDArray[Any], name: str) -> ND
     try:
         ends = np.array([(getattr(x, "left", x), getattr(x, "right", x)) for x in labels], dtype=np.float64)
     except (TypeError, ValueError):
-        warn(f"the labels of {name} cannot be compared with the other's edges, so the bins are paired by position")
-        return array
+        raise ValueError(
+            f"the labels of {name} cannot be compared with the other's edges: to pair the bins by position, pass arrays"
+        ) from None
     order, slack = ends[:, 0].argsort(), 1e-9 * np.nan_to_num(edges[:, 1] - edges[:, 0], posinf=0)
     if hasattr(labels[0], "left"):
         is_same = _are_same_edges(edges, ends[order])
@@ -183,14 +190,14 @@ def _by_labels(bins: dict[str, Bins], arrays: list[NDArray[Any]]) -> tuple[list[
     ranks = _ranks_of({name: each.labels for name, each in labelled.items()})
     is_rising = all(len(each) == ranks.count and (np.diff(each) > 0).all() for each in ranks.samples)
     if is_rising:
-        return arrays, None if are_axes else ranks
+        return (arrays, None) if are_axes else (_with_equal_labels_joined(arrays, ranks), ranks)
     if len(labelled) == 1:
         raise ValueError(
             f"the index of {next(iter(labelled))} is not in rising order, and the other argument has none to align it "
             "with: pass both as Series or dicts, or call .reindex(values, fill_value=0) with the values of the bins. "
             "If the index is only row numbers, pass .to_numpy()"
         )
-    warn_of_row_numbers({name: (each.numbers, each.labels) for name, each in labelled.items()})
+    refuse_row_numbers({name: (each.numbers, each.labels) for name, each in labelled.items()})
     # Coordinates may be the centres of bins, which those of another grid would overlap.
     for each, positions in zip(labelled.values(), ranks.samples, strict=True):
         if isinstance(each.numbers, loaded("xarray", "DataArray")) and len(positions) < ranks.count:
@@ -198,15 +205,32 @@ def _by_labels(bins: dict[str, Bins], arrays: list[NDArray[Any]]) -> tuple[list[
     spread = [np.zeros((*array.shape[:-1], ranks.count), dtype=array.dtype) for array in arrays]
     for result, array, positions in zip(spread, arrays, ranks.samples, strict=True):
         np.add.at(result.T, positions.astype(np.intp), array.T)
-    if ranks.rounded is not None:
-        warn_of_unlike_bins(ranks.narrow, ranks.rounded, spread)
-    return spread, ranks
+    return _with_equal_labels_joined(spread, ranks), ranks
+
+
+def _with_equal_labels_joined(arrays: list[NDArray[Any]], ranks: Ranked) -> list[NDArray[Any]]:
+    """Labels that the test of the values themselves would take for equal share the first of their bins."""
+    if ranks.doubles is None or any(array.shape[-1] != ranks.count for array in arrays):
+        return arrays
+    counts = sum(np.ceil(array).reshape(-1, ranks.count).max(axis=0) for array in arrays)
+    same_as = ranks.same_as(np.asarray(counts, dtype=np.int64))
+    if same_as is None or (ranks.has_two_precisions and not explains_bins(same_as, arrays)):
+        return arrays
+    joined = [np.zeros_like(array) for array in arrays]
+    for result, array in zip(joined, arrays, strict=True):
+        np.add.at(result.T, same_as, array.T)
+    return joined
 
 
 def aligned(bins: dict[str, Bins], arrays: list[NDArray[Any]], axis: int) -> tuple[list[NDArray[Any]], Ranked | None]:
     """The numbers of two histograms, with their bins last, on the same rising bins. Those may stand for values."""
     (name, first), (other_name, second) = bins.items()
-    warn_of_unlike_labels(first.numbers, second.numbers, axis)
+    if with_dimensions_of(first.numbers, second.numbers, axis) is not second.numbers:
+        raise ValueError("the dimensions are in another order: pass second.transpose(*first.dims)")
+    for position, order in order_of_labels(first.numbers, second.numbers, axis):
+        # The axis of the bins has been moved to the end.
+        is_after_bins = position > axis % arrays[1].ndim - arrays[1].ndim
+        arrays = [arrays[0], arrays[1].take(order, axis=position - is_after_bins)]
     if first.other_axes and second.other_axes and first.other_axes != second.other_axes:
         raise ValueError(_OTHER_BINS)
     if first.edges is not None and second.edges is not None and str(first.unit) != str(second.unit):

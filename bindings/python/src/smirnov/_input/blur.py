@@ -8,6 +8,11 @@ from numpy.typing import NDArray
 
 from .._types import Doubles
 
+TOO_CLOSE = (
+    "the values are too close together for doubles, which cannot tell the points of the sample or of the support "
+    "apart. Subtract a number near them from the sample, and from any distribution"
+)
+
 
 def may_round(sample: object) -> bool:
     dtype = getattr(sample, "dtype", None)

@@ -1,15 +1,15 @@
-"""The grid that rounded values lie on."""
+"""The grid that rounded values lie on, where the caller states its step."""
 
 from dataclasses import dataclass
 from decimal import Decimal
-from math import isclose
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from .._types import Doubles
-from .printed import coarser_step, last_digit, printed_origin
+from .._ufuncs import INFER_RESOLUTION
+from .printed import last_digit, printed_origin
 
 # A value that was printed to a few digits may miss its grid by this fraction of a step.
 _MOST_MISS = 1e-3
@@ -43,15 +43,8 @@ def _clear_noise(values: Doubles, step: float) -> float:
     return max([0, *(noise for noise in _noises(values) if 4 * noise < step)])
 
 
-def seeming_step(values: Doubles) -> float | None:
-    """The longest step of a grid that these rising values lie on, or were printed from, if there is one."""
-    values = values[np.isfinite(values)]
-    if (step := _exact_step(values)) is None or not isclose(step, last_digit(step)):
-        return step
-    return coarser_step(_distinct(values, step), step, _clear_noise(values, step)) or step
-
-
 def _exact_step(values: Doubles) -> float | None:
+    """The longest step of a grid that these rising values lie on, if there is one."""
     if len(values) < 2 or not np.isfinite(span := float(values[-1]) - float(values[0])):
         return None
     offsets = values - values[0]
@@ -98,14 +91,18 @@ def _origin(values: Doubles, step: float) -> tuple[float, float]:
     return middle, noise
 
 
-def checked_resolution(resolution: object) -> float | None:
-    """None stands for "auto"."""
-    if isinstance(resolution, str) and resolution == "auto":
-        return None
-    if isinstance(resolution, bool) or not isinstance(resolution, Real | Decimal) or not 0 < float(resolution) < np.inf:
+def checked_resolution(resolution: object) -> float:
+    """As in C: the step, or 0, or `INFER_RESOLUTION`."""
+    if resolution is None or (isinstance(resolution, str) and resolution == "auto"):
+        return INFER_RESOLUTION
+    if (
+        isinstance(resolution, bool)
+        or not isinstance(resolution, Real | Decimal)
+        or not 0 <= float(resolution) < np.inf
+    ):
         raise ValueError(
             "resolution must be the step that the values were rounded to, as a positive number in the sample's unit, "
-            f"or 'auto', not {resolution!r}"
+            f"or 0 to take them as they are, or 'auto', not {resolution!r}"
         )
     return float(as_printed(resolution))
 
@@ -121,13 +118,10 @@ class Grid:
     is_inferred: bool = False
 
     @classmethod
-    def of(cls, values: Doubles, step: float | None) -> "Grid":
-        """For a sample's distinct values, rising. With no step, it finds one."""
+    def of(cls, values: Doubles, step: float) -> "Grid":
+        """For a sample's distinct values, rising."""
         if not np.isfinite(values[[0, -1]]).all():
             raise ValueError("the sample has an infinite value, which lies on no grid")
-        given = step
-        if (step := step or seeming_step(values)) is None:
-            raise ValueError("resolution='auto' finds no grid that the values lie on: give the step, or leave it out")
         with np.errstate(over="ignore"):
             if not abs(values).max() / step < _MOST_STEPS:
                 raise ValueError(f"resolution={step:g} is finer than doubles can hold at these values: leave it out")
@@ -139,22 +133,11 @@ class Grid:
         if exact := _exact_step(values):
             digit = last_digit(exact)
             if printed := printed_origin(_distinct(values, digit), step, digit, _clear_noise(values, digit)):
-                return cls(printed[0], step, is_inferred=given is None or not printed[1])
+                return cls(printed[0], step, is_inferred=not printed[1])
         raise ValueError(
             f"{values[is_off][0]} and {values[len(values) // 2]} are not a whole number of steps apart, so the values "
-            f"do not lie on one grid of resolution={step:g}"
+            f"do not lie on one grid of resolution={step:g}. Leave it out, and their cells are inferred"
         )
 
     def cells(self, values: Doubles) -> Doubles:
         return np.round((values - self.origin) / self.step)
-
-
-def advice_on_rounding(values: Doubles) -> str:
-    """For a sample's distinct values. It is empty if they lie on no grid."""
-    step = seeming_step(values)
-    if not step:
-        return ""
-    return (
-        f"If the values were rounded, as they seem to be, pass resolution={step:.12g}. If they are counts or ranks, "
-        "test them against a discrete distribution, such as scipy.stats.randint for ranks."
-    )

@@ -19,7 +19,7 @@ from .precision import stored_type
 _ATTOSECONDS = {"W": 604_800 * 10**18, "D": 86_400 * 10**18, "h": 3600 * 10**18, "m": 60 * 10**18} | {
     prefix + "s": 1000**power for power, prefix in enumerate(("a", "f", "p", "n", "u", "m", ""))
 }
-_NUMBERS = "real numbers"
+NUMBERS = "real numbers"
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def _ticks(value: Any) -> tuple[str, Any]:
 def _key(value: Any) -> tuple[str, Any]:
     """A kind, and an object that Python compares exactly with any other of that kind."""
     if type(value) in (int, float):
-        return _NUMBERS, value
+        return NUMBERS, value
     if isinstance(value, np.datetime64 | np.timedelta64):
         return _ticks(value)
     if isinstance(value, datetime.timedelta):
@@ -92,12 +92,12 @@ def _key(value: Any) -> tuple[str, Any]:
     if isinstance(value, datetime.date):
         return _ticks(np.datetime64(value))
     if isinstance(value, np.longdouble):
-        return _NUMBERS, Fraction(*value.as_integer_ratio()) if np.isfinite(value) else float(value)
+        return NUMBERS, Fraction(*value.as_integer_ratio()) if np.isfinite(value) else float(value)
     if isinstance(value, np.number | np.bool_):
         value = value.item()
     if isinstance(value, Real | Decimal):
-        return _NUMBERS, value
-    return (_NUMBERS, float(value)) if hasattr(value, "__float__") else ("objects", value)
+        return NUMBERS, value
+    return (NUMBERS, float(value)) if hasattr(value, "__float__") else ("objects", value)
 
 
 def _parsed(text: str | bytes) -> float:
@@ -118,11 +118,11 @@ def _of_objects(array: NDArray[Any], is_present: NDArray[np.bool_]) -> Column:
     keys = np.fromiter((key for _, key in pairs), dtype=object, count=len(pairs))
     kind = " and ".join(sorted({kind for kind, _ in pairs}))
     # NumPy's own types sort many times faster.
-    for native in (np.float64, np.int64) if kind == _NUMBERS else ():
+    for native in (np.float64, np.int64) if kind == NUMBERS else ():
         with suppress(OverflowError):
             if ((cast := keys.astype(native)).astype(object) == keys).all():
                 return Column(kind, cast, is_present, values.__getitem__, stored_type(values))
-    return Column(kind, keys, is_present, values.__getitem__, stored_type(values) if kind == _NUMBERS else None)
+    return Column(kind, keys, is_present, values.__getitem__, stored_type(values) if kind == NUMBERS else None)
 
 
 def column_of(sample: Any) -> Column:
@@ -140,7 +140,7 @@ def column_of(sample: Any) -> Column:
     values = array[is_present]
     if array.dtype.kind in "Mm":
         return Column(_ticks(values[:0])[0], values, is_present, values.__getitem__)
-    return Column(_NUMBERS, values, is_present, values.__getitem__, values.dtype)
+    return Column(NUMBERS, values, is_present, values.__getitem__, values.dtype)
 
 
 def pooled(keys: list[NDArray[Any]]) -> NDArray[Any]:

@@ -1,9 +1,10 @@
-"""The labels of rows, columns and dimensions. Two samples pair by position, so labels that differ are warned of."""
+"""The labels of rows, columns and dimensions. Two arrays of samples are paired by those, if both have any."""
 
 from typing import Any
 
+import numpy as np
+
 from .._types import Axis
-from .._warnings import warn
 from .columns import Table, loaded
 
 
@@ -28,32 +29,51 @@ def _labels(given: Any, axis: int) -> list[Any]:
     return column_names(given) if axis == -1 else []
 
 
-def warn_of_unlike_labels(first: Any, second: Any, axis: Axis) -> None:
-    """On the axes along which the two hold many samples."""
+def with_dimensions_of(first: Any, second: Any, axis: Axis) -> Any:
+    """The second, with the dimensions of an xarray in the order of the first's."""
+    if axis is None or not all(isinstance(each, loaded("xarray", "DataArray")) for each in (first, second)):
+        return second
+    if all(name not in second.dims or second.dims[::-1].index(name) == k for k, name in enumerate(first.dims[::-1])):
+        return second
+    if set(first.dims) != set(second.dims):
+        raise ValueError(
+            f"the dimensions {first.dims} and {second.dims} cannot be paired by name: transpose one, so that those "
+            "which they share are in the same places"
+        )
+    return second.transpose(*first.dims)
+
+
+def order_of_labels(first: Any, second: Any, axis: Axis) -> list[tuple[int, list[int]]]:
+    """Each axis of many samples whose labels the second has in another order, and where it has each of the first's.
+
+    An axis is counted from the end. Labels that are not the same in both are refused.
+    """
     rank = max(len(getattr(each, "shape", ())) for each in (first, second))
     if rank < 2 or axis is None:
-        return
-    if all(isinstance(each, loaded("xarray", "DataArray")) for each in (first, second)) and any(
-        name in second.dims and second.dims[::-1].index(name) != k for k, name in enumerate(first.dims[::-1])
-    ):
-        warn("the dimensions are in another order, and are paired by position: pass second.transpose(*first.dims)")
-        return
-    tested = {each % rank - rank for each in (axis if isinstance(axis, tuple | list) else [axis])}
+        return []
+    tested, orders = {each % rank - rank for each in (axis if isinstance(axis, tuple | list) else [axis])}, []
     for position in sorted(set(range(-rank, 0)) - tested):
         own, others = _labels(first, position), _labels(second, position)
-        if own == others or max(len(own), len(others)) < 2 or are_positions(own) or are_positions(others):
+        if own == others or max(len(own), len(others)) < 2 or not (own and others):
             continue
-        what = "columns" if position == -1 and column_names(first) else "labels"
-        if min(len(own), len(others)) == 1:
-            (single,), several = sorted((own, others), key=len)
-            warn(
-                f"the two have other {what}, and {single!r} is tested against each of {len(several)}, whatever its "
-                "name: select the same ones in both, or pass .to_numpy() if that is meant"
+        places = {label: place for place, label in enumerate(others)}
+        if len(own) == len(others) == len(places) and places.keys() == set(own):
+            orders.append((position, [places[label] for label in own]))
+        elif not (are_positions(own) or are_positions(others)):
+            what = "columns" if position == -1 and column_names(first) else "labels"
+            odd = sorted(set(own) ^ set(others), key=str)[:1]
+            cause = f"only one has {odd[0]!r}" if odd else "some are repeated"
+            raise ValueError(
+                f"the two have other {what}, and cannot be paired by name: {cause}. Select the same ones in both, or "
+                "to pair them by position pass .to_numpy()"
             )
-        elif set(own) == set(others):
-            warn(f"the two have the same {what} in another order, and are paired by position: put them in one order")
-        elif pairs := [pair for pair in zip(own, others, strict=False) if pair[0] != pair[1]]:
-            warn(
-                f"the two have other {what}, and are paired by position, {pairs[0][0]!r} with {pairs[0][1]!r}: give "
-                "them the same names, or pass .to_numpy() if that is meant"
-            )
+    return orders
+
+
+def in_order(given: Any, position: int, order: list[int]) -> Any:
+    """An unwrapped array or frame, with its elements along one axis taken in this order."""
+    if isinstance(given, Table):
+        return Table([given.names[k] for k in order], [given.columns[k] for k in order])
+    if isinstance(given, loaded("pandas", "DataFrame")):
+        return given.take(order, axis=position + 2)
+    return given[(..., np.array(order), *[slice(None)] * (-1 - position))]

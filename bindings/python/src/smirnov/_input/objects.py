@@ -107,13 +107,13 @@ def advice_on_container(given: Any) -> str:
     if type(getattr(given, "cdf", given)).__name__ == "EmpiricalDistributionFunction":
         return "it is the ECDF of a sample. Pass that sample itself, as in ks_2samp(x, y)"
     if _is_collection(given) and not isinstance(given, Sequence) and not hasattr(given, "__array__"):
-        return f"a {type(given).__name__} is read as a single observation. To test its elements, pass a list of them"
+        return f"a {type(given).__name__} would be a single observation. To test its elements, pass a list of them"
     if getattr(given, "dtype", None) == np.dtype(object) and (values := np.asarray(given)).size:
         first = values.flat[0]
         # Tuples, such as version numbers, are observations with an order.
         if _is_collection(first) and (values.size == 1 or not isinstance(first, tuple)):
             return (
-                f"each {type(first).__name__} in it is read as a single observation. To test the elements, pass them "
+                f"each {type(first).__name__} in it would be a single observation. To test the elements, pass them "
                 "in one list, or call .explode()"
             )
     return ""

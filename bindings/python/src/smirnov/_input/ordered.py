@@ -10,15 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import NoOrderError
-from .._types import Axis, Doubles
-from .._warnings import warn
-from .arguments import epsilon_of, missing
+from .._types import Axis, Doubles, Integers
+from .arguments import missing
+from .cells import without_noise
 from .columns import Ordered, Table, loaded, objects
-from .keys import Column, column_of, exact_array, is_double, is_long, pooled
-from .labels import column_names, warn_of_unlike_labels
+from .keys import NUMBERS, Column, column_of, exact_array, is_double, is_long, pooled
+from .labels import column_names, in_order, order_of_labels, with_dimensions_of
 from .objects import advice_on_container, require_numeric_order, unwrapped
 from .precision import narrower_type, rounded_to
-from .readings import warn_of_counts_as_sample
+from .readings import refuse_counts_as_sample
 from .units import in_one_unit
 
 _ADVICE = (
@@ -34,9 +34,20 @@ class Ranked:
     samples: list[Doubles]
     count: int
     value: Callable[[int], Any]
-    # If the samples are numbers of different precisions: the narrower type, and each rank's value rounded to it.
-    narrow: Any = None
-    rounded: Doubles | None = None
+    # If the samples are floating-point numbers, or some are: each rank's value, rounded to the narrower type.
+    doubles: Doubles | None = None
+    has_two_precisions: bool = False
+    # The first rank of each column after the first, if the columns were ranked apart.
+    starts: tuple[int, ...] = ()
+
+    def same_as(self, counts: Integers) -> Integers | None:
+        """For each rank, the least whose double is the same but for noise. There are none if all stay apart."""
+        if self.doubles is None:
+            return None
+        parts = zip(np.split(self.doubles, self.starts), np.split(counts, self.starts), (0, *self.starts), strict=True)
+        merged = ((without_noise(values, own), start) for values, own, start in parts)
+        least = np.concatenate([values.searchsorted(values) + start for values, start in merged])
+        return least if (least != np.arange(self.count)).any() else None
 
     def locations(self, ranks: Doubles) -> NDArray[Any]:
         """Doubles if they can hold every one of these observations, or else a type that can."""
@@ -85,7 +96,9 @@ def ranked(samples: Mapping[str, Any]) -> Ranked:
     """Equal values get one rank, in whichever sample and of whichever type."""
     name = " against ".join(samples)
     samples = {each: unwrapped(sample, each) for each, sample in samples.items()}
-    misread = [f"{each}: {advice}." for each, sample in samples.items() if (advice := advice_on_container(sample))]
+    for each, sample in samples.items():
+        if advice := advice_on_container(sample):
+            raise ValueError(f"{each}: {advice}.")
     try:
         columns = _by_categories(list(samples.values())) or list(map(column_of, samples.values()))
         present = [column for column in columns if column.keys.size]
@@ -96,20 +109,20 @@ def ranked(samples: Mapping[str, Any]) -> Ranked:
         if not (distinct[:-1] < distinct[1:]).all():
             raise TypeError("some values are neither equal, less nor greater")
     except (TypeError, ValueError, OverflowError) as error:
-        message = misread[0] if misread else f"{name} has no order: {error}. {_ADVICE}"
-        raise NoOrderError(message, str(error)) from error
-    if misread:
-        warn(misread[0])
+        raise NoOrderError(f"{name} has no order: {error}. {_ADVICE}", str(error)) from error
     starts, results = np.cumsum([0, *(column.keys.size for column in columns)]), []
     for column, part in zip(columns, np.split(ranks, starts[1:-1]), strict=True):
         results.append(np.full(column.is_present.shape, np.nan))
         results[-1][column.is_present] = part
     observations = [column.observation for column in columns]
-    narrow, rounded = narrower_type([column.stored_as for column in present]), None
+    narrow = narrower_type([column.stored_as for column in present])
+    doubles = distinct if distinct.dtype == np.float64 and kinds == [NUMBERS] else None
     if narrow is not None:
         with suppress(OverflowError):
-            rounded = rounded_to(narrow, distinct)
-    return Ranked(results, len(distinct), lambda rank: _among(observations, starts, first[rank]), narrow, rounded)
+            doubles = rounded_to(narrow, distinct)
+    return Ranked(
+        results, len(distinct), lambda rank: _among(observations, starts, first[rank]), doubles, narrow is not None
+    )
 
 
 def _dtypes_of(sample: Any) -> list[Any]:
@@ -146,11 +159,10 @@ def _by_columns(samples: Mapping[str, Any]) -> Ranked:
     starts = np.cumsum([0, *(part.count for part in parts)])
     value = partial(_among, [part.value for part in parts], starts)
     columns = ([part.samples[k] + start for part, start in zip(parts, starts, strict=False)] for k in range(2))
-    narrow, rounded = max((part.narrow for part in parts), key=epsilon_of), None
-    if narrow is not None:
-        own = (np.arange(part.count, dtype=np.float64) if part.rounded is None else part.rounded for part in parts)
-        rounded = np.concatenate(list(own))
-    return Ranked(list(map(np.column_stack, columns)), int(starts[-1]), value, narrow, rounded)
+    # Whole numbers are never merged, so ranks stand in for a column of another kind.
+    own = [np.arange(part.count, dtype=np.float64) if part.doubles is None else part.doubles for part in parts]
+    is_mixed, samples_ranks = any(part.has_two_precisions for part in parts), list(map(np.column_stack, columns))
+    return Ranked(samples_ranks, int(starts[-1]), value, np.concatenate(own), is_mixed, tuple(starts[1:-1].tolist()))
 
 
 def _as_ranks(samples: dict[str, Any], axis: Axis) -> tuple[dict[str, Any], Ranked]:
@@ -174,14 +186,17 @@ def comparable(samples: dict[str, Any], axis: Axis) -> tuple[dict[str, Any], Ran
     first, second = samples.values()
     if type(first) is type(second) is np.ndarray and first.dtype == second.dtype == np.float64:
         return samples, None, []
+    second_name = list(samples)[1]
+    samples = samples | {second_name: with_dimensions_of(first, second, axis)}
     bare = {name: unwrapped(sample, name) for name, sample in in_one_unit(samples).items()}
     # Taking its unit off an xarray takes its labels too.
     first, second = (
         own if hasattr(own, "dims") else other for own, other in zip(samples.values(), bare.values(), strict=True)
     )
-    warn_of_unlike_labels(first, second, axis)
+    for position, order in order_of_labels(first, second, axis):
+        bare[second_name] = in_order(bare[second_name], position, order)
     for name, sample in bare.items():
-        warn_of_counts_as_sample(sample, name, axis)
+        refuse_counts_as_sample(sample, name, axis)
     plain = {name: _as_doubles(sample) for name, sample in bare.items()}
     if all(sample is not None for sample in plain.values()):
         own, others = map(_stored_as, samples.values(), bare.values(), plain.values())

@@ -1,7 +1,7 @@
 """Two samples that hold the same values in types of different precision.
 
 0.1 as a float32, as a double and as a Decimal are three numbers, so values that should tie do not, and D grows. The
-rule: round both samples to the narrower type, and warn if D then falls noticeably.
+rule: round both samples to the narrower type, and take that test if its D is noticeably smaller, or is 0.
 """
 
 from collections import Counter
@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Doubles
-from .._warnings import warn
+from .._types import Doubles, Integers
 from .arguments import epsilon_of
 
 # A change of D·√(mn/(m + n)) by this much moves a p-value near 0.05 by about a quarter.
@@ -36,19 +35,16 @@ def rounded_to(narrow: Any, values: NDArray[Any]) -> Doubles:
         return values.astype(np.float64).astype(narrow).astype(np.float64)
 
 
-def warn_of_unlike_types(narrow: Any, fall: Doubles, m: Any, n: Any, what: str = "the samples") -> None:
-    """`fall` is how far D falls in each test of m and n values, once both are rounded. One value may always move."""
-    if (fall > np.maximum(_NOTICEABLE * np.sqrt(1 / m + 1 / n), 1 / m + 1 / n)).any():
-        warn(
-            f"{what} differ partly because only one is rounded to {narrow}, and their values are compared "
-            f"exactly: pass both as .astype('{narrow}')"
-        )
+def is_explained(exact: Doubles, rounded: Doubles, m: Any, n: Any) -> NDArray[np.bool_]:
+    """Whether rounding explains D, in each test of m and n values. It may always move one value by coincidence."""
+    noticeable = np.maximum(_NOTICEABLE * np.sqrt(1 / m + 1 / n), 1 / m + 1 / n)
+    return np.asarray((exact - rounded > noticeable) | ((rounded == 0) & (exact > 0) & (np.minimum(m, n) > 1)))
 
 
-def warn_of_unlike_bins(narrow: Any, labels: Doubles, arrays: list[NDArray[Any]]) -> None:
-    """For two aligned histograms with their bins last, and the labels of those once rounded. One may be a null."""
+def explains_bins(same_as: Integers, arrays: list[NDArray[Any]]) -> bool:
+    """`is_explained` for two aligned histograms with their bins last. One may be a null."""
     sums = [array.cumsum(axis=-1, dtype=np.float64) for array in arrays]
     gaps = abs(sums[0] / sums[0][..., -1:] - sums[1] / sums[1][..., -1:])
-    is_kept = np.append(labels[1:] != labels[:-1], True)
+    is_kept = np.append(same_as[1:] != same_as[:-1], True)
     m, n = (np.inf if array.dtype.kind == "f" else each[..., -1] for array, each in zip(arrays, sums, strict=True))
-    warn_of_unlike_types(narrow, np.asarray(gaps.max(axis=-1) - gaps[..., is_kept].max(axis=-1)), m, n)
+    return bool(is_explained(gaps.max(axis=-1), gaps[..., is_kept].max(axis=-1), m, n).any())

@@ -1,7 +1,6 @@
-"""Input that has two ordinary readings.
+"""Input that has two ordinary readings, of which the plain one is the less likely.
 
-The rule: where the other reading would give another answer, warn, saying which was taken and how to choose. Each
-function here knows one such pair of readings. None changes a result.
+The rule: refuse it, and say how to ask for each reading. Each function here knows one such pair.
 """
 
 from typing import Any
@@ -9,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from .._types import Axis, Shape
-from .._warnings import warn
 from .arguments import FIRST_AXIS
 from .columns import loaded
 from .labels import column_names
@@ -30,11 +28,11 @@ def _are_pairs(given: Any) -> bool:
     return are_counts and len({repr(value) for value, _ in given}) == len(given)
 
 
-def warn_of_pairs(given: Any, name: str, axis: Axis, what: str) -> None:
+def refuse_pairs(given: Any, name: str, axis: Axis, what: str) -> None:
     """`what` names the things that its two columns are read as."""
     if axis is FIRST_AXIS and _are_pairs(given):
-        warn(
-            f"{name} is a list of pairs, and is read as two {what}, one in each column. If it is values and their "
+        raise ValueError(
+            f"{name} is a list of pairs, which could be two {what}, one in each column. If it is values and their "
             "counts, pass dict(pairs) to ks_1hist or ks_2hist. If two are meant, pass axis=0."
         )
 
@@ -58,24 +56,24 @@ def _is_value_counts(sample: Any) -> bool:
     return _falls(sample) or not is_column
 
 
-def warn_of_counts_as_sample(sample: Any, name: str, axis: Axis) -> None:
+def refuse_counts_as_sample(sample: Any, name: str, axis: Axis) -> None:
     """A table of counts is a sample of numbers too. `sample` has been unwrapped."""
-    warn_of_pairs(sample, name, axis, "samples")
+    refuse_pairs(sample, name, axis, "samples")
     if _is_value_counts(sample):
-        warn(
-            f"{name} looks like the result of value_counts(), and its counts are read as the observations. To test the "
+        raise ValueError(
+            f"{name} looks like the result of value_counts(), whose counts are no observations. To test the "
             "values that were counted, pass counts.index.repeat(counts), or pass the counts to ks_1hist or ks_2hist. "
             "If the counts are the observations, pass .to_numpy()."
         )
     names = list(getattr(sample, "_fields", ())) if isinstance(sample, tuple) else column_names(sample)
     if axis is FIRST_AXIS and len(names) == 2 and sum(each in ("count", "counts") for each in names) == 1:
-        warn(
-            f"{name} looks like values and their counts, and is read as several samples. To test the values that were "
+        raise ValueError(
+            f"{name} looks like values and their counts, and not like several samples. To test the values that were "
             "counted, pass it to ks_1hist or ks_2hist. If several samples are meant, pass the axis."
         )
 
 
-def warn_of_single_values(
+def refuse_single_values(
     name: str, shape: Shape, rank: int, axes: tuple[int, ...], tests: int, axis: Axis, *, is_frame: bool
 ) -> None:
     """A vector beside a column, or a row along the default axis, makes each of its values a sample.
@@ -85,9 +83,9 @@ def warn_of_single_values(
     is_broadcast = bool(axes) and max(axes) < rank - len(shape)
     is_row = axis is FIRST_AXIS and shape[0] == 1 and not is_frame
     if tests > 1 and max(shape) > 1 and (is_broadcast or is_row):
-        warn(
-            f"{name} has shape {shape}, so along axis {axis} each of its values is read as a sample of its own, and "
-            f"there are {tests} tests. For one test, pass numpy.ravel of each sample. If it is one sample for every "
+        raise ValueError(
+            f"{name} has shape {shape}, so along axis {axis} each of its values would be a sample of its own, in "
+            f"{tests} tests. For one test, pass numpy.ravel of each sample. If it is one sample for every "
             "column, pass it as sample[:, None]. If single values are meant, pass it as one row, with axis=0."
         )
 
@@ -110,13 +108,13 @@ def _may_be_row_numbers(tables: list[Any], indexes: list[Any]) -> bool:
     return bool(are_columns or (len(indexes) == 2 and first.equals(last)) or (are_counted and are_shuffled))
 
 
-def warn_of_row_numbers(labelled: dict[str, tuple[Any, Any]]) -> None:
+def refuse_row_numbers(labelled: dict[str, tuple[Any, Any]]) -> None:
     """For the numbers and the labels of each histogram whose labels are about to be read as the values of its bins."""
     tables, indexes = ([each[k] for each in labelled.values()] for k in range(2))
     are_pandas = all(isinstance(table, loaded("pandas", "Series", "DataFrame")) for table in tables)
     if are_pandas and all(map(_has_unnamed_numbers, indexes)) and _may_be_row_numbers(tables, indexes):
-        warn(
-            f"the index of {next(iter(labelled))} is read as the values of its bins, but it may be row numbers that a "
+        raise ValueError(
+            f"the index of {next(iter(labelled))} may be the values of its bins, or may be row numbers that a "
             "sort or a filter left behind. To take the rows in the order given, pass .to_numpy(). If it does hold the "
             "values, give it a name, as .rename_axis('value') does."
         )

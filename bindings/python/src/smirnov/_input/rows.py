@@ -14,13 +14,15 @@ from .._scipy import empty_sample_warning
 from .._types import Axis, Doubles, Shape
 from .._warnings import warn
 from .arguments import FIRST_AXIS, MAX_N, choice, numbers_of
-from .blur import blurred_rows, may_round
+from .blur import TOO_CLOSE, blurred_rows, may_round
 from .columns import from_frames
 from .labels import column_names
 from .objects import as_array, unwrapped
-from .readings import warn_of_counts_as_sample, warn_of_single_values
+from .readings import refuse_counts_as_sample, refuse_single_values
 
 _BLOCK = 2**14  # values. With more, the allocator hands working arrays back to the system between blocks.
+# Values that are rounded by this fraction of their range may move the p-value of some thousands of them by 1%.
+GROSS_BLUR = 2.0**-16
 
 
 @dataclass(slots=True)
@@ -31,7 +33,7 @@ class Rows:
     counts: NDArray[np.intp]
     # The column that each value came from, if any has moved.
     columns: NDArray[np.intp] | None = None
-    # The rows that have lost too much by being read as doubles. A part of the rows does not keep this.
+    # The rows that have lost digits by being read as doubles. A part of the rows does not keep this.
     blurred: Sequence[int] = ()
 
     def __getitem__(self, part: slice) -> "Rows":
@@ -119,10 +121,16 @@ def _as_rows(shape: Shape, axes: tuple[int, ...], outer: Shape, array: NDArray[A
 
 
 def _blurred(name: str, sample: object, values: Doubles, as_rows: Callable[..., Any], most_blur: float) -> list[int]:
-    """The rows that have lost too much by being read as doubles. A masked value does not count."""
+    """The rows that have lost digits by being read as doubles. One that has lost too many is refused.
+
+    A masked value does not count.
+    """
     if isinstance(sample, np.ma.MaskedArray):
         values = np.where(as_rows(np.ma.getmaskarray(sample)), np.nan, values)
-    return blurred_rows(lambda: as_rows(as_array(sample, name)), values, most_blur)
+    blurred = partial(blurred_rows, lambda: as_rows(as_array(sample, name)), values)
+    if (rows := blurred(most_blur)) and blurred(GROSS_BLUR):
+        raise ValueError(TOO_CLOSE)
+    return rows
 
 
 def _without(values: Doubles, absent: NDArray[np.bool_]) -> Rows:
@@ -163,14 +171,14 @@ def read(
     samples = {name: unwrapped(sample, name) for name, sample in samples.items()}
     if given is None:
         for name, sample in samples.items():
-            warn_of_counts_as_sample(sample, name, axis)
+            refuse_counts_as_sample(sample, name, axis)
     arrays = [np.atleast_1d(numbers_of(sample, name)) for name, sample in samples.items()]
     axes, shapes, kept = _broadcast(arrays, axis)
     outer = tuple(size for i, size in enumerate(kept) if i not in axes)
     all_rows = []
     for (name, sample), array, shape in zip(samples.items(), arrays, shapes, strict=True):
         is_frame = hasattr((given or samples)[name], "columns")
-        warn_of_single_values(name, array.shape, len(shape), axes, prod(outer), axis, is_frame=is_frame)
+        refuse_single_values(name, array.shape, len(shape), axes, prod(outer), axis, is_frame=is_frame)
         as_rows = partial(_as_rows, shape, axes, outer)
         values = np.ascontiguousarray(as_rows(array), dtype=np.float64)
         rows = Rows(values, np.full(len(values), values.shape[1], dtype=np.intp))

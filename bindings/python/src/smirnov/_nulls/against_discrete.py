@@ -16,7 +16,7 @@ import numpy as np
 
 from .. import _ufuncs
 from .._input.arguments import MAX_N, vector
-from .._input.blur import is_blurred
+from .._input.blur import TOO_CLOSE, is_blurred
 from .._input.rows import Rows
 from .._result import Outcomes, Reason
 from .._types import Doubles, Integers
@@ -84,9 +84,8 @@ class SampleTests:
 
     def outcomes(self) -> Outcomes:
         outcomes = Outcomes.joined(list(map(self._outcome, self.samples)))
-        for row, sample in enumerate(self.samples):
-            if self.null.is_blurred or self._is_blurred(sample):
-                outcomes.not_exact(row, because=Reason.BLUR)
+        if self.null.is_blurred or any(map(self._is_blurred, self.samples)):
+            raise ValueError(TOO_CLOSE)
         return outcomes
 
     def _outcome(self, sample: Counted) -> Outcomes:

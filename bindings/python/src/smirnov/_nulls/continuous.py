@@ -1,22 +1,22 @@
 """The test of one sample against a continuous null, and the statistic for any null whose left limits are known."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _ufuncs
-from .._input.grid import advice_on_rounding
+from .._input.arguments import noise_of
 from .._input.rows import Rows, in_blocks
 from .._result import Outcomes, Reason
 from .._types import Doubles
 from .._ufuncs import GREATER, LESS, TWO_SIDED
-from .._warnings import warn, warn_of_impossible
+from .._warnings import warn_of_impossible
+from .checks import refuse_ecdf
 from .null import Pairing
 
-# The level at which a run of ties is said to decide a test.
-LEVEL = 0.05
-# A statistic this near to 1 has the whole sample in one tail, and a p-value that is a power of that tail. If that is
-# the upper one, F has lost ten bits of it.
-_THIN_TAIL = 2.0**-10
 # Of an upper tail this thin, F has lost so many bits that the p-value is not exact.
 _LOST_TAIL = 2.0**-30
 
@@ -33,37 +33,87 @@ def continuous_critical_value(n: ArrayLike, alpha: ArrayLike, side: int) -> Doub
     return (_ufuncs.two_sided_isf if side == TWO_SIDED else _ufuncs.isf)(n, alpha)
 
 
-def of_values(u: Doubles, rows: Rows, side: int, tied: list[Doubles] | None = None) -> Outcomes:
-    """`u` is F at each value. The first sample whose ties the library warns of is put in `tied`."""
-    outcomes = Outcomes(*_ufuncs.one_sample(u, rows.counts, rows.values, rows.counts, side))
-    if tied == [] and np.count_nonzero(has_ties := outcomes.has(_ufuncs.WARNING_TIES)):
-        tied.append(rows.values[row := has_ties.argmax(), : rows.counts[row]])
-    return outcomes
+def _of_values(u: Doubles, rows: Rows, side: int) -> Outcomes:
+    """The statistic, where `u` is F at each value."""
+    return Outcomes(*_ufuncs.one_sample(u, rows.values, rows.counts, side))
 
 
-def against_continuous(pairing: Pairing, side: int, tied: list[Doubles] | None = None) -> Outcomes:
-    def test(part: slice) -> Outcomes:
-        return of_values(pairing.cdf(part, rows := pairing.block(part)), rows, side, tied)
+def _within_noise(results: NDArray[Any]) -> NDArray[Any]:
+    """The library allows for the noise of a float32, so this allows for that of a narrower type."""
+    if results.itemsize >= 4:
+        return results
+    return np.where(abs(results - 0.5) <= 0.5 + noise_of(results), results.clip(0, 1), results)
 
-    return in_blocks(test, pairing.rows)
 
+class ContinuousTest:
+    """The library's test of each sample, which calls back for F. It reads tied values as the `resolution` says."""
 
-def warn_of_rounding(sample: Doubles, *, needs_grid: bool) -> None:
-    """For a sample whose ties the library warns of. Those may be only F's, where it rounds to 0 or 1."""
-    values, counts = np.unique(sample, return_counts=True)
-    # One value that is repeated is a mass of the distribution, and no sign of rounding.
-    advice = advice_on_rounding(values) if np.count_nonzero(counts > 1) > 1 or not needs_grid else ""
-    if len(values) < len(sample) and (advice or not needs_grid):
-        if 2 * counts[0] ** 2 > counts @ counts:
-            advice += f" If {values[0]:g} is a mass of its own, test the other values alone, as x[x > {values[0]:g}]."
-        warn(f"So many values are equal that the p-value for a continuous distribution is too small. {advice}".strip())
+    def __init__(self, pairing: Pairing, side: int, resolution: float, effort: float) -> None:
+        self.pairing, self.side, self.resolution, self.effort = pairing, side, resolution, effort
+        # For a function of unknown kind: a function that is shown each block, with F at its values.
+        self.observer: Callable[[slice, Rows, Doubles], None] | None = None
+        # What the library added to each statistic of the last block.
+        self.corrections = np.empty(0)
+
+    def outcomes(self) -> Outcomes:
+        return in_blocks(self._of_block, self.pairing.rows)
+
+    def _tails(self, function: Any, part: slice, rows: Rows, row: int, points: Doubles | None) -> NDArray[Any]:
+        if points is not None:
+            return _within_noise(self.pairing.at_points(function, part.start + row, points))
+        own = slice(part.start + row, part.start + row + 1)
+        return _within_noise(self.pairing.evaluate(function, own, rows[row : row + 1])[0][0])
+
+    def _of_block(self, part: slice) -> Outcomes:
+        pairing, null, rows = self.pairing, self.pairing.null, self.pairing.block(part)
+        # One call of F serves a whole block. But a single sample that is read as rounded needs it only at its cells.
+        is_lazy = len(rows.counts) == 1 and null.is_scipys_cdf and not self.observer and pairing.is_one_distribution
+        u = None if is_lazy else null.checked(rows, *pairing.evaluate(null.cdf, part, rows))
+        if u is not None and pairing.is_one_distribution:
+            self._inspect(part, rows, u)
+        sf = null.method("sf", "ccdf")
+        cdf, upper = partial(self._tails, null.cdf, part, rows), sf and partial(self._tails, sf, part, rows)
+        # If each value has its own distribution, the values of F are a sample from the uniform one.
+        x, resolution = (rows.values, self.resolution) if pairing.is_one_distribution or u is None else (u, 0)
+        try:
+            *fields, self.corrections = _ufuncs.sample(
+                x, rows.counts, u, cdf, upper, self.side, resolution, self.effort
+            )
+        except ValueError:
+            if u is None:
+                # If F is at fault at a value, this error names that value.
+                null.checked(rows, *pairing.evaluate(null.cdf, part, rows))
+            raise
+        outcomes = Outcomes(*fields)
+        if u is not None and x is u:
+            outcomes.location = _of_values(u, rows, self.side).location
+        if outcomes.log_pvalue.size and not outcomes.log_pvalue.item(outcomes.log_pvalue.argmin()) > -np.inf:
+            self._mark_underflow(part, rows, outcomes)
+        return outcomes
+
+    def _inspect(self, part: slice, rows: Rows, u: Doubles) -> None:
+        null = self.pairing.null
+        if self.observer:
+            self.observer(part, rows, u)
+        is_first = part.start == 0 and len(u) and (count := rows.counts[0]) > 1
+        if is_first and self.resolution and not (null.is_elementwise or self.pairing.is_paired):
+            source = null.owner or null.cdf
+            refuse_ecdf(partial(null.values, null.cdf), source, rows.values[0, :count], u[0, :count])
+
+    def _mark_underflow(self, part: slice, rows: Rows, outcomes: Outcomes) -> None:
+        """A p-value of 0 is not exact if the density shows that a value is possible."""
+        if logpdf := self.pairing.null.method("logpdf"):
+            with np.errstate(all="ignore"):
+                logs = Rows(self.pairing.evaluate(logpdf, part, rows)[0], rows.counts).padded(-np.inf)
+            is_lost = (outcomes.log_pvalue == -np.inf) & np.isfinite(logs).any(axis=1)
+            outcomes.not_exact(is_lost, because=Reason.LOST_TAIL)
 
 
 def from_limits(left: Doubles, u: Doubles, rows: Rows, side: int) -> Outcomes:
     """D+ from F at each value, and D- from F just below it, with the continuous distribution's p-value as a bound."""
-    outcomes = of_values(u, rows, GREATER) if side == GREATER else of_values(left, rows, LESS)
+    outcomes = _of_values(u, rows, GREATER) if side == GREATER else _of_values(left, rows, LESS)
     if side == TWO_SIDED:
-        plus = of_values(u, rows, GREATER)
+        plus = _of_values(u, rows, GREATER)
         outcomes.take(is_plus := plus.statistic > outcomes.statistic, plus, is_plus)
     set_continuous_pvalues(outcomes, rows.counts, side, because=Reason.NO_SUPPORT)
     return outcomes
@@ -84,45 +134,6 @@ def against_unknown_support(pairing: Pairing, side: int) -> Outcomes:
     return in_blocks(test, pairing.rows)
 
 
-def mend_far_tails(pairing: Pairing, outcomes: Outcomes, side: int, *, is_continuous: bool) -> None:
-    """Tests the mirror image where F rounds towards 1, and marks as not exact what has still lost its tail."""
-    null, mirrored = pairing.null, {TWO_SIDED: TWO_SIDED, GREATER: LESS, LESS: GREATER}[side]
-    for row in np.flatnonzero(outcomes.statistic > 1 - _THIN_TAIL).tolist():
-        part, is_high = slice(row, row + 1), outcomes.sign[row] < 0
-        rows, is_lost = pairing.rows[part], is_high and outcomes.statistic[row] >= 1 - _LOST_TAIL
-        if is_high and is_continuous and (sf := null.method("sf", "ccdf")):
-            tails = pairing.evaluate(sf, part, rows)[0].clip(0, 1)
-            outcomes.take_pvalues(of_values(tails, rows, mirrored), part)
-            # An `sf` that is only 1 - F gives multiples of 2^-53, which any other is with a probability of 2^-23 at
-            # most.
-            is_lost = 0 < tails.max() < _LOST_TAIL and (tails.max() * 2**53).is_integer()
-        if outcomes.log_pvalue[row] == -np.inf and (logpdf := null.method("logpdf")):
-            with np.errstate(all="ignore"):
-                is_lost |= np.isfinite(pairing.evaluate(logpdf, part, rows)[0][0, : rows.counts[0]]).any()
-        if is_lost:
-            outcomes.not_exact(row, because=Reason.LOST_TAIL)
-
-
-def warn_of_ties(pairing: Pairing, outcomes: Outcomes, side: int) -> bool:
-    """Where a test rejects, and one value is repeated so often that those ties alone would reject the null.
-
-    It tells whether it has warned.
-    """
-    rows, is_rejected = pairing.rows, outcomes.pvalue <= LEVEL
-    if not pairing.is_one_distribution:
-        return False
-    counts = rows.counts * is_rejected
-    bounds = _ufuncs.most_ties(rows.values, counts, rows.values, counts, 0)[0]
-    sf = _ufuncs.two_sided_sf if side == TWO_SIDED else _ufuncs.sf
-    # The critical value is never under 0.9/sqrt(n).
-    for row in np.flatnonzero((bounds > 1) & (bounds > 0.9 * np.sqrt(counts))):
-        values, runs = np.unique(rows.values[row, : counts[row]], return_counts=True)
-        if runs.max() > 1 and sf(counts[row], runs.max() / counts[row]) <= LEVEL:
-            tied = values[runs.argmax()]
-            warn(
-                f"{tied} occurs so often that its ties alone reject a continuous distribution. "
-                f"{advice_on_rounding(values) or 'If the values were rounded, pass their resolution.'} If the null has "
-                f"a mass there, declare it with jumps={{{tied}: mass}}. If neither, pass jumps={{}}."
-            )
-            return True
-    return False
+def mark_lost_tails(outcomes: Outcomes) -> None:
+    """For a null with jumps that is known only by F: a sample that is wholly where F rounds towards 1."""
+    outcomes.not_exact((outcomes.sign < 0) & (outcomes.statistic >= 1 - _LOST_TAIL), because=Reason.LOST_TAIL)

@@ -9,7 +9,7 @@ from math import sqrt
 
 import numpy as np
 
-from .._input.grid import Grid, seeming_step
+from .._input.grid import Grid
 from .._types import Doubles, Function, Integers
 from .._warnings import warn
 
@@ -39,24 +39,17 @@ def warn_of_heaping(pmf: Function, grid: Grid, values: Doubles, counts: Integers
     pairs, q = same / 2 + neighbours, 1 / (1 + 2 * ratio)
     if same / 2 - q * pairs > _LEAST_SCORE * sqrt(pairs * q * (1 - q)):
         warn(
-            f"The values have more ties than resolution={grid.step:.12g} explains, so the p-value is too small. "
-            f"{_advice(grid, values, counts, cells[c > 1])}"
+            f"The values have more ties than resolution={grid.step:.12g} explains, which speaks against the "
+            f"distribution. {_advice(values, counts)}"
         )
 
 
-def _advice(grid: Grid, values: Doubles, counts: Integers, tied_cells: Doubles) -> str:
-    if len(tied_cells) > 1 and (coarser := seeming_step(values)) and coarser > grid.step * 1.01:
-        return f"They seem to lie on a coarser grid: pass resolution={coarser:.12g}."
+def _advice(values: Doubles, counts: Integers) -> str:
     pairs = counts * (counts - 1.0)
-    if len(tied_cells) < 2 or pairs.max() > pairs.sum() / 2:
+    if pairs.max() > pairs.sum() / 2:
         value = values[counts.argmax()]
         return f"{value:g} may be a mass of its own: then test the other values alone, as x[x != {value:g}]."
-    # The step between the heaps is the typical gap between the cells that are fuller than both their neighbours.
-    cells = grid.cells(values)
-    beside = [np.where(np.isin(cells + each, cells), np.roll(counts, -each), 0) for each in (-1, 1)]
-    gaps = np.diff(cells[(counts > 1) & (counts > 2 * np.maximum(*beside))])
-    step = grid.step * float(np.quantile(gaps, 0.5, method="lower")) if gaps.size else 0
     return (
-        f"Most seem to be rounded to {f'{step:.12g}' if step > grid.step else 'a coarser step'}: round all of them to "
-        "that step, and pass it as the resolution. If they were converted from another unit, test them in that unit."
+        "If they were converted from another unit, leave the resolution out. If some were rounded more coarsely than "
+        "others, round all of them to the coarsest step."
     )

@@ -15,14 +15,10 @@ from .._input.rows import Rows
 from .._input.units import unit_of, with_parameters
 from .._scipy import Formulas, ancestry, is_plain_frozen, named, shape_names
 from .._types import Doubles, Shape
-from .checks import require_rising, warn_of_ecdf
+from .checks import require_rising
 
 # A function whose results are doubles may still have parameters in float32, such as a mixture's weights.
 _OVERSHOOT = 8 * float(np.finfo(np.float32).eps)
-# A function that gets its samples unsorted is checked at so many of their values, in the first few samples.
-_CHECKED_VALUES = 256
-# The number of those samples.
-_CHECKED_SAMPLES = 4
 
 
 def _shape(parameter: Any) -> Shape:
@@ -75,6 +71,12 @@ class Null:
     @property
     def keywords(self) -> dict[str, Any]:
         return getattr(self.owner, "kwds", {})
+
+    @property
+    def name(self) -> str:
+        """For a result's `method`."""
+        is_named = self.is_classic and not hasattr(self.dist, "xk")
+        return str(self.dist.name) if is_named else "the given distribution"
 
     def in_unit_of(self, sample: Any) -> tuple["Null", Any]:
         """Itself and the sample, with the sample's unit taken off both."""
@@ -137,8 +139,8 @@ class Null:
             raise ValueError(f"cdf returned shape {result.shape} for a sample of shape {x.shape}")
         return result
 
-    def checked(self, rows: Rows, u: NDArray[Any], noise: float, *, is_one_distribution: bool) -> Doubles:
-        """F at each value, brought into [0, 1]."""
+    def checked(self, rows: Rows, u: NDArray[Any], noise: float) -> Doubles:
+        """F at each value, brought into [0, 1]. An error names the value that is outside."""
         u = u.astype(np.float64, copy=False)
         if u.size == 0:
             return u
@@ -150,19 +152,13 @@ class Null:
             is_circular = "vonmises" in name.lower() and not np.isnan(u[row, column])
             advice = ": wrap the angles into the period from loc - pi to loc + pi" if is_circular else ""
             raise ValueError(f"cdf returned {result} for {rows.values[row, column]}, which is outside [0, 1]{advice}")
-        values, each = rows.padded(rows.values[:, :1]), np.arange(len(u))
-        if is_one_distribution and np.count_nonzero(
-            u[each, values.argmin(axis=1)] > u[each, values.argmax(axis=1)] + noise
-        ):
-            raise ValueError("cdf decreases from the sample's least value to its greatest: pass no density or sf")
         return u.clip(0, 1) if least < 0 or greatest > 1 else u
 
 
 class Pairing:
     """A null's parameters, broadcast against the sample with its tested axis last."""
 
-    def __init__(self, null: Null, rows: Rows, outer: Shape, *, may_be_ecdf: bool = False) -> None:
-        self.may_be_ecdf = may_be_ecdf
+    def __init__(self, null: Null, rows: Rows, outer: Shape) -> None:
         self.null, self.rows, self.whole = null, rows, (*outer, rows.values.shape[1])
         if null.is_elementwise:
             shapes = [null.shape()]
@@ -183,28 +179,36 @@ class Pairing:
 
     def cdf(self, part: slice, rows: Rows) -> Doubles:
         """F at each value of `rows`, which is that block."""
-        u, noise = self.evaluate(self.null.cdf, part, rows)
-        u = self.null.checked(rows, u, noise, is_one_distribution=self.is_one_distribution)
+        u = self.null.checked(rows, *self.evaluate(self.null.cdf, part, rows))
         if self.is_one_distribution and not self.null.is_scipys_cdf:
-            self._check_between_the_ends(part, rows, u, noise)
+            require_rising(rows.values, u, rows.counts)
         return u
 
-    def _check_between_the_ends(self, part: slice, rows: Rows, u: Doubles, noise: float) -> None:
-        """A function of unknown kind must rise throughout, and should not be another sample's ECDF."""
-        for row, count in enumerate(rows.counts[: _CHECKED_SAMPLES if part.start == 0 else 0].tolist()):
-            x, own = rows.values[row, :count], u[row, :count]
-            if self.null.is_elementwise:
-                step = count // _CHECKED_VALUES + 1
-                order = x[::step].argsort() * step
-                x, own = x[order], own[order]
-            if count < 2:
-                continue
-            rises = own[1:] - own[:-1]
-            if (least := rises.item(rises.argmin())) < 0:
-                require_rising(x, own, noise)
-            elif self.may_be_ecdf and row == 0 and not (self.is_paired or self.null.is_discrete):
-                least = least or float(np.min(rises, where=rises > 0, initial=1))
-                warn_of_ecdf(partial(self.null.values, self.null.cdf), x, own, least, count)
+    def at_points(self, function: Callable[..., ArrayLike], row: int, points: Doubles) -> NDArray[Any]:
+        """The function of one row's distribution, at points that may lie outside its support."""
+        null = self.null
+        with np.errstate(all="ignore"):
+            if not self.is_paired:
+                return null.values(function, points)
+            if null.is_classic or not null.is_scipys:
+                own = self.of_row(row)
+                return own.values(getattr(own.owner, function.__name__) if null.is_classic else function, points)
+            # SciPy's newer objects cannot be sliced, so every row's distribution gets the points.
+            every = np.broadcast_to(points, (*self.whole[:-1], len(points)))
+            return np.asarray(null.values(function, every).reshape(-1, len(points))[row])
+
+    def of_row(self, row: int) -> Null:
+        """The classic distribution or the function of one row, whose values all have one distribution."""
+
+        def own(parameter: Any) -> Any:
+            is_paired = (shape := _shape(parameter)) and _fits(shape, self.whole)
+            return np.broadcast_to(parameter, (*self.whole[:-1], 1)).flat[row] if is_paired else parameter
+
+        null = self.null
+        if not null.is_classic or null.dist is null.owner:
+            return replace(null, args=tuple(map(own, null.args)))
+        frozen = null.dist(*map(own, null.positional), **{name: own(each) for name, each in null.keywords.items()})
+        return Null.of(getattr(frozen, null.cdf.__name__), ())
 
     def evaluate(
         self, function: Callable[..., ArrayLike], part: slice, rows: Rows, shift: int = 0

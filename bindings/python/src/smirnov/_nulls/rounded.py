@@ -92,8 +92,7 @@ class Rounded(Discrete):
         return replace(ends, lower=lower, upper=np.where(is_near, np.where(is_upper, wanted, 1 - wanted), ends.upper))
 
 
-def against_rounded(pairing: Pairing, step: float | None, side: int, effort: float, *, has_pvalue: bool) -> Outcomes:
-    """With no step, each sample's own is found."""
+def against_rounded(pairing: Pairing, step: float, side: int, effort: float, *, has_pvalue: bool) -> Outcomes:
     if pairing.null.is_discrete:
         raise ValueError("resolution is for a continuous distribution, and this one is discrete: leave it out")
     if pairing.is_paired:
@@ -104,9 +103,9 @@ def against_rounded(pairing: Pairing, step: float | None, side: int, effort: flo
         null = Rounded(continuous, Grid.of(values, step), effort)
         if not continuous.is_scipys_cdf:
             cells = np.unique(null.grid.cells(values))
-            require_rising(null.grid.origin + (cells + 0.5) * null.grid.step, null.cdf(cells), 0)
+            require_rising(null.grid.origin + (cells + 0.5) * null.grid.step, null.cdf(cells))
         warn_of_heaping(null.pmf, null.grid, values, counts)
         outcomes.append(of_counted(null, values, counts, side, has_pvalue=has_pvalue))
         if null.grid.is_inferred:
-            outcomes[-1].not_exact(because=Reason.INFERRED_GRID)
+            outcomes[-1].not_exact(because=Reason.INFERRED_CELLS)
     return Outcomes.joined(outcomes).at_rows(pairing.rows.counts > 0)

@@ -105,11 +105,11 @@ def ks_1samp_from_stats(
     if (discrete := _discrete(null, args, effort)) is None:
         outcomes = Outcomes.of_statistics(given)
         set_continuous_pvalues(outcomes, counts.ravel(), side, because=None)
-        return outcomes.result(given.shape)
+        return outcomes.result(given.shape, "the statistic of one sample, against a continuous distribution")
     outcomes = Outcomes.joined(
         _each(lambda n, d: discrete_statistic.of_statistic(discrete, n, d, rounding, side), counts, given)
     )
-    return outcomes.result(given.shape)
+    return outcomes.result(given.shape, "the statistic of one sample, against a discrete distribution")
 
 
 @overload
@@ -200,7 +200,7 @@ def ks_2samp_from_stats(
     -----
     D takes separate values, so a statistic that was rounded up would lose the probability of its own. It therefore
     stands for a value that D can take, if just one explains it: as a float32, as the end of a running sum, or as a
-    decimal of three or more significant digits. Any other is taken as it is, with a warning if its lost digits would
+    decimal. Any other is taken as it is, with a warning if its lost digits would
     change the p-value by over 10%.
 
     Examples
@@ -213,7 +213,7 @@ def ks_2samp_from_stats(
     given, rounding = _statistics(statistic, first + second)
     first, second, given = np.broadcast_arrays(first, second, given)
     fields = _each(lambda m, n, d: _ufuncs.pvalue_two_samples(m, n, d, rounding, side, effort), first, second, given)
-    return Outcomes.of(fields).result(given.shape)
+    return Outcomes.of(fields).result(given.shape, "the statistic of two samples without ties")
 
 
 @overload

@@ -12,7 +12,7 @@ from .._input.arguments import FIRST_AXIS, alternative_number, checked_effort, i
 from .._input.bins import aligned, bins_of
 from .._input.counts import counts_of, probabilities_of
 from .._input.ordered import Ranked
-from .._input.readings import warn_of_row_numbers
+from .._input.readings import refuse_row_numbers
 from .._nulls.against_discrete import of_counted, of_counts
 from .._nulls.discrete import Listed, discrete_of
 from .._nulls.null import Null
@@ -30,7 +30,7 @@ def _against_distribution(given: Any, given_null: object, side: int, effort: flo
     counts, labels = counts_of(bins.numbers, "counts", 0), real_array(bins.labels, "the index of counts")
     if counts.ndim != 1 or (null := discrete_of(distribution, (1,), None, effort)) is None or np.isnan(labels).any():
         return None
-    warn_of_row_numbers({"counts": (bins.numbers, bins.labels)})
+    refuse_row_numbers({"counts": (bins.numbers, bins.labels)})
     values, positions = np.unique(labels[counts > 0].astype(np.float64), return_inverse=True)
     totals = np.bincount(positions, counts[counts > 0]).astype(np.int64)
     return of_counted(null, values, totals, side)
@@ -43,8 +43,10 @@ def _rows(first: NDArray[Any], second: NDArray[Any]) -> tuple[list[NDArray[Any]]
     return [array.reshape(-1, first.shape[-1]) for array in arrays], arrays[0].shape[:-1]
 
 
-def _result(outcomes: Outcomes, shape: tuple[int, ...], ranks: Ranked | None) -> KstestResult[Any, Any, Any]:
-    return outcomes.result(shape, ranks.locations(outcomes.location) if ranks else None)
+def _result(
+    outcomes: Outcomes, shape: tuple[int, ...], subject: str, ranks: Ranked | None
+) -> KstestResult[Any, Any, Any]:
+    return outcomes.result(shape, subject, ranks.locations(outcomes.location) if ranks else None)
 
 
 class _Options(TypedDict, total=False):
@@ -101,7 +103,7 @@ def ks_1hist(
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
     if is_null(probabilities) and (outcome := _against_distribution(counts, probabilities, side, effort)):
-        return outcome.result(())
+        return outcome.result((), f"counts against {Null.of(probabilities, ()).name}")
     bins = {name: bins_of(each, name, axis) for name, each in (("counts", counts), ("probabilities", probabilities))}
     observed = counts_of(bins["counts"].numbers, "counts", axis)
     arrays, ranks = aligned(bins, [observed, probabilities_of(bins["probabilities"].numbers, axis)], axis)
@@ -109,7 +111,7 @@ def ks_1hist(
     impossible = np.flatnonzero(((rows[0] > 0) & (rows[1] == 0)).any(axis=0))[:1].tolist()
     warn_of_impossible([ranks.value(k) if ranks else f"in bin {k}" for k in impossible])
     outcomes = [of_counts(a, Listed(b, effort).masses, side, effort) for a, b in zip(*rows, strict=True)]
-    return _result(Outcomes.joined(outcomes), shape, ranks)
+    return _result(Outcomes.joined(outcomes), shape, "counts against their probabilities", ranks)
 
 
 @overload
@@ -154,8 +156,8 @@ def ks_2hist(
         Past the limit on work, "auto" approximates, and "exact" raises a ValueError. "asymp" is SciPy's approximation.
     axis : int, default 0
         The axis along which the bins lie.
-    ties : {"condition", "ignore"}
-        The values in one bin are ties, so by default the p-value is conditional on them.
+    ties : {"condition", "auto", "ignore"}
+        The values in one bin are ties, so by default the p-value is conditional on them. See `ks_2samp`.
     effort : float, default 1
         A multiple of the limit on work, which is about ten seconds. Past it the p-value is an approximation, and
         `exact` is false. With 0, only what takes under about a millisecond is exact.
@@ -181,4 +183,4 @@ def ks_2hist(
     ]
     outcomes = Outcomes.of(fields)
     apply_method(outcomes, m, n, side, method)
-    return _result(outcomes, shape, ranks)
+    return _result(outcomes, shape, "two sets of counts", ranks)

@@ -8,10 +8,10 @@ from typing import Any, TypeAlias, Unpack, overload
 from numpy.typing import ArrayLike
 
 from .._input.arguments import FIRST_AXIS, choice, chosen_method, is_null
+from .._input.grid import checked_resolution
 from .._result import ArrayResult, KstestResult
 from .._scipy import named
-from .._types import Alternative, Arguments, Axis, Jumps, Method, NanPolicy, Resolution, Sample, Ties
-from .._warnings import warn
+from .._types import Alternative, Arguments, Axis, Fitted, Jumps, Method, NanPolicy, Resolution, Sample, Ties
 from .one_sample import OneSampleOptions, ks_1samp
 from .two_samples import TwoSampleOptions, ks_2samp
 
@@ -57,16 +57,16 @@ def kstest(
     axis: Axis = FIRST_AXIS,
     nan_policy: NanPolicy = "raise",
     keepdims: bool = False,
-    ties: Ties | None = None,
+    ties: Ties | None = "auto",
     mode: Method | None = None,
     jumps: Jumps = None,
     effort: float = 1,
-    resolution: Resolution = None,
+    resolution: Resolution = "auto",
+    fitted: Fitted = "auto",
 ) -> Any:
     """Tests one sample against a known distribution, or against a second sample, as `scipy.stats.kstest` does.
 
-    The distribution's parameters must not have been fitted to this sample, or the p-value is far too large. For that,
-    use `lilliefors` or `ks_fit`.
+    Unlike SciPy's, it allows for ties, for rounded values, and for parameters that came from the sample.
 
     Parameters
     ----------
@@ -89,7 +89,7 @@ def kstest(
         What a missing value does: NaN, NaT, None or pandas' NA. SciPy's default is "propagate".
     keepdims : bool, default False
         Whether the tested axes stay in the result, with length 1.
-    ties : {"ignore", "condition"}, optional
+    ties : {"auto", "condition", "ignore"}
         For two samples, as for `ks_2samp`.
     mode : str, optional
         SciPy's old name for `method`.
@@ -99,13 +99,18 @@ def kstest(
     effort : float, default 1
         A multiple of the limit on work, which is about ten seconds. Past it the p-value is an approximation, and
         `exact` is false. With 0, only what takes under about a millisecond is exact.
-    resolution : float or "auto", optional
-        The step that the values were rounded to. Each value then stands for half a step on either side of it.
+    resolution : float or "auto"
+        The step that the values were rounded to, which makes the p-value exact. By default, values whose ties matter
+        are read as rounded, each up to the midpoints with its neighbours. 0 takes them as they are, as SciPy does.
+    fitted : "auto" or False
+        By default, parameters that came from this sample are recognised, and the result is that of `ks_fit`. False
+        takes them as known, as SciPy does.
 
     Returns
     -------
     KstestResult
-        The tuple (statistic, pvalue). It also has `statistic_location`, `statistic_sign`, `log_pvalue` and `exact`.
+        The tuple (statistic, pvalue). It also has `statistic_location`, `statistic_sign`, `log_pvalue`, `exact`
+        and `method`.
 
     Examples
     --------
@@ -116,7 +121,7 @@ def kstest(
     if isinstance(args, str):
         raise TypeError(f"args must be a sequence of parameters, not {args!r}. For a one-sided test, pass alternative=")
     if ties is not None:
-        choice("ties", ties, ("ignore", "condition"))
+        choice("ties", ties, ("auto", "condition", "ignore"))
     method = chosen_method("kstest", method, mode)
     data = named(rvs).rvs if isinstance(rvs, str) else rvs
     if callable(data):
@@ -124,13 +129,10 @@ def kstest(
     options: dict[str, Any] = {"axis": axis, "nan_policy": nan_policy, "keepdims": keepdims, "effort": effort}
     first: Any = data
     if is_null(cdf):
-        if ties == "condition":
-            warn(
-                "ties is for two samples, and has no effect here. If the values were rounded, pass their resolution "
-                "instead. If they are counts or ranks, test them against a discrete distribution."
-            )
-        return ks_1samp(first, cdf, args, alternative, method, jumps=jumps, resolution=resolution, **options)
-    if jumps is not None or resolution is not None:
-        raise ValueError("resolution and jumps describe a distribution: for ties in two samples, pass ties='condition'")
+        return ks_1samp(
+            first, cdf, args, alternative, method, jumps=jumps, resolution=resolution, fitted=fitted, **options
+        )
+    if jumps is not None or checked_resolution(resolution) > 0:
+        raise ValueError("resolution and jumps describe a distribution. Two samples need neither: leave them out")
     second: Any = cdf
     return ks_2samp(first, second, alternative, method, ties=ties, **options)

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any, Unpack, overload
+from typing import Any, Unpack, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _ufuncs
+from .._fits.recognition import Estimate, Recognizer
 from .._input.arguments import FIRST_AXIS, alternative_number, checked_effort, chosen_method
 from .._input.grid import checked_resolution
-from .._input.rows import read
+from .._input.rows import Rows, read
 from .._nulls import against_discrete, continuous
-from .._nulls.checks import warn_of_own_parameters
+from .._nulls.checks import OWN_DISCRETE_PARAMETERS
 from .._nulls.mixed import Declared, against_declared
 from .._nulls.null import Null, Pairing
 from .._nulls.rounded import against_rounded
 from .._result import ArrayResult, KstestResult, Outcomes, Reason
-from .._types import Alternative, Arguments, Axis, Doubles, Jumps, Method, NanPolicy, Options, Resolution
+from .._types import Alternative, Arguments, Axis, Fitted, Jumps, Method, NanPolicy, Options, Resolution
 from .._warnings import warn
 
 _METHODS = ("auto", "exact", "approx", "asymp")
@@ -29,36 +30,39 @@ _MOST_BLUR = 2.0**-30
 class OneSampleOptions(Options, total=False):
     jumps: Jumps
     resolution: Resolution
+    fitted: Fitted
 
 
-def _tested(pairing: Pairing, jumps: Jumps, side: int, effort: float, *, has_pvalue: bool) -> Outcomes:
-    """By the kind of the null: discrete, with declared jumps, or continuous."""
+def _with_jumps(pairing: Pairing, jumps: Jumps, side: int, effort: float, *, has_pvalue: bool) -> Outcomes | None:
+    """Against a null that is discrete, or has declared jumps. There are none for a continuous one."""
     if jumps is not None and len(jumps) and pairing.is_paired:
         raise ValueError("jumps describe one distribution, so its parameters cannot be arrays")
     declared = None if jumps is None else Declared(pairing.null, jumps)
-    is_declared = declared is not None and declared.values.size > 0
     if pairing.null.is_discrete:
+        if not pairing.is_one_distribution:
+            raise ValueError(OWN_DISCRETE_PARAMETERS)
         # It knows all its jumps, whichever of them are declared.
         if outcomes := against_discrete.of_pairing(pairing, side, effort, has_pvalue=has_pvalue):
             return outcomes
-        if not pairing.is_one_distribution:
-            warn_of_own_parameters()
-        if not is_declared:
-            return continuous.against_unknown_support(pairing, side)
-    tied: list[Doubles] = []
-    if declared is not None and is_declared:
-        outcomes = against_declared(pairing, declared, side, effort, has_pvalue=has_pvalue)
-    else:
-        outcomes = continuous.against_continuous(
-            pairing, side, tied if jumps is None and pairing.is_one_distribution else None
-        )
-    if np.count_nonzero(outcomes.pvalue <= continuous.LEVEL):
-        continuous.mend_far_tails(pairing, outcomes, side, is_continuous=not is_declared)
-        if jumps is None and continuous.warn_of_ties(pairing, outcomes, side):
-            return outcomes
-    if tied:
-        continuous.warn_of_rounding(tied[0], needs_grid=True)
-    return outcomes
+    if declared is not None and declared.values.size:
+        continuous.mark_lost_tails(outcomes := against_declared(pairing, declared, side, effort, has_pvalue=has_pvalue))
+        return outcomes
+    return continuous.against_unknown_support(pairing, side) if pairing.null.is_discrete else None
+
+
+def _refitted(found: dict[int, Estimate], rows: Rows, step: float, side: int) -> dict[int, Any]:
+    """The fits of the samples whose null came from themselves."""
+    from .fitted import fits_of
+
+    first = next(iter(found.values()))
+    cause = f"{' and '.join(first.free)} of {first.name} seem{'s' * (len(first.free) < 2)} to come from this sample"
+    advice = "If the parameters were known beforehand, pass fitted=False"
+    if side != _ufuncs.TWO_SIDED:
+        raise ValueError(f"{cause}, and only the two-sided test can allow for that. {advice}")
+    try:
+        return {row: fits_of(rows[row : row + 1], each.dist, each.known, step) for row, each in found.items()}
+    except ValueError as error:
+        raise ValueError(f"{cause}, and the test cannot allow for that: {str(error).rstrip('.')}. {advice}") from error
 
 
 def _approximate(outcomes: Outcomes, n: ArrayLike, method: str) -> None:
@@ -107,12 +111,12 @@ def ks_1samp(
     mode: Method | None = None,
     jumps: Jumps = None,
     effort: float = 1,
-    resolution: Resolution = None,
+    resolution: Resolution = "auto",
+    fitted: Fitted = "auto",
 ) -> KstestResult[Any, Any, Any]:
     """Tests whether a sample comes from a known distribution, as `scipy.stats.ks_1samp` does.
 
-    The parameters must not have been fitted to this sample, or the p-value is far too large. For that, use `lilliefors`
-    or `ks_fit`.
+    Unlike SciPy's, it allows for rounded values, and for parameters that came from the sample, as those of z-scores do.
 
     Parameters
     ----------
@@ -142,13 +146,18 @@ def ks_1samp(
     effort : float, default 1
         A multiple of the limit on work, which is about ten seconds. Past it the p-value is an approximation, and
         `exact` is false. With 0, only what takes under about a millisecond is exact.
-    resolution : float or "auto", optional
-        The step that the values were rounded to. Each value then stands for half a step on either side of it.
+    resolution : float or "auto"
+        The step that the values were rounded to, which makes the p-value exact. By default, values whose ties matter
+        are read as rounded, each up to the midpoints with its neighbours. 0 takes them as they are, as SciPy does.
+    fitted : "auto" or False
+        By default, parameters that came from this sample are recognised, and the result is that of `ks_fit`. False
+        takes them as known, as SciPy does.
 
     Returns
     -------
     KstestResult
-        The tuple (statistic, pvalue). It also has `statistic_location`, `statistic_sign`, `log_pvalue` and `exact`.
+        The tuple (statistic, pvalue). It also has `statistic_location`, `statistic_sign`, `log_pvalue`, `exact`
+        and `method`.
 
     See Also
     --------
@@ -166,17 +175,35 @@ def ks_1samp(
     null, x = Null.of(cdf, args).in_unit_of(x)
     (rows,), outer, shape = read({"the sample": x}, axis, nan_policy, keepdims=keepdims, most_blur=_MOST_BLUR)
     is_approximate = side == _ufuncs.TWO_SIDED and method in ("approx", "asymp")
-    pairing, effort = Pairing(null, rows, outer, may_be_ecdf=jumps is None), checked_effort(effort)
-    if resolution is None:
-        outcomes = _tested(pairing, jumps, side, effort, has_pvalue=not is_approximate)
-    elif jumps is None:
-        outcomes = against_rounded(pairing, checked_resolution(resolution), side, effort, has_pvalue=not is_approximate)
+    pairing, effort, step = Pairing(null, rows, outer), checked_effort(effort), checked_resolution(resolution)
+    if fitted is not False and fitted != "auto":
+        raise ValueError(f"fitted must be 'auto' or False, not {fitted!r}. To have parameters fitted, call ks_fit")
+    # One who asks for SciPy's formula, or says where the jumps are, wants nothing inferred.
+    infers = method not in ("approx", "asymp") and jumps is None
+    recognizer = Recognizer(pairing) if infers and fitted else None
+    subject = f"one sample against {null.name}"
+    if step > 0:
+        if jumps is not None:
+            raise ValueError("with a resolution, each jump lies in a cell already: leave jumps out")
+        outcomes = against_rounded(pairing, step, side, effort, has_pvalue=not is_approximate)
+        subject += f"; values rounded to {step:g}"
+    elif found := _with_jumps(pairing, jumps, side, effort, has_pvalue=not is_approximate):
+        outcomes = found
     else:
-        raise ValueError("with a resolution, each jump lies in a cell already: leave jumps out")
+        test = continuous.ContinuousTest(pairing, side, step if infers else 0, effort)
+        test.observer = recognizer.observer if recognizer else None
+        outcomes = test.outcomes()
+    fits = _refitted(estimates, rows, step, side) if recognizer and (estimates := recognizer.estimates()) else {}
+    for row, fit in fits.items():
+        outcomes.take(slice(row, row + 1), fit.outcomes)
     if is_approximate:
         _approximate(outcomes, rows.counts, method)
-    elif method == "exact" and (reason := outcomes.why_not_exact()):
+    elif method == "exact" and np.any(outcomes.has(_ufuncs.NOT_EXACT) * rows.counts):
+        inferred = Reason.FITTED if fits else Reason.INFERRED_CELLS
+        reason = outcomes.why_not_exact() or f"The p-value is not exact, because {inferred.value}."
         warn(f"method='exact' could only approximate the p-value. {reason}")
+    if fits and not shape:
+        return cast("KstestResult[Any, Any, Any]", fits[0].result(shape))
     if rows.blurred:
         outcomes.not_exact(rows.blurred, because=Reason.BLUR)
-    return outcomes.result(shape)
+    return outcomes.result(shape, subject + f", with parameters fitted in {len(fits)} of the samples" * bool(fits))

@@ -11,13 +11,12 @@ from .. import _ufuncs
 from .._errors import WorkLimitError
 from .._input.arguments import FIRST_AXIS, alternative_number, checked_effort, choice, chosen_method, epsilon_of
 from .._input.ordered import Ranked, comparable
-from .._input.precision import rounded_to, warn_of_unlike_types
+from .._input.precision import is_explained, rounded_to
 from .._input.rows import Rows, in_blocks, read
 from .._result import ArrayResult, KstestResult, Outcomes, Reason
 from .._types import Alternative, Axis, Doubles, Method, NanPolicy, Options, Sample, Ties
-from .._warnings import warn
 
-_TIES = {"ignore": _ufuncs.IGNORE_TIES, "condition": _ufuncs.CONDITION_ON_TIES}
+_TIES = {"auto": _ufuncs.AUTO_TIES, "ignore": _ufuncs.IGNORE_TIES, "condition": _ufuncs.CONDITION_ON_TIES}
 NO_PVALUE = -1
 
 # The library sorts this many values in less time than it takes to call NumPy.
@@ -32,7 +31,7 @@ def tie_rule(ties: Ties, method: Method) -> int:
     """As in C, after a check of both. For "asymp" the library finds only the statistic."""
     if choice("method", method, ("auto", "exact", "asymp")) == "asymp" and ties == "condition":
         raise ValueError("method='asymp' cannot condition on ties: pass ties='ignore'")
-    rule = _TIES[choice("ties", ties, _TIES)]
+    rule = _TIES["condition" if choice("ties", ties, _TIES) == "auto" and method == "exact" else ties]
     return NO_PVALUE if method == "asymp" else rule
 
 
@@ -43,23 +42,11 @@ def apply_method(outcomes: Outcomes, m: NDArray[Any], n: NDArray[Any], side: int
         raise WorkLimitError("the exact p-value is past the limit on work", "take method='auto' for an approximation")
 
 
-def outcomes_of_rows(side: int, ties: int, effort: float, a: Rows, b: Rows, tied: list[bool] | None = None) -> Outcomes:
-    """If the library finds that ignored ties matter in any row, that is noted in `tied`."""
+def outcomes_of_rows(side: int, ties: int, effort: float, a: Rows, b: Rows) -> Outcomes:
     if a.values.size + b.values.size > _FEW_VALUES:
         # NumPy's sort is vectorised, and the library does not sort again.
         a, b = a.sorted(), b.sorted()
-    outcomes = Outcomes(*_ufuncs.two_samples(a.values, a.counts, b.values, b.counts, side, ties, effort))
-    if tied is not None and np.count_nonzero(outcomes.has(_ufuncs.WARNING_IGNORED_TIES)):
-        tied.append(True)
-    return outcomes
-
-
-def _warn_of_ignored_ties(method: Method) -> None:
-    other_method = ", and leave method='asymp' out" * (method == "asymp")
-    warn(
-        "The samples have so many ties that the p-value, which ignores them as SciPy's does, is too large. For the "
-        f'exact one given the ties, pass ties="condition"{other_method}. To keep this one, pass ties="ignore".'
-    )
+    return Outcomes(*_ufuncs.two_samples(a.values, a.counts, b.values, b.counts, side, ties, effort))
 
 
 def _mixed_columns(types: list[list[Any]], tests: int) -> Any:
@@ -70,20 +57,32 @@ def _mixed_columns(types: list[list[Any]], tests: int) -> Any:
     return (spacings[0] != spacings[1]) & (np.maximum(*spacings) > np.finfo(np.float64).eps)
 
 
-def check_precisions(
-    ranks: Ranked | None, types: list[list[Any]], a: Rows, b: Rows, statistics: Doubles, side: int, what: str
-) -> None:
-    """Warns if the samples differ less once both are in the narrower of their types. `comparable` tells those."""
-    if ranks and ranks.rounded is not None:
-        narrow, is_mixed = ranks.narrow, np.True_
-        a, b = (Rows(ranks.rounded[each.padded(0).astype(np.intp)], each.counts) for each in (a, b))
-    elif types and (is_mixed := _mixed_columns(types, len(statistics))).any():
-        narrow = max(types[0] + types[1], key=epsilon_of)
-        a, b = (Rows(rounded_to(narrow, each.values), each.counts) for each in (a, b))
+def with_equal_values(ranks: Ranked | None, types: list[list[Any]], a: Rows, b: Rows) -> tuple[Rows, Rows]:
+    """The samples, with what differs only by its type made equal. `comparable` tells the ranks and the types.
+
+    The library merges the noise of doubles itself, but cannot see it in ranks.
+    """
+    if ranks and ranks.doubles is not None:
+        indices = [each.padded(ranks.count).astype(np.intp) for each in (a, b)]
+        counts = np.bincount(np.append(*indices), minlength=ranks.count + 1)[:-1]
+        if (same_as := ranks.same_as(counts)) is None:
+            return a, b
+        alike, is_mixed = [np.append(same_as, np.nan)[each] for each in indices], np.True_
+        if not ranks.has_two_precisions:
+            return Rows(alike[0], a.counts), Rows(alike[1], b.counts)
+    elif types and (is_mixed := _mixed_columns(types, len(a.counts))).any():
+        alike = [rounded_to(max(types[0] + types[1], key=epsilon_of), each.values) for each in (a, b)]
     else:
-        return
-    fall = statistics - outcomes_of_rows(side, NO_PVALUE, 0, a, b).statistic
-    warn_of_unlike_types(narrow, fall * is_mixed, a.counts.clip(1.0), b.counts.clip(1.0), what)
+        return a, b
+    exact, rounded = (
+        outcomes_of_rows(_ufuncs.TWO_SIDED, NO_PVALUE, 0, Rows(first, a.counts), Rows(second, b.counts)).statistic
+        for first, second in ((a.values, b.values), alike)
+    )
+    is_taken = (is_explained(exact, rounded, a.counts.clip(1.0), b.counts.clip(1.0)) & is_mixed)[:, None]
+    first, second = (
+        Rows(np.where(is_taken, new, old.values), old.counts) for old, new in zip((a, b), alike, strict=True)
+    )
+    return first, second
 
 
 def _asymptotic(d: Doubles, m: NDArray[np.intp], n: NDArray[np.intp], side: int) -> tuple[Doubles, Doubles]:
@@ -127,7 +126,7 @@ def ks_2samp(
     axis: Axis = FIRST_AXIS,
     nan_policy: NanPolicy = "raise",
     keepdims: bool = False,
-    ties: Ties | None = None,
+    ties: Ties | None = "auto",
     mode: Method | None = None,
     effort: float = 1,
 ) -> KstestResult[Any, Any, Any]:
@@ -149,9 +148,10 @@ def ks_2samp(
         What a missing value does: NaN, NaT, None or pandas' NA. SciPy's default is "propagate".
     keepdims : bool, default False
         Whether the tested axes stay in the result, with length 1.
-    ties : {"ignore", "condition"}, optional
-        "condition" gives the exact p-value given the pooled values, as in R. "ignore" gives that of continuous data, as
-        in SciPy, which is too large if there are ties. By default they are ignored, with a warning where they matter.
+    ties : {"auto", "condition", "ignore"}
+        "condition" gives the exact p-value given the pooled values, as in R. Tied values that differ only by their
+        type, or by the noise of their arithmetic, are then equal. "auto" is the same, but within 1% where that is slow
+        and the ties hardly matter. "ignore" is SciPy's p-value, which is too large if there are ties.
     mode : str, optional
         SciPy's old name for `method`.
     effort : float, default 1
@@ -161,7 +161,8 @@ def ks_2samp(
     Returns
     -------
     KstestResult
-        The tuple (statistic, pvalue). It also has `statistic_location`, `statistic_sign`, `log_pvalue` and `exact`.
+        The tuple (statistic, pvalue). It also has `statistic_location`, `statistic_sign`, `log_pvalue`, `exact`
+        and `method`.
 
     See Also
     --------
@@ -175,15 +176,12 @@ def ks_2samp(
     0.2
     """
     side, method = alternative_number(alternative), chosen_method("ks_2samp", method, mode)
-    rule, effort = tie_rule("ignore" if ties is None else ties, method), checked_effort(effort)
+    rule, effort = tie_rule("auto" if ties is None else ties, method), checked_effort(effort)
     given = {"the first sample": data1, "the second sample": data2}
     samples, ranks, types = comparable(given, axis)
     (a, b), _, shape = read(samples, axis, nan_policy, keepdims=keepdims, given=given)
-    tied: list[bool] | None = [] if ties is None else None
-    outcomes = in_blocks(lambda part: outcomes_of_rows(side, rule, effort, a[part], b[part], tied), a, b)
-    if ranks or types:
-        check_precisions(ranks, types, a, b, outcomes.statistic, side, "the samples")
+    if (ranks or types) and rule not in (_ufuncs.IGNORE_TIES, NO_PVALUE):
+        a, b = with_equal_values(ranks, types, a, b)
+    outcomes = in_blocks(lambda part: outcomes_of_rows(side, rule, effort, a[part], b[part]), a, b)
     apply_method(outcomes, a.counts, b.counts, side, method)
-    if tied:
-        _warn_of_ignored_ties(method)
-    return outcomes.result(shape, ranks.locations(outcomes.location) if ranks else None)
+    return outcomes.result(shape, "two samples", ranks.locations(outcomes.location) if ranks else None)
