@@ -202,8 +202,8 @@ impl Path {
         if gap < self.extremes.below.0 {
             self.extremes.below = (gap, key);
         }
+        let before = self.ends.last().copied().unwrap_or(0);
         if self.ends.len() < self.ends.capacity() {
-            let before = self.ends.last().copied().unwrap_or(0);
             self.ends.push(i + j);
             if let Some(noise) = &mut self.noise {
                 self.has_noise |= noise.next(value(key), i + j - before > 1).is_some();
