@@ -5,6 +5,16 @@
 #include "harness.h"
 
 #define RELEASED(X)                                                                                  \
+    X(int, smirnov_test_counted, (const double *, const int64_t *, size_t, const smirnov_null *, int, int, smirnov_outcome *, smirnov_options *)) \
+    X(int, smirnov_p_value, (int64_t, double, double, const smirnov_null *, int, smirnov_outcome *, smirnov_options *)) \
+    X(double, smirnov_critical_value, (int64_t, double, const smirnov_null *, int, smirnov_options *)) \
+    X(int, smirnov_ecdf_band, (const double *, size_t, double, int, int, smirnov_band *, smirnov_options *)) \
+    X(int, smirnov_null_band, (int64_t, const smirnov_null *, double, int, int, smirnov_band *, smirnov_options *)) \
+    X(void, smirnov_band_free, (smirnov_band *)) \
+    X(int, smirnov_test_equal_levels, (const double *, size_t, const smirnov_null *, int, smirnov_outcome *, smirnov_options *)) \
+    X(double, smirnov_power, (int64_t, const smirnov_null *, const smirnov_null *, double, int, smirnov_options *)) \
+    X(int64_t, smirnov_sample_size, (const smirnov_null *, const smirnov_null *, double, double, int, smirnov_options *)) \
+    X(int, smirnov_distance_interval, (double, int64_t, int64_t, double, double *)) \
     X(int, smirnov_test_sample, (const double *, size_t, const smirnov_null *, int, smirnov_outcome *)) \
     X(int, smirnov_test_sample_ex, (const double *, size_t, const smirnov_null *, int, smirnov_outcome *, smirnov_options *)) \
     X(int, smirnov_infer_cells, (const double *, size_t, int, smirnov_cell *, size_t *)) \
@@ -112,7 +122,7 @@ static void check_outcome(void) {
     CHECK(SMIRNOV_NORMAL == 0 && SMIRNOV_LOGNORMAL == 1 && SMIRNOV_EXPONENTIAL == 2);
     CHECK(SMIRNOV_GUMBEL == 3 && SMIRNOV_WEIBULL == 4 && SMIRNOV_LOGISTIC == 5);
     CHECK(SMIRNOV_WARNING_ROUNDED_STATISTIC == 1 && SMIRNOV_WARNING_IGNORED_TIES == 2 && SMIRNOV_WARNING_APPROXIMATION == 4);
-    CHECK(SMIRNOV_WARNING_LOST_TAIL == 8 && SMIRNOV_WARNING_TIES == 16 && SMIRNOV_WARNING_TRUNCATED == 32);
+    CHECK(SMIRNOV_WARNING_LOST_TAIL == 8 && SMIRNOV_WARNING_TIES == 16 && SMIRNOV_WARNING_TRUNCATED == 32 && SMIRNOV_WARNING_IMPOSSIBLE == 64);
     CHECK(SMIRNOV_SCORE_NODES == 257 && SMIRNOV_SCORE_LOG_ODDS(0) == -32 && SMIRNOV_SCORE_LOG_ODDS(256) == 32);
 }
 
@@ -135,7 +145,47 @@ static void check_options(void) {
     CHECK(SAME_FIELD(warning) && SAME_FIELD(resolution) && SMIRNOV_INFER_RESOLUTION == -1);
 }
 
+struct released_null {
+    smirnov_function cdf, sf;
+    void *context;
+    smirnov_function pmf, quantile;
+    int is_discrete, has_accurate_tails;
+    double least, greatest, shift;
+    const double *values, *probabilities;
+    size_t len;
+};
+
+static void check_null(void) {
+    union {
+        smirnov_null now;
+        struct released_null released;
+    } both;
+    CHECK(sizeof both.now == sizeof both.released);
+    CHECK(SAME_FIELD(cdf) && SAME_FIELD(sf) && SAME_FIELD(context) && SAME_FIELD(pmf) && SAME_FIELD(quantile));
+    CHECK(SAME_FIELD(is_discrete) && SAME_FIELD(has_accurate_tails) && SAME_FIELD(least) && SAME_FIELD(greatest));
+    CHECK(SAME_FIELD(shift) && SAME_FIELD(values) && SAME_FIELD(probabilities) && SAME_FIELD(len));
+}
+
+struct released_band {
+    smirnov_step *steps;
+    size_t len;
+    double coverage;
+    size_t capacity;
+};
+
+static void check_band(void) {
+    union {
+        smirnov_band now;
+        struct released_band released;
+    } both;
+    CHECK(sizeof both.now == sizeof both.released && sizeof(smirnov_step) == 3 * sizeof(double));
+    CHECK(SAME_FIELD(steps) && SAME_FIELD(len) && SAME_FIELD(coverage) && SAME_FIELD(capacity));
+    CHECK(SMIRNOV_KS_BAND == 0 && SMIRNOV_EQUAL_LEVELS == 1);
+}
+
 void test_abi(void) {
+    check_null();
+    check_band();
     check_options();
     check_outcome();
 }

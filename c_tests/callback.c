@@ -7,7 +7,7 @@ static int uniform(const double *x, double *result, size_t len, void *context) {
     return 0;
 }
 
-const smirnov_null UNIFORM = {uniform, NULL, NULL};
+const smirnov_null UNIFORM = {.cdf = uniform};
 
 static int failing(const double *x, double *result, size_t len, void *context) {
     (void)x, (void)result, (void)len;
@@ -33,7 +33,7 @@ void test_callback(void) {
     CHECK_CALL(smirnov_test_sample(values, 4, &UNIFORM, SMIRNOV_GREATER, &r), 0, UNTOUCHED);
     CHECK(r.statistic == 0.5 && r.location == 0 && r.p_value == 3.0 / 32 && r.exact && r.reading == SMIRNOV_READ_AS_GIVEN);
 
-    smirnov_null pareto = {one, reciprocal, NULL};
+    smirnov_null pareto = {.cdf = one, .sf = reciprocal};
     CHECK(smirnov_test_sample(far, 2, &pareto, SMIRNOV_LESS, &r) == 0 && r.exact && r.p_value == 0x1p-200);
     pareto.sf = NULL;
     CHECK(smirnov_test_sample(far, 2, &pareto, SMIRNOV_LESS, &r) == 0 && r.flags == SMIRNOV_WARNING_LOST_TAIL);
@@ -47,7 +47,7 @@ void test_callback(void) {
     CHECK_CALL(smirnov_test_sample_ex(values, 4, &UNIFORM, 0, &r, &options), -1, EDOM);
 
     int failures = 0;
-    const smirnov_null broken = {failing, NULL, &failures}, empty = {NULL, NULL, NULL}, falling = {reciprocal, NULL, NULL};
+    const smirnov_null broken = {.cdf = failing, .context = &failures}, empty = {.cdf = NULL}, falling = {.cdf = reciprocal};
     const double rising[] = {1, 2, 3};
     CHECK_CALL(smirnov_test_sample(values, 4, &broken, 0, &r), -1, EINTR);
     CHECK(failures == 1 && isnan(r.p_value));

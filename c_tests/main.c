@@ -17,7 +17,7 @@
 #endif
 #define TESTS(X)                                                                                        \
     POSIX_TESTS(X) X(values) X(edges) X(errors) X(cephes_edges) X(cephes_caller) X(netlib_caller)       \
-    X(arrays) X(array_errors) X(sample) X(sample_errors) X(callback) X(cells) X(threads) X(small_stack) X(fuzz) \
+    X(arrays) X(array_errors) X(sample) X(sample_errors) X(callback) X(cells) X(decisions) X(fuzz_nulls) X(threads) X(small_stack) X(fuzz) \
     X(two_sided_edges) X(two_samples) X(separate_samples) X(flat_quantiles) X(two_sample_errors)        \
     X(crossing) X(jumps) X(counts) X(discrete) X(options) X(interrupt) X(fuzz_recursions)            \
     X(fitted) X(fuzz_fitted) X(rounding_modes) X(abi)

@@ -20,7 +20,7 @@ int main(void) {
     const double u[] = {0.61, 0.29, 0.06, 0.59, 0.73, 0.12, 0.33, 0.21};
     const int alternatives[] = {SMIRNOV_GREATER, SMIRNOV_LESS, SMIRNOV_TWO_SIDED};
     const char *names[] = {"D+", "D-", "D "};
-    const smirnov_null null = {uniform, NULL, NULL};
+    const smirnov_null null = {.cdf = uniform};
     smirnov_outcome outcome;
     printf("\nAre eight values uniform?\n");
     for (int k = 0; k < 3; k++) {

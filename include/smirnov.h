@@ -3,7 +3,7 @@
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * What do you have?                               Call                          Section
- *   A sample, and a distribution function         smirnov_test_sample              6
+ *   A sample, and a distribution of any kind      smirnov_test_sample              6
  *   A sample, and a family to fit to it           smirnov_test_fitted              10
  *   Two samples                                   smirnov_test_two_samples         6
  *   Only the values of F at a sample              smirnov_test_one_sample          6
@@ -16,6 +16,10 @@
  *   Many of those, for one sample size            smirnov_sf_array                 3
  *   The statistic of two samples                  smirnov_p_value_two_samples      8
  *   A level, for two samples                      smirnov_two_sample_isf           5
+ *   A statistic or a level, and a discrete null   smirnov_p_value                  11
+ *   A sample, and you want a confidence band      smirnov_ecdf_band                12
+ *   A study of one sample to plan                 smirnov_sample_size              12
+ *   A study of two samples to plan                smirnov_two_sample_sizes         12
  *   Bounds of your own, such as a Q-Q band        smirnov_crossing                 7
  *   Code that calls cephes                        smirnov, smirnovi, kolmogorov    1
  *
@@ -95,6 +99,9 @@ enum {
     SMIRNOV_READ_GIVEN_TIES = 3  /* the p-value of two samples was conditioned on their ties */
 };
 
+/** The shape of a band: one width everywhere, or the same probability of leaving it for each order statistic. */
+enum { SMIRNOV_KS_BAND = 0, SMIRNOV_EQUAL_LEVELS = 1 };
+
 /** The default resolution: tied values are read as rounded if their ties matter. */
 #define SMIRNOV_INFER_RESOLUTION (-1.0)
 
@@ -118,7 +125,8 @@ enum {
     SMIRNOV_WARNING_APPROXIMATION = 4,     /* the exact p-value is past the limit on work */
     SMIRNOV_WARNING_LOST_TAIL = 8,         /* it rests on a far tail that the input has lost to rounding */
     SMIRNOV_WARNING_TIES = 16,             /* one sample has many ties, which were taken as they are */
-    SMIRNOV_WARNING_TRUNCATED = 32         /* it rejects rounded values, but might not if they were truncated */
+    SMIRNOV_WARNING_TRUNCATED = 32,        /* it rejects rounded values, but might not if they were truncated */
+    SMIRNOV_WARNING_IMPOSSIBLE = 64        /* the null gives an observation a probability of 0 */
 };
 
 /** Where smirnov_p_value_from_scores takes a family's scores. */
@@ -185,31 +193,79 @@ typedef struct smirnov_options {
     const char *warning;
     /**
      * The step that the values of one sample were rounded to, or 0 to take them as they are, or
-     * `SMIRNOV_INFER_RESOLUTION`. It is for `smirnov_test_sample_ex` and `smirnov_test_fitted_ex`.
+     * `SMIRNOV_INFER_RESOLUTION`. It is for a continuous null or a fitted one. Without a sample, the cells lie
+     * about the multiples of the step.
      */
     double resolution;
 } smirnov_options;
 
 /**
- * A distribution, given by its functions. Each writes its value at `x[i]` to `result[i]`, for `len` points, and returns
- * 0. If it returns anything else, the test frees its memory and fails with `EINTR`. It must not jump or throw.
+ * A function of a distribution. It writes its value at `x[i]` to `result[i]`, for `len` points, and returns 0. If it
+ * returns anything else, the call frees its memory and fails with `EINTR`. It must not jump or throw.
+ */
+typedef int (*smirnov_function)(const double *x, double *result, size_t len, void *context);
+
+/**
+ * A distribution that is known beforehand. Set the fields that apply, and leave the others zero:
  *
- * `x` is the sample's own array, unless its values are read as rounded. Then the points rise, and some are edges of
- * cells. What it gives for an edge outside the support does not matter, unless a resolution was stated.
+ *   continuous   {.cdf = f, .context = p}
+ *   discrete     {.cdf = f, .is_discrete = 1, .least = 0, .greatest = INFINITY}, or with .pmf in place of .cdf
+ *   listed       {.probabilities = p, .len = 6}, with .values unless those are 0, 1, 2 and so on
  */
 typedef struct smirnov_null {
     /**
-     * The distribution function, P(X <= x).
+     * P(X <= x). For a test of unrounded values, `x` is the sample's own array. A continuous one may also be asked
+     * outside its support, and a result outside [0, 1] there is clipped.
      */
-    int (*cdf)(const double *x, double *result, size_t len, void *context);
+    smirnov_function cdf;
     /**
-     * Null, or the survival function, P(X > x). It keeps the digits of a sample that is far in the upper tail.
+     * P(X > x), which keeps the digits of a far upper tail.
      */
-    int (*sf)(const double *x, double *result, size_t len, void *context);
+    smirnov_function sf;
     /**
-     * The last argument of both.
+     * The last argument of each function.
      */
     void *context;
+    /**
+     * P(X = x), for a discrete distribution. Far tails are checked against it, and summed from it.
+     */
+    smirnov_function pmf;
+    /**
+     * The inverse of a continuous `cdf`. Without it, bands and power bisect that, some 60 times for each point.
+     */
+    smirnov_function quantile;
+    /**
+     * Nonzero for a distribution on the whole numbers.
+     */
+    int is_discrete;
+    /**
+     * Nonzero if its `cdf` and `sf` each keep their relative accuracy in a far tail, so that none needs to be summed.
+     */
+    int has_accurate_tails;
+    /**
+     * The least whole number that its functions take, or minus infinity. If this and `greatest` are 0, they take any.
+     */
+    double least;
+    /**
+     * The greatest, or infinity. `DBL_MAX` stands for infinity too, and its negative for minus infinity.
+     */
+    double greatest;
+    /**
+     * The whole number k stands for the observation k + shift.
+     */
+    double shift;
+    /**
+     * The values of a listed distribution, in rising order, or null.
+     */
+    const double *values;
+    /**
+     * The probability of each value. They add up to within 2^-30 of 1.
+     */
+    const double *probabilities;
+    /**
+     * How many there are.
+     */
+    size_t len;
 } smirnov_null;
 
 /**
@@ -225,7 +281,7 @@ typedef struct smirnov_outcome {
      */
     double p_value;
     /**
-     * Its logarithm, which stays finite after the p-value has underflowed.
+     * The logarithm of the p-value, which stays finite after the p-value has underflowed.
      */
     double log_p_value;
     /**
@@ -258,6 +314,46 @@ typedef struct smirnov_outcome {
      */
     double log_likelihood;
 } smirnov_outcome;
+
+/**
+ * The limits of a band from `x` up to, but not including, that of the next step.
+ */
+typedef struct smirnov_step {
+    /**
+     * Where it starts. For the first step that is minus infinity.
+     */
+    double x;
+    /**
+     * The lower limit.
+     */
+    double lower;
+    /**
+     * The upper limit.
+     */
+    double upper;
+} smirnov_step;
+
+/**
+ * Two step functions. Pass it to `smirnov_band_free` when you are done. After a failure it is empty.
+ */
+typedef struct smirnov_band {
+    /**
+     * The steps, in rising order.
+     */
+    struct smirnov_step *steps;
+    /**
+     * How many there are.
+     */
+    size_t len;
+    /**
+     * The probability that the function stays between them everywhere.
+     */
+    double coverage;
+    /**
+     * For `smirnov_band_free`.
+     */
+    size_t capacity;
+} smirnov_band;
 
 /**
  * A cell of rounded values: the interval from the edge of the cell before it, up to its own.
@@ -689,9 +785,9 @@ double smirnov_two_sample_isf_ex(int64_t m,
  * Tests whether a sample, in any order, comes from a distribution that is known beforehand. `alternative` is
  * `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or `SMIRNOV_LESS`. The location is an observation.
  *
- * A sample with few ties or none gets the exact p-value for a continuous distribution, in linear time. If its ties
- * matter, its values are read as rounded: each stands for the interval up to the midpoints with its neighbours. That is
- * also right for a discrete distribution. The outcome's `reading` says so, and `exact` is 0.
+ * Against a discrete null the p-value is exact. Against a continuous one, a sample with few ties or none gets the exact
+ * p-value in linear time. If its ties matter, its values are read as rounded: each stands for the interval up to the
+ * midpoints with its neighbours. The outcome's `reading` says so, and `exact` is 0.
  *
  * Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, an unknown alternative, or a cdf that decreases or
  * leaves [0, 1]), `EINVAL` (a null pointer), `EINTR` or `ENOMEM`.
@@ -1233,7 +1329,210 @@ int smirnov_p_value_from_scores_ex(int64_t n,
                                    struct smirnov_outcome *outcome,
                                    struct smirnov_options *options);
 
-/* ==== 11. Options and warnings ========================================================================== */
+/* ==== 11. Any null: counts, p-values and critical values ================================================ */
+
+/**
+ * `smirnov_test_sample_ex` for a sample that has each of `len` rising values `counts[k]` times. With null `counts`, the
+ * values are the sample itself, in any order. A continuous null then needs no resolution, and otherwise does. If
+ * `has_p_value` is 0, a discrete null gets the statistic alone.
+ *
+ * # Safety
+ * That of `smirnov_test_sample_ex`, and `counts` is null or holds `len` counts.
+ */
+int smirnov_test_counted(const double *values,
+                         const int64_t *counts,
+                         size_t len,
+                         const struct smirnov_null *distribution,
+                         int alternative,
+                         int has_p_value,
+                         struct smirnov_outcome *outcome,
+                         struct smirnov_options *options);
+
+/**
+ * The p-value of `smirnov_test_sample` for n values whose statistic is d. `rounding` is how far d may be from the true
+ * statistic, or 0 if that is not known. It returns as `smirnov_test_sample` does.
+ *
+ * # Safety
+ * `distribution` points to a null whose functions may be called, and `outcome` to an outcome. `options` is null or points
+ * to options.
+ */
+int smirnov_p_value(int64_t n,
+                    double d,
+                    double rounding,
+                    const struct smirnov_null *distribution,
+                    int alternative,
+                    struct smirnov_outcome *outcome,
+                    struct smirnov_options *options);
+
+/**
+ * The critical value of `smirnov_test_sample`: the least statistic of n values whose p-value is at most alpha, or infinity
+ * if there is none. A failure gives NaN, and past the limit on work `errno` is `ERANGE`.
+ *
+ * # Safety
+ * `distribution` points to a null whose functions may be called. `options` is null or points to options.
+ */
+double smirnov_critical_value(int64_t n,
+                              double alpha,
+                              const struct smirnov_null *distribution,
+                              int alternative,
+                              struct smirnov_options *options);
+
+/* ==== 12. Bands, power and the distance ================================================================= */
+
+/**
+ * A band around a sample that contains its true distribution function, with a probability of at least 1 - alpha. `method`
+ * is `SMIRNOV_KS_BAND` or `SMIRNOV_EQUAL_LEVELS`. `SMIRNOV_GREATER` gives only a lower limit, and `SMIRNOV_LESS` only an
+ * upper one. The steps start at the sample's distinct values.
+ *
+ * Returns 0, or -1 with `errno` set to `EDOM`, `EINVAL`, `ERANGE`, `EINTR` or `ENOMEM`.
+ *
+ * # Safety
+ * `values` holds `len` doubles, and `band` points to room for a band. `options` is null or points to options.
+ */
+int smirnov_ecdf_band(const double *values,
+                      size_t len,
+                      double alpha,
+                      int method,
+                      int alternative,
+                      struct smirnov_band *band,
+                      struct smirnov_options *options);
+
+/**
+ * A band around a null that contains the empirical distribution function of n values from it, with a probability of at
+ * least 1 - alpha. Its limits are multiples of 1/n. A sample leaves it exactly when `smirnov_test_sample` or
+ * `smirnov_test_equal_levels` rejects at that level. For a continuous null, n is at most 10^8. It returns as
+ * `smirnov_ecdf_band` does.
+ *
+ * # Safety
+ * `distribution` points to a null whose functions may be called, and `band` to room for a band. `options` is null or points
+ * to options.
+ */
+int smirnov_null_band(int64_t n,
+                      const struct smirnov_null *distribution,
+                      double alpha,
+                      int method,
+                      int alternative,
+                      struct smirnov_band *band,
+                      struct smirnov_options *options);
+
+/**
+ * Frees the steps of a band, and leaves it empty.
+ *
+ * # Safety
+ * `band` is null, or points to a band that is empty or is as the library wrote it.
+ */
+void smirnov_band_free(struct smirnov_band *band);
+
+/**
+ * The test that belongs to the band with equal levels. It sees more of the tails than `smirnov_test_sample` does, and less
+ * of the middle. The statistic is the least local level, so a small one speaks against the null. The p-value is good to
+ * about six digits, and so `exact` is 0. It returns as `smirnov_test_sample` does.
+ *
+ * # Safety
+ * That of `smirnov_test_sample_ex`.
+ */
+int smirnov_test_equal_levels(const double *values,
+                              size_t len,
+                              const struct smirnov_null *distribution,
+                              int alternative,
+                              struct smirnov_outcome *outcome,
+                              struct smirnov_options *options);
+
+/**
+ * The half-width of the band that agrees with `smirnov_test_two_samples`, given the ties among the pooled values: that test
+ * rejects at the level alpha if the two empirical distribution functions are anywhere this far apart. It is infinite if
+ * they cannot be. Where p-values take over a millisecond, its own is good to about 1%. A failure gives NaN.
+ *
+ * # Safety
+ * `a` holds m doubles, and `b` holds n. `options` is null or points to options.
+ */
+double smirnov_two_sample_critical_value(const double *a,
+                                         size_t m,
+                                         const double *b,
+                                         size_t n,
+                                         double alpha,
+                                         int alternative,
+                                         struct smirnov_options *options);
+
+/**
+ * The exact probability that `smirnov_test_sample` rejects the null at the level alpha, for n values from the true
+ * distribution. n is at most three million for a continuous null, and 2^52 for a discrete one. A failure gives NaN.
+ *
+ * # Safety
+ * `distribution` and `truth` point to nulls whose functions may be called. `options` is null or points to options.
+ */
+double smirnov_power(int64_t n,
+                     const struct smirnov_null *distribution,
+                     const struct smirnov_null *truth,
+                     double alpha,
+                     int alternative,
+                     struct smirnov_options *options);
+
+/**
+ * A size at which `smirnov_power` reaches `power`, while the one before does not. A failure gives -1. If no size within
+ * the limits will do, `errno` is `EDOM`.
+ *
+ * # Safety
+ * That of `smirnov_power`.
+ */
+int64_t smirnov_sample_size(const struct smirnov_null *distribution,
+                            const struct smirnov_null *truth,
+                            double power,
+                            double alpha,
+                            int alternative,
+                            struct smirnov_options *options);
+
+/**
+ * The probability that `smirnov_test_two_samples`, conditioned on ties, rejects at the level alpha for m values from the
+ * first distribution and n from the second. Each size is at most 2^52. It is simulated from `draws` pairs of samples, which
+ * may be up to 10^7, in a time that hardly grows with the sizes. With 10,000 the standard error is 0.005 at most. A
+ * continuous distribution may have jumps here. A failure gives NaN.
+ *
+ * # Safety
+ * `first` and `second` point to nulls whose functions may be called. `options` is null or points to options.
+ */
+double smirnov_two_sample_power(int64_t m,
+                                int64_t n,
+                                const struct smirnov_null *first,
+                                const struct smirnov_null *second,
+                                double alpha,
+                                int alternative,
+                                int64_t draws,
+                                uint64_t seed,
+                                struct smirnov_options *options);
+
+/**
+ * Writes two sizes at which `smirnov_two_sample_power`, with 10,000 pairs and this seed, reaches `power`, while those
+ * before do not. The second is `ratio` times the first, rounded up. Returns 0, or -1 with `errno` set.
+ *
+ * # Safety
+ * That of `smirnov_two_sample_power`, and `sizes` has room for two.
+ */
+int smirnov_two_sample_sizes(const struct smirnov_null *first,
+                             const struct smirnov_null *second,
+                             double power,
+                             double alpha,
+                             double ratio,
+                             int alternative,
+                             uint64_t seed,
+                             int64_t *sizes,
+                             struct smirnov_options *options);
+
+/**
+ * Writes the two ends of an interval that contains the true distance sup |F - G|, with a probability of at least
+ * 1 - alpha. d is the two-sided statistic of n values against m others, or with m = 0 against a known distribution. It is
+ * valid for any data, but not for a null that was fitted. Returns 0, or -1 with `errno` set to `EDOM` or `EINVAL`.
+ *
+ * # Safety
+ * `interval` has room for two doubles.
+ */
+int smirnov_distance_interval(double d,
+                              int64_t n,
+                              int64_t m,
+                              double alpha,
+                              double *interval);
+
+/* ==== 13. Options and warnings ========================================================================== */
 
 /**
  * Sets the options to `SMIRNOV_OPTIONS_INIT`, for a caller who has no macros. `size` is the size in bytes of the
@@ -1251,7 +1550,7 @@ void smirnov_options_init(struct smirnov_options *options,
  */
 const char *smirnov_warning_sentence(unsigned int flag);
 
-/* ==== 12. The rules for recorded values, for a binding ================================================== */
+/* ==== 14. The rules for recorded values, for a binding ================================================== */
 
 /**
  * The cells that the tests infer from a sample, in rising order. They cover the whole line. It writes their number to

@@ -2,112 +2,15 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
 // A sample is any range of numbers, or of std::chrono durations or time points. Bad input throws std::domain_error
-// with the cause.
+// with the cause. smirnov_types.hpp has the choices, the results and `distribution`.
 #ifndef SMIRNOV_HPP
 #define SMIRNOV_HPP
 
-#include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstdint>
-#include <exception>
-#include <new>
-#include <stdexcept>
-#include <string>
-#include <string_view>
-#include <vector>
-
 #include "smirnov.h"
+#include "smirnov_types.hpp"
 #include "smirnov_values.hpp"
 
 namespace kolmogorov_smirnov {
-
-/// `greater` tests D+, by which the first distribution function rises above the second.
-enum class alternative { two_sided = SMIRNOV_TWO_SIDED, greater = SMIRNOV_GREATER, less = SMIRNOV_LESS };
-
-/// The p-value of two samples: that of continuous data, as in SciPy, or exact given the ties, as in R. `automatic` is
-/// the second, or within 1% of it where that is much quicker.
-enum class ties { ignore = SMIRNOV_IGNORE_TIES, condition = SMIRNOV_CONDITION_ON_TIES, automatic = SMIRNOV_AUTO_TIES };
-
-/// The default `resolution`: values whose ties matter are read as rounded, each up to the midpoints with its neighbours.
-/// A step, which for times is in ticks, states the rounding. 0 takes the values as they are.
-inline constexpr double infer_resolution = SMIRNOV_INFER_RESOLUTION;
-
-/// smirnov.h gives each one's parameters.
-enum class family {
-    normal = SMIRNOV_NORMAL,
-    lognormal = SMIRNOV_LOGNORMAL,
-    exponential = SMIRNOV_EXPONENTIAL,
-    gumbel = SMIRNOV_GUMBEL,
-    weibull = SMIRNOV_WEIBULL,
-    logistic = SMIRNOV_LOGISTIC
-};
-
-/// The fields of smirnov_outcome. `location` is the observation at which the statistic is reached, as a double. For a
-/// time that is its count of ticks, and for counts it is the index of a bin.
-struct [[nodiscard]] result {
-    double statistic, p_value, log_p_value, location;
-    int sign;
-    bool exact;
-    /// Every reason why the answer needs care, as a sum of the SMIRNOV_WARNING_ flags. See smirnov_warning_sentence.
-    unsigned flags;
-    /// The sentence of the first flag, or empty. It lasts as long as the program.
-    std::string_view warning;
-    /// What was done, such as "one sample; values read as rounded".
-    std::string method;
-};
-
-struct [[nodiscard]] fit_result : result {
-    std::array<double, 2> parameters;
-};
-
-namespace detail {
-
-inline const char *phrase_of(const smirnov_outcome &outcome) {
-    switch (outcome.reading) {
-    case SMIRNOV_READ_ROUNDED: return "; values read as rounded";
-    case SMIRNOV_READ_DISCRETE: return "; the cdf read as a step function";
-    case SMIRNOV_READ_GIVEN_TIES: return "; conditioned on ties";
-    default: return outcome.flags & SMIRNOV_WARNING_IGNORED_TIES ? "; ties ignored" : "";
-    }
-}
-
-// `call` takes an outcome and the options, and returns the C function's status.
-template <class Call>
-result checked(const char *subject, double effort, double resolution, Call call) {
-    smirnov_options options{sizeof options, effort, nullptr, nullptr, nullptr, nullptr, resolution};
-    smirnov_outcome found{};
-    errno = 0;
-    if (call(&found, &options) != 0) {
-        if (errno == ENOMEM) SMIRNOV_THROW(std::bad_alloc());
-        if (errno == ENOTRECOVERABLE) SMIRNOV_THROW(std::logic_error(options.error));
-        SMIRNOV_THROW(std::domain_error(options.error));
-    }
-    const char *warning = options.warning ? options.warning : "";
-    return {found.statistic, found.p_value, found.log_p_value, found.location, found.sign, found.exact != 0,
-            found.flags, warning, std::string(subject) + phrase_of(found)};
-}
-
-// The library's callback, for a function of a batch of points. No exception may cross the library, so one is kept here.
-template <class Batch>
-struct callback {
-    Batch batch;
-    std::exception_ptr thrown;
-
-    static int call(const double *x, double *lower, std::size_t len, void *context) {
-        callback &self = *static_cast<callback *>(context);
-#ifdef SMIRNOV_HAS_EXCEPTIONS
-        try {
-            self.batch(x, lower, len);
-        } catch (...) {
-            self.thrown = std::current_exception();
-        }
-#endif
-        return self.thrown ? 1 : 0;
-    }
-};
-
-}  // namespace detail
 
 /// Tests a sample against a distribution function, whose parameters must not have been fitted to this sample. The
 /// function gets each value in its own type. If the values are read as rounded, it also gets points between and beyond
@@ -127,8 +30,7 @@ result test_one_sample(Range &&sample, Cdf &&cdf, alternative side = alternative
         for (std::size_t i = 0; i < len; i++)
             lower[i] = x == y.data() ? u[i] : detail::between_values<value_type>(cdf, x[i], y.size());
     };
-    detail::callback<decltype(batch)> back{batch, nullptr};
-    const smirnov_null null{back.call, nullptr, &back};
+    detail::native_null null{detail::native_null::batch(batch)};
     return detail::checked("one sample", 1, resolution, [&](smirnov_outcome *found, smirnov_options *options) {
         // Where doubles cannot tell the values apart, F still can.
         if (resolution <= 0 && detail::are_blurred(numbers, y)) {
@@ -136,10 +38,49 @@ result test_one_sample(Range &&sample, Cdf &&cdf, alternative side = alternative
             if (status == 0) found->location = smirnov_observation_at(y.data(), u.data(), u.size(), found);
             return status;
         }
-        const int status = smirnov_test_sample_ex(y.data(), y.size(), &null, static_cast<int>(side), found, options);
-        if (back.thrown) std::rethrow_exception(back.thrown);
-        return status;
+        return null.after(smirnov_test_sample_ex(y.data(), y.size(), null.get(), static_cast<int>(side), found, options));
     });
+}
+
+/// `test_one_sample` for a `distribution` of any kind. Against a discrete one the p-value is exact.
+template <class Range>
+result test_sample(Range &&sample, const distribution &null, alternative side = alternative::two_sided,
+                   double resolution = infer_resolution) {
+    const std::vector<double> x = detail::sample_of(sample);
+    detail::native_null native(null);
+    return detail::checked("one sample", 1, resolution, [&](smirnov_outcome *found, smirnov_options *options) {
+        return native.after(smirnov_test_sample_ex(x.data(), x.size(), native.get(), static_cast<int>(side), found, options));
+    });
+}
+
+/// The test that belongs to the band with equal levels, which sees more of the tails. Its statistic is the least local level.
+template <class Range>
+result test_equal_levels(Range &&sample, const distribution &null, alternative side = alternative::two_sided,
+                         double resolution = infer_resolution) {
+    const std::vector<double> x = detail::sample_of(sample);
+    detail::native_null native(null);
+    return detail::checked("equal local levels", 1, resolution, [&](smirnov_outcome *found, smirnov_options *options) {
+        return native.after(smirnov_test_equal_levels(x.data(), x.size(), native.get(), static_cast<int>(side), found, options));
+    });
+}
+
+/// The p-value of `test_sample` for n values whose statistic is d.
+inline result p_value(std::int64_t n, double d, const distribution &null, alternative side = alternative::two_sided) {
+    detail::native_null native(null);
+    return detail::checked("the statistic of one sample", 1, 0, [&](smirnov_outcome *found, smirnov_options *options) {
+        return native.after(smirnov_p_value(n, d, 0, native.get(), static_cast<int>(side), found, options));
+    });
+}
+
+/// The least statistic of n values whose p-value is at most alpha, or infinity if there is none.
+inline double critical_value(std::int64_t n, const distribution &null, double alpha = 0.05,
+                             alternative side = alternative::two_sided) {
+    detail::native_null native(null);
+    double d = 0;
+    detail::call_with(1, 0, [&](smirnov_options *options) {
+        return detail::is_number(d = native.after(smirnov_critical_value(n, alpha, native.get(), static_cast<int>(side), options)));
+    });
+    return d;
 }
 
 /// Tests whether two samples come from one distribution. `effort` multiplies the limit on work. Times of different
@@ -204,16 +145,65 @@ result test_two_histograms(First &&first, Second &&second, alternative side = al
 /// are in ticks.
 template <class Range>
 fit_result test_fitted(Range &&sample, family kind = family::normal, double resolution = infer_resolution) {
-    const auto values = detail::numbers_of(sample);
-    const std::vector<double> x = detail::doubles_of(values);
-    if (detail::are_blurred(values, x))
-        SMIRNOV_THROW(std::domain_error("the values are too close together for doubles: subtract a number near them"));
+    const std::vector<double> x = detail::sample_of(sample);
     std::array<double, 2> parameters{};
     const auto call = [&](smirnov_outcome *outcome, smirnov_options *options) {
         return smirnov_test_fitted_ex(x.data(), x.size(), static_cast<int>(kind), parameters.data(), outcome, options);
     };
     const result found = detail::checked("one sample, with fitted parameters", 1, resolution, call);
     return {found, parameters};
+}
+
+/// A band around a sample that contains its true distribution function, with a probability of at least 1 - alpha.
+template <class Range>
+band ecdf_band(Range &&sample, double alpha = 0.05, band_method method = band_method::ks,
+               alternative side = alternative::two_sided) {
+    const std::vector<double> x = detail::sample_of(sample);
+    return detail::band_from([&](smirnov_band *found, smirnov_options *options) {
+        return smirnov_ecdf_band(x.data(), x.size(), alpha, static_cast<int>(method), static_cast<int>(side), found, options);
+    });
+}
+
+/// A band around a null that the empirical distribution function of n values leaves exactly when its test rejects.
+inline band null_band(std::int64_t n, const distribution &null, double alpha = 0.05, band_method method = band_method::ks,
+                      alternative side = alternative::two_sided) {
+    detail::native_null native(null);
+    return detail::band_from([&](smirnov_band *found, smirnov_options *options) {
+        return native.after(smirnov_null_band(n, native.get(), alpha, static_cast<int>(method), static_cast<int>(side), found, options));
+    });
+}
+
+/// The exact probability that `test_sample` rejects the null, for n values from the true distribution.
+inline double power(std::int64_t n, const distribution &null, const distribution &truth, double alpha = 0.05,
+                    alternative side = alternative::two_sided) {
+    detail::native_null tested(null), sampled(truth);
+    double found = 0;
+    detail::call_with(1, 0, [&](smirnov_options *options) {
+        found = smirnov_power(n, tested.get(), sampled.get(), alpha, static_cast<int>(side), options);
+        return tested.after(sampled.after(detail::is_number(found)));
+    });
+    return found;
+}
+
+/// A size at which `power` reaches the target, while the one before does not.
+inline std::int64_t sample_size(const distribution &null, const distribution &truth, double target = 0.8, double alpha = 0.05,
+                                alternative side = alternative::two_sided) {
+    detail::native_null tested(null), sampled(truth);
+    std::int64_t n = 0;
+    detail::call_with(1, 0, [&](smirnov_options *options) {
+        n = smirnov_sample_size(tested.get(), sampled.get(), target, alpha, static_cast<int>(side), options);
+        return tested.after(sampled.after(n > 0));
+    });
+    return n;
+}
+
+/// An interval for the true distance, from the two-sided statistic of n values against m others, or with m = 0 against a
+/// known distribution.
+inline std::array<double, 2> distance_interval(double d, std::int64_t n, std::int64_t m = 0, double alpha = 0.05) {
+    std::array<double, 2> ends{};
+    if (smirnov_distance_interval(d, n, m, alpha, ends.data()) != 0)
+        SMIRNOV_THROW(std::domain_error("d must be from 0 to 1, the sizes from 1 to 2^53, and alpha between 0 and 1"));
+    return ends;
 }
 
 }  // namespace kolmogorov_smirnov

@@ -20,7 +20,7 @@ def test_the_cpp_header(compiler, flags, prefix, lib, tmp_path):
         lib / "libsmirnov.a",
         cwd=tmp_path,
     )
-    assert run(tmp_path / "a.out") == ""
+    assert run(tmp_path / "a.out", ROOT / "tests/data/nulls.tsv") == ""
 
 
 @COMPILERS

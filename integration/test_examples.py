@@ -42,7 +42,7 @@ def test_the_readmes_figures_are_those_of_the_manual():
 
 
 def test_no_page_prints_a_link_line_with_cargos_archive():
-    """It carries copies of libm's functions."""
+    """Cargo's archive carries copies of libm's functions."""
     pages = [ROOT / "README.md", ROOT / "Makefile", *ROOT.glob("docs/*/*.md"), *ROOT.glob("include/*")]
     assert [page for page in pages if re.search(r"(cc|CC\)|c\+\+) .*libsmirnov\.a|\.a -l", page.read_text())] == []
 

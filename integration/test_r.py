@@ -56,6 +56,21 @@ def test_the_guide_and_the_manuals_examples(installed, tmp_path):
         assert "\tExact one-sample Kolmogorov-Smirnov test" in printed(source)
 
 
+def test_the_cases_that_every_language_reads(installed):
+    script = """
+        cases <- subset(read.delim(commandArgs(TRUE), colClasses = c(sample = "character")), question == "test")
+        errors <- vapply(split(cases, seq_len(nrow(cases))), function(case) with(case, {
+          x <- as.double(strsplit(sample, ",")[[1]])
+          null <- switch(family, poisson = "ppois", geometric = "pgeom", binomial = list("pbinom", 10))
+          side <- sub("-", ".", alternative)
+          do.call(smirnov::ks_test, c(list(x), null, parameter, alternative = side))$p.value / expected - 1
+        }), 0)
+        cat(length(errors), max(abs(errors)))"""
+    count, error = numbers(run("Rscript", "-e", script, ROOT / "tests/data/nulls.tsv", R_LIBS=installed))
+    assert count > 30
+    assert error < 1e-11
+
+
 def test_an_interrupt_ends_a_long_call(installed):
     script = """
         x <- seq(0, 1, length.out = 6e6); y <- seq(5e-4, 1, length.out = 9000001)

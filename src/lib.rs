@@ -35,8 +35,9 @@
 //! | Module | Job |
 //! |---|---|
 //! | `ffi` | The C interface, and the only `unsafe` code |
+//! | `decisions` | Bands, power, sample sizes and the distance |
 //! | `hypothesis` | The tests, each whole in one place |
-//! | `null` | A distribution that the caller gives by its functions: its checks, and the search of its cells |
+//! | `null` | The distribution that is tested against: its checks, its tails, and the search of its support |
 //! | `sample` | How values were recorded: their ties, their noise, and the cells that they stand for |
 //! | `crossing` | The probability of crossing bounds: the bounds, the recursion, its cost, and the approximation |
 //! | `distributions` | The one-sided distribution of the paper, the two-sided one and their limit, each with its tables |
@@ -48,6 +49,7 @@
 
 mod arith;
 mod crossing;
+mod decisions;
 mod distributions;
 mod error;
 #[cfg(feature = "capi")]
@@ -62,6 +64,12 @@ pub use crossing::bounded::null::Jump;
 pub use crossing::options::Options;
 pub use crossing::two_sample_distribution::TwoSample;
 pub use crossing::{Crossing, crossing};
+pub use decisions::bands::{Band, BandMethod, Step, ecdf_band, null_band};
+pub use decisions::distance::distance_interval;
+pub use decisions::equal_levels_test::test_equal_levels;
+pub use decisions::power::{power, sample_size};
+pub use decisions::two_samples::critical::two_sample_critical_value;
+pub use decisions::two_samples::{Simulation, two_sample_power, two_sample_sizes};
 pub use distributions::continuous::{Smirnov, TwoSided};
 pub use distributions::function::{Evaluation, Function};
 pub use distributions::kolmogorov;
@@ -69,8 +77,8 @@ pub use error::{Error, Flags, Warning};
 pub use hypothesis::discrete::{discrete_isf, p_value_discrete, test_discrete};
 pub use hypothesis::fitted::{Family, Fitted, p_value_fitted, p_value_from_scores, test_fitted};
 pub use hypothesis::one_sample::test_one_sample;
-pub use hypothesis::sample::{test_one_sample_with_cdf, test_sample};
+pub use hypothesis::sample::{critical_value, p_value, test_counted, test_one_sample_with_cdf, test_sample};
 pub use hypothesis::two_samples::{p_value_two_samples, test_two_histograms, test_two_samples};
 pub use hypothesis::with_jumps::{p_value_with_jumps, test_with_jumps};
 pub use hypothesis::{Outcome, Reading, inspect};
-pub use null::Cdf;
+pub use null::{Functions, Null, Support};

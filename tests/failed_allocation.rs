@@ -7,8 +7,8 @@ use std::cell::Cell;
 
 use smirnov::Alternative::{self, Less};
 use smirnov::{
-    Bound, Error, Family, Jump, Ties, TwoSample, crossing, p_value_from_scores, test_discrete, test_fitted,
-    test_one_sample_with_cdf, test_two_histograms, test_two_samples, test_with_jumps,
+    Bound, Error, Family, Jump, Null, Ties, TwoSample, crossing, p_value_from_scores, test_discrete,
+    test_fitted, test_one_sample_with_cdf, test_two_histograms, test_two_samples, test_with_jumps,
 };
 
 thread_local! {
@@ -60,6 +60,19 @@ fn each_allocation_in_turn() {
     assert_reports(9, || Ok(stated().test_one_sample_with_cdf(&ratings, |y| y / 7.0, Less)?.log_p_value));
     let rounded: Vec<f64> = (0..3000).map(|i| f64::from(i % 7 + i % 5)).collect();
     assert_reports(5, || Ok(test_fitted(&rounded, Family::Normal)?.outcome.log_p_value));
+    let geometric = |k: f64| 1.0 - 0.99f64.powf(k + 1.0);
+    let counts = smirnov::Support::between(0.0, f64::INFINITY);
+    assert_reports(20, || {
+        Ok(smirnov::test_sample(&a[..9], Null::Discrete(&mut { geometric }, counts), Less)?.p_value)
+    });
+    assert_reports(20, || {
+        let null = Null::Discrete(&mut { geometric }, counts);
+        Ok(smirnov::null_band(3, null, 0.1, smirnov::BandMethod::EqualLevels, Less)?.coverage)
+    });
+    assert_reports(20, || {
+        let null = Null::Listed { values: &[], probabilities: &[0.5, 0.5] };
+        smirnov::power(9, null, Null::Discrete(&mut { geometric }, counts), 0.1, Less)
+    });
     assert_reports(3, || TwoSample::new(30, 41, Alternative::TwoSided)?.isf(0.05));
     assert_reports(30, || TwoSample::new(3000, 7001, Less)?.sf(0.1));
     assert_reports(10, || {

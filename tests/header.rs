@@ -8,7 +8,7 @@ use std::{env, fs};
 mod thresholds;
 
 /// The first function of each section, and its title. The index in `cbindgen.toml` gives their numbers.
-const SECTIONS: [(&str, &str); 12] = [
+const SECTIONS: [(&str, &str); 14] = [
     ("smirnov_sf_cdf_pdf", "In cephes' shape: the one-sided distribution and the limit distribution"),
     ("smirnov_sf", "The one-sided distribution"),
     ("smirnov_sf_array", "The one-sided distribution over arrays"),
@@ -19,6 +19,8 @@ const SECTIONS: [(&str, &str); 12] = [
     ("smirnov_test_two_histograms", "Two samples, from their counts or from their statistic"),
     ("smirnov_test_discrete", "A discrete null, by its probabilities"),
     ("smirnov_test_fitted", "Tests with fitted parameters"),
+    ("smirnov_test_counted", "Any null: counts, p-values and critical values"),
+    ("smirnov_ecdf_band", "Bands, power and the distance"),
     ("smirnov_options_init", "Options and warnings"),
     ("smirnov_infer_cells", "The rules for recorded values, for a binding"),
 ];

@@ -44,7 +44,7 @@ def run(*command: object, cwd: Path = ROOT, **variables: str) -> str:
 
 
 def pack(folder: Path, archive: Path) -> None:
-    """The same files give the same archive: it has no owner, and the time of the last commit."""
+    """Packs a folder reproducibly: the archive has no owner, and the time of the last commit."""
 
     def plain(member: tarfile.TarInfo) -> tarfile.TarInfo:
         member.mode, member.mtime = 0o755 if member.mode & 0o100 else 0o644, int(os.environ["SOURCE_DATE_EPOCH"])

@@ -3,7 +3,9 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <fstream>
 #include <list>
+#include <sstream>
 #include <string>
 
 namespace ks = kolmogorov_smirnov;
@@ -95,7 +97,54 @@ static void check_defaults() {
     CHECK(refuses([&] { return ks::test_one_sample(rounded, only_whole); }, "own"));
 }
 
-int main() {
+static ks::distribution family(const std::string &name, double p) {
+    ks::distribution null = ks::discrete(nullptr);
+    null.pmf = [name, p](double k) {
+        if (name == "geometric") return p * std::pow(1 - p, k);
+        double mass = name == "poisson" ? std::exp(-p) : std::pow(1 - p, 10);
+        for (double j = 1; j <= k && mass > 0; j++) mass *= name == "poisson" ? p / j : (11 - j) / j * p / (1 - p);
+        return mass;
+    };
+    return null;
+}
+
+// The cases that the tests of every language read.
+static void check_cases(const char *path) {
+    std::ifstream file(path);
+    std::string question, name, side_name, text;
+    std::getline(file, text);
+    double parameter, other, alpha, expected;
+    int n, count = 0;
+    while (file >> question >> name >> parameter >> other >> side_name >> n >> alpha >> expected >> text) {
+        const ks::distribution null = family(name, parameter);
+        const auto side = side_name == "less" ? ks::alternative::less : side_name == "greater" ? ks::alternative::greater : ks::alternative::two_sided;
+        std::vector<int> sample;
+        for (std::istringstream values(text); std::getline(values, text, ',');) sample.push_back(std::stoi(text));
+        const double found = question == "test"           ? ks::test_sample(sample, null, side).p_value
+                             : question == "equal-levels" ? ks::test_equal_levels(sample, null, side).p_value
+                             : question == "critical"     ? ks::critical_value(n, null, alpha, side)
+                             : question == "power"        ? ks::power(n, null, family(name, other), alpha, side)
+                                                          : ks::null_band(n, null, alpha).coverage;
+        CHECK(std::fabs(found / expected - 1) < 1e-11);
+        count++;
+    }
+    CHECK(count > 80);
+}
+
+static void check_decisions() {
+    const ks::distribution coin = ks::listed({0.5, 0.5}), null = ks::continuous(normal);
+    CHECK(ks::p_value(5, 0.5, coin).p_value == 0.0625);
+    CHECK(ks::sample_size(null, ks::continuous([](double x) { return normal(x - 0.5); })) == 43);
+    CHECK(ks::ecdf_band(std::vector{7}, 0.25, ks::band_method::ks, ks::alternative::greater).steps.at(1).lower == 0.25);
+    CHECK(ks::distance_interval(0.9, 1, 0, 0.5)[1] == 1);
+    CHECK(refuses([&] { return ks::power(5, coin, ks::continuous([](double) -> double { throw std::domain_error("own"); }), 0.1); }, "own"));
+    CHECK(refuses([&] { return ks::null_band(5, ks::listed({0.5, 0.5}, {1})); }, "lengths"));
+    CHECK(refuses([&] { return ks::critical_value(0, coin); }, "size"));
+}
+
+int main(int, char **arguments) {
+    check_cases(arguments[1]);
+    check_decisions();
     check_functions_that_fall();
     check_counts();
     check_times();

@@ -50,7 +50,7 @@ impl Dd {
         Self { hi, lo: (-hi).mul_add(hi, value) * (0.5 / hi) }
     }
 
-    /// This value in the shape of `like`.
+    /// Copies the value into the shape of `like`.
     #[cfg_attr(optimized, inline(always))]
     pub fn spread<R: Real>(self, like: R) -> Dd<R> {
         Dd { hi: like.constant(self.hi), lo: like.constant(self.lo) }
@@ -92,7 +92,7 @@ impl<R: Real> Dd<R> {
         Self { hi, lo: (-hi).fma(value, one) * hi }
     }
 
-    /// The same value with `lo` at most half an ulp of `hi`.
+    /// Rewrites the value so that `lo` is at most half an ulp of `hi`.
     #[cfg_attr(optimized, inline(always))]
     pub fn renormalize(self) -> Self {
         Self::fast_two_sum(self.hi, self.lo)

@@ -17,7 +17,7 @@ pub enum WalkMethod {
     WholeBand,
     /// The general recursion, over the states that matter and many checkpoints at a time.
     Blocks,
-    /// The same, but over long steps a state vector keeps only every h-th state.
+    /// The general recursion, in which over long steps a state vector keeps only every h-th state.
     Strides,
     /// The recursion along one straight bound.
     Straight,
@@ -31,7 +31,7 @@ pub enum WalkMethod {
 pub struct Choice {
     /// The method.
     pub method: WalkMethod,
-    /// Its estimated time, in the unit of [`TwoSample::MAX_WORK`](crate::TwoSample::MAX_WORK). It is zero for a
+    /// The estimated time, in the unit of [`TwoSample::MAX_WORK`](crate::TwoSample::MAX_WORK). It is zero for a
     /// closed form and for an approximation.
     pub price: f64,
 }
@@ -83,7 +83,7 @@ impl<'a> Context<'a> {
 
     /// The limit on work. Under any effort it is far below the cost of a recursion that cannot be done.
     pub fn limit(&self) -> f64 {
-        /// That is over a century.
+        /// The greatest effort that counts, which is over a century.
         const MOST_EFFORT: f64 = pow2(30);
         self.control.effort.min(MOST_EFFORT) * cost::LIMIT as f64
     }

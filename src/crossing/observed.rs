@@ -76,11 +76,11 @@ pub struct Doubt {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effect {
     None,
-    /// It is not exact, but is within 10%, or is that of the likeliest value.
+    /// The p-value is not exact, but is within 10%, or is that of the likeliest value.
     Small,
-    /// It may be off by over 10%.
+    /// The p-value may be off by over 10%.
     Large,
-    /// It is exact if d is a threshold, and otherwise may be off by over 10%.
+    /// The p-value is exact if d is a threshold, and otherwise may be off by over 10%.
     LargeUnlessThreshold,
 }
 
@@ -213,7 +213,7 @@ fn float_rounding(d: f64) -> f64 {
 
 /// The shortest decimal that gives a number, when read as a double or as a float.
 struct Decimal {
-    /// Its significant digits, as a whole number.
+    /// The significant digits, as a whole number.
     digits: f64,
     /// Half a unit in its last digit, and the rounding on reading it.
     radius: f64,

@@ -15,7 +15,7 @@ pub struct Span {
 
 impl Span {
     pub const EMPTY: Self = Self::new(1, 0);
-    /// It holds every count, and leaves room to add two such spans without overflow.
+    /// The span of every count, which leaves room to add two such spans without overflow.
     pub const EVERYWHERE: Self = Self::new(-1 << 60, 1 << 60);
 
     #[cfg_attr(optimized, inline(always))]

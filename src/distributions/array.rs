@@ -31,7 +31,7 @@ pub struct Rejected {
 
 /// K functions of one argument, by each of the ways that an array can take. All give the same bits.
 pub trait Job<S: Isa, const K: usize> {
-    /// Those of any eight arguments that take the usual method, if any does.
+    /// The functions at those of any eight arguments that take the usual method, if any does.
     fn across(&self, arguments: Lanes<S>) -> Option<Partial<S, K>>;
     /// The group of each argument. One that is invalid, or must go singly, has [`GROUPS`].
     fn groups(&self, arguments: Lanes<S>) -> Lanes<S>;

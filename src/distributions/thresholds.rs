@@ -16,7 +16,7 @@ pub const SHALLOW_END: f64 = -600.0;
 pub const LEAST_EXPANDED: u64 = 128;
 /// From this n the knots' table is used. Below it a sum has few terms and short powers, and is as quick.
 pub const LEAST_TABULATED: u64 = 16;
-/// That table has three bands of n, which keeps its degree in 1/n low. The second starts here.
+/// The start of the second of that table's three bands of n, which keep its degree in 1/n low.
 pub const SECOND_BAND: u64 = 32;
 /// A piece of that table is used for an n that is at least this many times the knot at its end. For a greater x it
 /// would need more terms, and under 4% of a sample's statistics lie there.
@@ -26,7 +26,7 @@ pub const SMOOTH_START: f64 = 25.0;
 /// The alternating sum is used between two knots whose middle is under this x. There it cancels up to 31 bits, and
 /// the direct sum is nearly as short.
 pub const ALTERNATING_FRACTION: f64 = 0.375;
-/// It also ends at this c, past which it would cancel more.
+/// The alternating sum also ends at this c, past which it would cancel more.
 pub const ALTERNATING_END: f64 = 12.0;
 /// The polynomial about x = 0 is valid up to this x, and the pieces above it.
 pub const CENTRAL_END: f64 = 1.0 / 32.0;
@@ -42,7 +42,7 @@ pub const LEAST_BY_LOGARITHM: f64 = 4096.0;
 pub const LEAST_DOUBLED: f64 = 8.0;
 /// Below this n the CDF is a polynomial from a table. From it on, the last pole does not count.
 pub const LEAST_BY_POLES: u64 = 20;
-/// The same for c < 3/2, where there are only two poles.
+/// The least n at which the last pole does not count for c < 3/2, where there are only two poles.
 pub const LEAST_BY_ONE_POLE: u64 = 32;
 /// Up to this c the poles' tables have a piece between each two knots, which are half a unit apart.
 pub const HALF_KNOTS_END: f64 = 16.0;

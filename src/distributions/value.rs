@@ -23,7 +23,7 @@ impl Quantity {
         matches!(self, Self::Pdf | Self::LogPdf)
     }
 
-    /// The same function of the mirror image of the distribution.
+    /// The quantity that equals this one for the mirror image of the distribution.
     #[cfg_attr(optimized, inline(always))]
     fn mirrored(self) -> Self {
         match self {

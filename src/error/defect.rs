@@ -5,7 +5,7 @@
 
 use crate::error::Error;
 
-/// It has no size, so a check in an inner loop costs only its branch.
+/// A failed internal check. It has no size, so a check in an inner loop costs only its branch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Defect;
 

@@ -22,3 +22,11 @@ pub fn push<T>(values: &mut Vec<T>, value: T) -> Result<(), Error> {
     }
     Ok(())
 }
+
+pub fn collected<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>, Error> {
+    let mut values = with_room(items.size_hint().0)?;
+    for item in items {
+        push(&mut values, item)?;
+    }
+    Ok(values)
+}

@@ -29,7 +29,7 @@ pub enum Error {
     Element {
         /// The position of the first such element.
         index: usize,
-        /// Its value.
+        /// The element.
         value: f64,
     },
     /// An output slice is not as long as the input.
@@ -49,16 +49,16 @@ pub enum Error {
     Order {
         /// The position of the first such element.
         index: usize,
-        /// Its value.
+        /// The element.
         value: f64,
     },
     /// A jump is NaN, falls, leaves [0, 1], or starts before the end of the one before it.
     Jump {
         /// The position of the first such jump.
         index: usize,
-        /// Its start.
+        /// Where the jump starts.
         below: f64,
-        /// Its end.
+        /// Where the jump ends.
         above: f64,
     },
     /// A value lies strictly inside a jump, so the distribution function cannot have given it.
@@ -116,6 +116,22 @@ pub enum Error {
     OffGrid,
     /// The values span so few steps of the resolution that almost any family fits them.
     TooFewCells,
+    /// The null lacks a function that the call needs, or its support does not run from one whole number to another.
+    Null,
+    /// The null has only masses, and no lower end from which to sum them.
+    NoLowerEnd,
+    /// An observation is so large that it stands for several points of the support, which doubles cannot tell apart.
+    Blurred,
+    /// The answer rests on a far tail that the null's functions have lost, and it has no way to say that it is not exact.
+    LostTail,
+    /// A band or a power is asked for more values than its limit, which is this.
+    TooManyValues(u64),
+    /// No sample size reaches the power, since the distributions do not differ in the direction of the alternative.
+    NoDifference,
+    /// The number of simulated pairs of samples is not from 1 to 10^7.
+    Draws(u64),
+    /// The ratio of two sizes is not from 2^-52 to 2^52.
+    Ratio(f64),
     /// The effort is NaN or negative.
     Effort(f64),
     /// The caller's interrupt, or its distribution function, ended the call.
@@ -173,6 +189,24 @@ impl fmt::Display for Error {
                 f.write_str("the values do not lie on one grid of this resolution: leave it out")
             }
             Self::TooFewCells => f.write_str("the values span too few steps of the resolution to test a fit"),
+            Self::Null => {
+                f.write_str("the null lacks a function that the call needs, or its support is not valid")
+            }
+            Self::NoLowerEnd => {
+                f.write_str("the null has only masses, and no lower end from which to sum them")
+            }
+            Self::Blurred => {
+                f.write_str("doubles cannot tell the points of the support apart at so large a value")
+            }
+            Self::LostTail => {
+                f.write_str("the answer rests on a far tail that the null's functions have lost")
+            }
+            Self::TooManyValues(most) => write!(f, "that takes more values than the limit of {most}"),
+            Self::NoDifference => {
+                f.write_str("the distributions do not differ in the direction of the alternative")
+            }
+            Self::Draws(draws) => write!(f, "the number of simulated pairs, {draws}, is not from 1 to 10^7"),
+            Self::Ratio(ratio) => write!(f, "the ratio of the sizes, {ratio}, is not from 2^-52 to 2^52"),
             Self::Effort(effort) => write!(f, "the effort {effort} is not zero or more"),
             Self::Interrupted => f.write_str("the interrupt ended the call"),
             Self::Internal => f.write_str("an internal check failed, which is a bug in smirnov"),

@@ -23,17 +23,20 @@ pub enum Warning {
     Ties = 16,
     /// The test rejects values that it read as rounded to the nearest, but might not if they were truncated.
     Truncated = 32,
+    /// The null gives an observation a probability of 0.
+    Impossible = 64,
 }
 
 impl Warning {
     /// Every warning, in the order of the flags.
-    pub(crate) const ALL: [Self; 6] = [
+    pub(crate) const ALL: [Self; 7] = [
         Self::RoundedStatistic,
         Self::IgnoredTies,
         Self::Approximation,
         Self::LostTail,
         Self::Ties,
         Self::Truncated,
+        Self::Impossible,
     ];
 
     pub(crate) fn sentence(self) -> &'static CStr {
@@ -55,6 +58,7 @@ impl Warning {
                 c"the tied values were read as rounded to the nearest, and the test might not reject if they were \
                   truncated, as ages are: in that case add half a step to each. To confirm, state their resolution"
             }
+            Self::Impossible => c"the null gives an observation a probability of 0: check the data and the parameters",
         }
     }
 

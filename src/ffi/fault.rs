@@ -3,6 +3,7 @@
 use std::ffi::{CStr, c_int};
 
 use super::errno;
+use crate::decisions::bands::MOST_BAND_VALUES;
 use crate::error::Error;
 
 #[derive(Clone, Copy)]
@@ -12,6 +13,7 @@ pub enum Fault {
     UnknownAlternative,
     UnknownTies,
     UnknownFamily,
+    UnknownMethod,
     ShortOptions,
     Rounding,
 }
@@ -38,6 +40,7 @@ impl Fault {
             | Self::UnknownAlternative
             | Self::UnknownTies
             | Self::UnknownFamily
+            | Self::UnknownMethod
             | Self::Rounding => Some(errno::EDOM),
         }
     }
@@ -49,6 +52,7 @@ impl Fault {
             Self::UnknownAlternative => return c"the alternative is none of the three",
             Self::UnknownTies => return c"the rule for ties is none of the three",
             Self::UnknownFamily => return c"the family is none of the six",
+            Self::UnknownMethod => return c"the kind of band is neither of the two",
             Self::Rounding => return c"the rounding of the statistic is NaN or outside [0, 1]",
             Self::ShortOptions => {
                 return c"the size of the options is too small: start from SMIRNOV_OPTIONS_INIT or smirnov_options_init";
@@ -67,7 +71,7 @@ impl Fault {
             Error::EmptySample => c"a sample is empty",
             Error::OutOfMemory => c"the working memory could not be allocated",
             Error::TooMuchWork => c"the exact value is past the limit on work",
-            Error::Order { .. } => c"a checkpoint is less than the one before",
+            Error::Order { .. } => c"a checkpoint or a value is out of order",
             Error::Jump { .. } => c"a jump is NaN, falls, leaves [0, 1] or overlaps the one before",
             Error::InsideJump { .. } => c"a value lies strictly inside a jump",
             Error::Statistic => c"the statistic is NaN",
@@ -89,6 +93,29 @@ impl Fault {
             Error::OffGrid => c"the values do not lie on one grid of this resolution: leave the resolution out",
             Error::TooFewCells => {
                 c"the values span too few cells of the resolution to test a fit: almost any family fits so few"
+            }
+            Error::Null => c"the null lacks a function that the call needs, or its support is not valid",
+            Error::NoLowerEnd => {
+                c"the distribution has only a pmf, and no lower end from which to sum it: give it a cdf, or a finite support"
+            }
+            Error::Blurred => {
+                c"the values are too close together for doubles, which cannot tell the points of the support apart: \
+                  subtract a number near them from the sample and from the distribution"
+            }
+            Error::LostTail => {
+                c"the answer cannot be found, since it rests on a tail that is known only by subtraction, or is too thin \
+                  for a double"
+            }
+            Error::TooManyValues(MOST_BAND_VALUES) => c"the band of a continuous null is limited to 10^8 values",
+            Error::TooManyValues(_) => {
+                c"that takes more values than the limit, which is 3 million for the power of one sample under a continuous \
+                  null, and otherwise 2^52"
+            }
+            Error::Draws(_) => c"the number of simulated pairs of samples must be from 1 to 10^7",
+            Error::Ratio(_) => c"the ratio of the two sizes must be from 2^-52 to 2^52",
+            Error::NoDifference => {
+                c"no sample size reaches that power, since the two distributions do not differ in the direction of the \
+                  alternative. 'greater' looks for a first distribution function above the other, and so for smaller values"
             }
             Error::Effort(_) => c"the effort is NaN or negative",
             Error::Interrupted => c"the interrupt, or the distribution function, ended the call",

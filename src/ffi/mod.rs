@@ -26,6 +26,11 @@ mod discrete;
 mod errno;
 mod fault;
 mod fitted;
+mod null;
+
+mod bands;
+mod power;
+
 mod options;
 mod outcome;
 

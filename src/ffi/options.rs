@@ -31,7 +31,8 @@ pub struct smirnov_options {
     /// Success sets this to null, or to the sentence of the first of the outcome's `flags`.
     pub warning: *const c_char,
     /// The step that the values of one sample were rounded to, or 0 to take them as they are, or
-    /// `SMIRNOV_INFER_RESOLUTION`. It is for `smirnov_test_sample_ex` and `smirnov_test_fitted_ex`.
+    /// `SMIRNOV_INFER_RESOLUTION`. It is for a continuous null or a fitted one. Without a sample, the cells lie
+    /// about the multiples of the step.
     pub resolution: f64,
 }
 

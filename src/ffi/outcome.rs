@@ -14,7 +14,7 @@ pub struct smirnov_outcome {
     pub statistic: f64,
     /// The p-value of the unrounded statistic.
     pub p_value: f64,
-    /// Its logarithm, which stays finite after the p-value has underflowed.
+    /// The logarithm of the p-value, which stays finite after the p-value has underflowed.
     pub log_p_value: f64,
     /// The value of the sample at which the statistic is reached. Of several, it is the least.
     pub location: f64,

@@ -1,66 +1,20 @@
 //! The tests of samples.
 
-use std::ffi::{c_int, c_void};
+use std::ffi::c_int;
 use std::ptr::null_mut;
 
-use super::fault::Fault;
+use super::null::{Callbacks, smirnov_null};
 use super::options::{report, smirnov_options};
 use super::outcome::smirnov_outcome;
 use super::{read_alternative, read_ties};
-use crate::error::Error;
 use crate::hypothesis::{one_sample, sample, two_samples};
-use crate::null::Cdf;
-
-/// A distribution, given by its functions. Each writes its value at `x[i]` to `result[i]`, for `len` points, and returns
-/// 0. If it returns anything else, the test frees its memory and fails with `EINTR`. It must not jump or throw.
-///
-/// `x` is the sample's own array, unless its values are read as rounded. Then the points rise, and some are edges of
-/// cells. What it gives for an edge outside the support does not matter, unless a resolution was stated.
-#[repr(C)]
-#[derive(Clone, Copy)]
-#[allow(non_camel_case_types, reason = "this is its name in C")]
-pub struct smirnov_null {
-    /// The distribution function, P(X <= x).
-    pub cdf: Option<
-        unsafe extern "C" fn(x: *const f64, result: *mut f64, len: usize, context: *mut c_void) -> c_int,
-    >,
-    /// Null, or the survival function, P(X > x). It keeps the digits of a sample that is far in the upper tail.
-    pub sf: Option<
-        unsafe extern "C" fn(x: *const f64, result: *mut f64, len: usize, context: *mut c_void) -> c_int,
-    >,
-    /// The last argument of both.
-    pub context: *mut c_void,
-}
-
-/// A null whose functions the caller has promised may be called.
-struct Callbacks(smirnov_null);
-
-impl Callbacks {
-    fn call(&self, is_upper: bool, x: &[f64], result: &mut [f64]) -> Option<Result<(), Error>> {
-        let function = if is_upper { self.0.sf } else { self.0.cdf }?;
-        // SAFETY: both slices have this many elements, and the caller promises the function and its context.
-        let status =
-            unsafe { function(x.as_ptr(), result.as_mut_ptr(), x.len().min(result.len()), self.0.context) };
-        Some(if status == 0 { Ok(()) } else { Err(Error::Interrupted) })
-    }
-}
-
-impl Cdf for Callbacks {
-    fn cdf(&mut self, x: &[f64], lower: &mut [f64]) -> Result<(), Error> {
-        self.call(false, x, lower).unwrap_or(Err(Error::Internal))
-    }
-
-    fn sf(&mut self, x: &[f64], upper: &mut [f64]) -> Option<Result<(), Error>> {
-        self.call(true, x, upper)
-    }
-}
 
 /// Tests whether a sample, in any order, comes from a distribution that is known beforehand. `alternative` is
 /// `SMIRNOV_TWO_SIDED`, `SMIRNOV_GREATER` or `SMIRNOV_LESS`. The location is an observation.
 ///
-/// A sample with few ties or none gets the exact p-value for a continuous distribution, in linear time. If its ties
-/// matter, its values are read as rounded: each stands for the interval up to the midpoints with its neighbours. That is
-/// also right for a discrete distribution. The outcome's `reading` says so, and `exact` is 0.
+/// Against a discrete null the p-value is exact. Against a continuous one, a sample with few ties or none gets the exact
+/// p-value in linear time. If its ties matter, its values are read as rounded: each stands for the interval up to the
+/// midpoints with its neighbours. The outcome's `reading` says so, and `exact` is 0.
 ///
 /// Returns 0, or -1 with `errno` set to `EDOM` (no values, a NaN, an unknown alternative, or a cdf that decreases or
 /// leaves [0, 1]), `EINVAL` (a null pointer), `EINTR` or `ENOMEM`.
@@ -97,8 +51,8 @@ pub unsafe extern "C" fn smirnov_test_sample_ex(
     // SAFETY: the contracts are the same.
     unsafe {
         report([(values, len)], outcome, options, |[values], context| {
-            let null = distribution.as_ref().filter(|null| null.cdf.is_some()).ok_or(Fault::NullPointer)?;
-            Ok(sample::test_values(values, &mut Callbacks(*null), read_alternative(alternative)?, context)?)
+            let mut null = Callbacks::read(distribution)?;
+            Ok(sample::test_values(values, null.null(), read_alternative(alternative)?, true, context)?)
         })
     }
 }

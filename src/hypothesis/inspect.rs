@@ -95,7 +95,7 @@ pub fn two_sample_approximation(distribution: TwoSample, height: u128, ends: Opt
     distribution.0.approximate(height, ends.as_deref(), &context).map_or(f64::NAN, |tails| tails.log_sf)
 }
 
-/// The same for [`p_value_with_jumps`](crate::p_value_with_jumps), with d from 0 to 1.
+/// The approximation of [`p_value_with_jumps`](crate::p_value_with_jumps), with d from 0 to 1.
 #[must_use]
 pub fn approximation_with_jumps(n: u64, d: f64, jumps: &[Jump], alternative: Alternative) -> f64 {
     let context = Context::plain(Level::best());

@@ -2,7 +2,9 @@
 //!
 //! | Module | The test |
 //! |---|---|
-//! | `sample`, `rounded` | One sample against a distribution's functions, as it is or read as rounded |
+//! | `sample` | One sample against any null. It chooses among the next three |
+//! | `searched`, `critical` | A discrete null whose support is searched: its test, and its critical value |
+//! | `rounded` | A continuous null, for values that are read as rounded |
 //! | `one_sample` | One sample against a continuous null, from the values of F |
 //! | `with_jumps`, `discrete` | One sample against a null with jumps, from its values or from its counts |
 //! | `two_samples`, `tied_samples` | Two samples, from their values or from their counts; what their ties do |
@@ -10,14 +12,16 @@
 //!
 //! `statistic` has the bins that they share, and `inspect` tells how a result was reached.
 
+pub mod critical;
 pub mod discrete;
 pub mod fitted;
 pub mod inspect;
 pub mod one_sample;
-mod rounded;
+pub mod rounded;
 pub mod sample;
+pub mod searched;
 mod statistic;
-mod tied_samples;
+pub mod tied_samples;
 pub mod two_samples;
 pub mod with_jumps;
 
@@ -38,7 +42,7 @@ pub struct Outcome {
     pub statistic: f64,
     /// The probability of a statistic at least as large as the unrounded one, under the null hypothesis.
     pub p_value: f64,
-    /// Its logarithm, which stays finite after the p-value has underflowed.
+    /// The logarithm of the p-value, which stays finite after the p-value has underflowed.
     pub log_p_value: f64,
     /// The value of the sample at which the statistic is reached. Of several, it is the least.
     /// For counts it is a bin's index, and for a given statistic it is NaN.
@@ -95,7 +99,7 @@ impl Outcome {
     }
 
     /// The outcome with a flag that makes it inexact.
-    fn doubted(self, warning: Warning) -> Self {
+    pub(crate) fn doubted(self, warning: Warning) -> Self {
         Self { exact: false, ..self }.with(warning.into())
     }
 

@@ -10,12 +10,14 @@ use crate::arith::simd::{Isa, Level, compiled, dispatch};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::bounded::null::LEAST_CARRIED;
 use crate::crossing::side::Sides;
+use crate::distributions::dispatched::{Dispatched, either_distribution};
 use crate::distributions::one_sided::region::is_upper_closed;
+use crate::distributions::probability::Probability;
 use crate::distributions::tails::Tails;
-use crate::distributions::value::{Form, Value};
+use crate::distributions::value::{Form, Quantity, Value};
 use crate::distributions::{Distribution, is_past_first_knot};
 use crate::distributions::{one_sided, two_sided};
-use crate::error::{Error, Warning};
+use crate::error::{Error, Flags, Warning};
 use crate::sample::distinct::runs_if_ties_matter;
 
 /// Tests whether `u`, in any order, is uniform on [0, 1].
@@ -113,4 +115,20 @@ fn between_doubles<S: Isa>(simd: S, distribution: impl Distribution, c: Dd) -> V
     let tail =
         value.tail.plus(rise * value.derivative.hi * ((statistic.hi - x) + statistic.lo)).renormalize();
     Value { tail, ..value }
+}
+
+/// The outcome of a statistic of n values.
+pub fn test_statistic(n: u64, d: f64, alternative: Alternative, level: Level) -> Result<Outcome, Error> {
+    let of = |quantity| either_distribution(alternative == Alternative::TwoSided, n, level, quantity, d);
+    let tails = Tails { sf: of(Quantity::Sf)?, cdf: f64::NAN, log_sf: of(Quantity::LogSf)? };
+    Ok(Outcome::of_statistic(d, (tails, Flags::NONE)))
+}
+
+/// The statistic of n values whose p-value is p.
+pub fn critical_value(n: u64, p: f64, alternative: Alternative, level: Level) -> Result<f64, Error> {
+    match alternative {
+        Alternative::TwoSided => Dispatched::<two_sided::Size>::new(n, level)?.inverse(Probability::Sf, p),
+        _ => Dispatched::<one_sided::Size>::new(n, level)?.inverse(Probability::Sf, p),
+    }
+    .ok_or(Error::Probability(p))
 }

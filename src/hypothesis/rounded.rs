@@ -1,34 +1,26 @@
-//! The test of rounded values against a known distribution.
+//! The test of rounded values against a known distribution, on cells that are inferred.
 //!
 //! The distribution gives each cell a probability, and D is taken at the edges of the cells. So this is the test against
-//! a discrete null. Where the cells were inferred and are many, the p-value is instead that of unrounded values at a
+//! a discrete null. Where the cells are many, the p-value is instead that of unrounded values at a
 //! corrected D, which takes linear time.
 
-use super::{Outcome, Reading, discrete};
+use super::{Outcome, Reading, discrete, one_sample};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::bounded::null::{LEAST_CARRIED, Null};
 use crate::crossing::context::Context;
 use crate::crossing::side::{Side, Sides};
-use crate::distributions::dispatched::either_distribution;
-use crate::distributions::tails::Tails;
-use crate::distributions::value::Quantity;
 use crate::error::memory::{filled, push, with_room};
 use crate::error::{Error, Flags, Warning};
-use crate::null::Cdf;
+use crate::null::Functions;
 use crate::null::checked::{self, AtCell, THIN_TAIL};
-use crate::null::search::{Edge, Edges};
-use crate::sample::cells::{Cells, Grid, SPARE_CELLS, correction};
-use crate::sample::distinct::{Run, runs};
+use crate::sample::cells::{Cells, SPARE_CELLS, correction, edge_error};
+use crate::sample::distinct::Run;
 
 /// The correction is used if no cell has a probability above this, as for a step of 0.125 standard deviations. Its error
 /// is then under that of inferring the cells. docs/how-it-works/defaults.md has the measurement.
 const MOST_CORRECTED_CELL: f64 = 0.05;
 /// The level at which a test is said to reject, for the warning of truncated values.
 pub const LEVEL: f64 = 0.05;
-/// The relative error of an edge. The value, the step, their sum and the null's location are each rounded.
-const EDGE_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// From one edge to the next, a tail that matters changes by at most about this multiple of itself.
-const TAIL_CHANGE: f64 = 8.0;
 
 /// The test at the corrected D, from F at each cell. `p_value` is the test of a statistic of unrounded values.
 pub fn corrected(
@@ -62,7 +54,7 @@ pub fn corrected(
     })
 }
 
-fn probabilities(at: &[AtCell]) -> impl Iterator<Item = f64> {
+pub fn probabilities(at: &[AtCell]) -> impl Iterator<Item = f64> {
     at.iter().scan(0.0, |before, at| Some(at.edge - std::mem::replace(before, at.edge)))
 }
 
@@ -96,7 +88,7 @@ fn with_other_edges(
 /// The test on cells that are inferred from the runs. There is none if those are too few to be read as rounded.
 pub fn inferred(
     runs: &[Run],
-    null: &mut dyn Cdf,
+    null: &mut dyn Functions,
     alternative: Alternative,
     context: &Context,
 ) -> Result<Option<Outcome>, Error> {
@@ -116,13 +108,7 @@ pub fn inferred(
     if are_few && !is_discrete {
         return Ok(None);
     }
-    let p_value = |d: f64| {
-        let of = |quantity| {
-            either_distribution(alternative == Alternative::TwoSided, n, context.level, quantity, d)
-        };
-        let tails = Tails { sf: of(Quantity::Sf)?, cdf: f64::NAN, log_sf: of(Quantity::LogSf)? };
-        Ok(Outcome::of_statistic(d, (tails, Flags::NONE)))
-    };
+    let p_value = |d| one_sample::test_statistic(n, d, alternative, context.level);
     let mut outcome = if probabilities(&at).all(|p| p <= MOST_CORRECTED_CELL) {
         corrected(&cells, &at, alternative, &p_value)?
     } else {
@@ -139,7 +125,7 @@ pub fn inferred(
 fn on_coarse_cells(
     cells: &Cells,
     at: &[AtCell],
-    null: &mut dyn Cdf,
+    null: &mut dyn Functions,
     alternative: Alternative,
     context: &Context,
 ) -> Result<Outcome, Error> {
@@ -150,7 +136,7 @@ fn on_coarse_cells(
     for (cell, next) in cells.0.iter().zip(cells.0.iter().skip(1)) {
         push(&mut edges, cell.edge)?;
         if next.edge.is_finite() && next.edge > cell.edge {
-            looseness = looseness.max(relative_error(cell.edge, 0.5 * next.edge - 0.5 * cell.edge));
+            looseness = looseness.max(edge_error(cell.edge, 0.5 * next.edge - 0.5 * cell.edge));
         }
     }
     let below_all = at.first().ok_or(Error::Internal)?.edge;
@@ -161,82 +147,10 @@ fn on_coarse_cells(
             (*mass, before) = ((before - tail).max(0.0), before.min(tail));
         }
     }
-    let outcome = on_bins(&counts, &masses, looseness, alternative, true, &context.with_no_effort())?;
+    let bins = Null::with_probabilities(cells.total(), &masses, context.level)?.loosened(looseness);
+    let outcome = discrete::against(&bins, &counts, alternative, true, &context.with_no_effort())?;
     let location = cells.0.get(outcome.location as usize).ok_or(Error::Internal)?.value;
     let is_lost = tails.is_none() && below_all >= 1.0 - LEAST_CARRIED && outcome.sign < 0;
     let quiet = Outcome { location, exact: false, flags: Flags::NONE, reading: Reading::Rounded, ..outcome };
     Ok(quiet.with(Warning::LostTail.when(is_lost)))
-}
-
-/// The relative error of a tail at an edge of this size, beside a cell of this width.
-fn relative_error(edge: f64, width: f64) -> f64 {
-    let error = TAIL_CHANGE * EDGE_ROUNDING * edge.abs();
-    if error < width { error / width } else { 1.0 }
-}
-
-/// The discrete test, for probabilities whose tails have this relative error. The location is a bin's index.
-///
-/// Two distances are often equal, as at the mirror cells of a symmetric null. D then has one atom for both, which the
-/// rounding of the edges must not split.
-fn on_bins(
-    counts: &[u64],
-    masses: &[f64],
-    looseness: f64,
-    alternative: Alternative,
-    has_p_value: bool,
-    context: &Context,
-) -> Result<Outcome, Error> {
-    let null = Null::with_probabilities(counts.iter().sum(), masses, context.level)?.loosened(looseness);
-    discrete::against(&null, counts, alternative, has_p_value, context)
-}
-
-/// The exact test of values that were rounded to a stated step.
-pub fn on_grid(
-    sample: &[f64],
-    step: f64,
-    null: &mut dyn Cdf,
-    alternative: Alternative,
-    context: &Context,
-) -> Result<Outcome, Error> {
-    let ((grid, runs), n) = (Grid::of(&runs(&[sample])?, step)?, sample.len() as u64);
-    let mut indices = with_room(2 * runs.len())?;
-    for index in runs.iter().map(|run| grid.index(run.value)) {
-        if indices.last() != Some(&(index - 1)) {
-            push(&mut indices, index - 1)?;
-        }
-        push(&mut indices, index)?;
-    }
-    let looseness = relative_error(runs.iter().fold(step, |size, run| size.max(run.value.abs())), step);
-    // The outcome, and the edge at which D is reached.
-    let test = |edges: &Edges, has_p_value| -> Result<(Outcome, Edge), Error> {
-        let (mut counts, mut masses) = (with_room(edges.list.len())?, with_room(edges.list.len())?);
-        let mut observed = runs.iter().peekable();
-        for (&before, &edge) in edges.list.iter().zip(edges.list.iter().skip(1)) {
-            push(
-                &mut counts,
-                observed.next_if(|run| grid.index(run.value) == edge.index).map_or(0, |run| run.count),
-            )?;
-            push(&mut masses, before.probability_up_to(edge))?;
-        }
-        // The two functions may disagree by their noise, where the differences change from one to the other.
-        let total: f64 = masses.iter().sum();
-        if (total - 1.0).abs() > 0.5 * LEAST_CARRIED {
-            checked::require_rising([0.0, 1.0, 1.0 - (total - 1.0).abs()].into_iter(), n)?;
-            masses.iter_mut().for_each(|mass| *mass /= total);
-        }
-        let outcome = on_bins(&counts, &masses, looseness, alternative, has_p_value, context)?;
-        let bin = edges.list.get(outcome.location as usize..).and_then(<[Edge]>::first_chunk);
-        let &[below, above] = bin.ok_or(Error::Internal)?;
-        let run = runs.iter().find(|run| grid.index(run.value) == above.index).ok_or(Error::Internal)?;
-        let reached = if outcome.sign < 0 { below } else { above };
-        Ok((Outcome { location: run.value, reading: Reading::Rounded, ..outcome }, reached))
-    };
-    let mut edges = Edges::new(null, grid, &indices, n)?;
-    let reached = test(&edges, false)?.1;
-    edges.refine(null, n, reached.smaller_tail(), context)?;
-    let outcome = test(&edges, true)?.0;
-    // A p-value of 0 may come from a tail that has underflowed.
-    let is_lost =
-        outcome.log_p_value == f64::NEG_INFINITY || (!edges.has_upper_tails && reached.upper < LEAST_CARRIED);
-    Ok(if is_lost && outcome.statistic > 0.0 { outcome.doubted(Warning::LostTail) } else { outcome })
 }

@@ -1,36 +1,43 @@
-//! The test of a sample against a distribution that is given by its functions.
+//! The test of one sample against any null, from its values, its counts or its statistic, and the critical value.
 
-use super::one_sample::{observation_at, of_uniform};
-use super::{Outcome, rounded};
+use super::one_sample::{self, observation_at, of_uniform};
+use super::{Outcome, critical, rounded, searched, total};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::bounded::null::LEAST_CARRIED;
 use crate::crossing::context::Context;
+use crate::crossing::observed::Observed;
 use crate::crossing::options::with_options;
+use crate::error::memory::collected;
 use crate::error::{Error, Warning};
 use crate::null::checked::{self, THIN_TAIL};
-use crate::null::{Cdf, Pointwise};
-use crate::sample::distinct::runs_if_ties_matter;
+use crate::null::discrete::Discrete;
+use crate::null::prepared::Prepared;
+use crate::null::{Functions, Null};
+use crate::sample::cells::Grid;
+use crate::sample::distinct::{Run, exact_runs, runs_if_ties_matter};
 use crate::sample::refuse_nan;
 
 with_options! {
     /// Tests whether a sample, in any order, comes from a distribution that is known beforehand.
     ///
-    /// A sample with few ties or none gets the exact p-value for a continuous distribution, in linear time. If its ties
+    /// Against a discrete null the p-value is exact, whatever the length of its support.
+    ///
+    /// Against a continuous one, a sample with few ties or none gets the exact p-value in linear time. If its ties
     /// matter, its values are read as rounded: each stands for the interval up to the midpoints with its neighbours.
-    /// That is also right for a discrete distribution. The outcome's `reading` says so, and it is not exact.
+    /// That is also right if the function proves to have steps. The outcome's `reading` says so, and it is not exact.
     /// [`Options::resolution`](crate::Options::resolution) states the rounding instead, and the outcome is then exact.
     ///
     /// The location is an observation. Where F is flat, several share one of its values: D⁺ is then reached at the
-    /// greatest of them, and D⁻ at the least. See [`Cdf`] for an example.
+    /// greatest of them, and D⁻ at the least. See [`Null`] and [`Functions`] for examples.
     ///
     /// # Errors
-    /// [`Error::EmptySample`], [`Error::Element`] for a NaN, [`Error::NotProbability`], [`Error::Decreasing`],
-    /// [`Error::OutOfMemory`], and any of the distribution's own. With a resolution, also [`Error::OffGrid`] and
-    /// [`Error::TooMuchWork`].
-    fn test_sample(sample: &[f64], null: &mut dyn Cdf, alternative: Alternative) -> Result<Outcome, Error>
-    where context => test_values(sample, null, alternative, context);
+    /// [`Error::EmptySample`], [`Error::Element`] for a NaN, [`Error::OffGrid`], [`Error::Blurred`] and
+    /// [`Error::OutOfMemory`]. For the null: [`Error::Null`], [`Error::NotProbability`], [`Error::Decreasing`],
+    /// [`Error::TotalProbability`], [`Error::NoLowerEnd`], [`Error::TooMuchWork`] for a long sum of masses, and its own.
+    fn test_sample(sample: &[f64], null: Null, alternative: Alternative) -> Result<Outcome, Error>
+    where context => test_values(sample, null, alternative, true, context);
 
-    /// [`test_sample`] for a distribution function that takes one point at a time.
+    /// [`test_sample`] for a continuous distribution function that takes one point at a time.
     ///
     /// ```
     /// use smirnov::{Alternative, test_one_sample_with_cdf};
@@ -45,37 +52,143 @@ with_options! {
     fn test_one_sample_with_cdf(
         sample: &[f64], cdf: impl FnMut(f64) -> f64, alternative: Alternative
     ) -> Result<Outcome, Error>
-    where context => test_values(sample, &mut Pointwise(cdf), alternative, context);
+    where context => test_values(sample, Null::Continuous(&mut { cdf }), alternative, true, context);
+
+    /// [`test_sample`] for a sample that has each of some rising values so often.
+    ///
+    /// A continuous null needs a resolution, which tells the cell that each value stands for.
+    ///
+    /// # Errors
+    /// Those of [`test_sample`], [`Error::Bins`], [`Error::Order`], [`Error::SampleSize`] and [`Error::Resolution`].
+    fn test_counted(values: &[f64], counts: &[u64], null: Null, alternative: Alternative) -> Result<Outcome, Error>
+    where context => test_counts(values, counts, null, alternative, true, context);
+
+    /// The p-value of [`test_sample`] for n values whose statistic is d.
+    ///
+    /// A d that was rounded is read as by [`p_value_two_samples`](crate::p_value_two_samples).
+    ///
+    /// # Errors
+    /// [`Error::SampleSize`], [`Error::Statistic`], and those of the null.
+    fn p_value(n: u64, d: f64, null: Null, alternative: Alternative) -> Result<Outcome, Error>
+    where context => test_statistic(n, Observed::new(d), null, alternative, context);
+
+    /// The critical value of [`test_sample`]: the least statistic of n values whose p-value is at most alpha, or infinity
+    /// if there is none.
+    ///
+    /// # Errors
+    /// [`Error::SampleSize`], [`Error::Probability`], [`Error::TooMuchWork`], [`Error::LostTail`], and those of the null.
+    fn critical_value(n: u64, alpha: f64, null: Null, alternative: Alternative) -> Result<f64, Error>
+    where context => critical_statistic(n, alpha, &mut Prepared::new(null, context)?, alternative, context);
 }
 
+pub fn require_sample(sample: &[f64]) -> Result<(), Error> {
+    if sample.is_empty() { Err(Error::EmptySample) } else { refuse_nan(sample, 0) }
+}
+
+/// The null as a discrete one, and the runs on its points. A continuous null needs a resolution.
+pub fn as_discrete<'a>(
+    runs: Vec<Run>,
+    null: Null<'a>,
+    context: &Context,
+) -> Result<(Vec<Run>, Discrete<'a>), Error> {
+    match (null, context.control.resolution.unwrap_or(0.0)) {
+        (Null::Continuous(null), step) if step > 0.0 => {
+            let (grid, runs) = Grid::of(&runs, step)?;
+            Ok((runs, Discrete::on_grid(null, grid, context.control.effort)?))
+        }
+        (null, step) => match Prepared::new(null, context)? {
+            Prepared::Discrete(null) => Ok((runs, null)),
+            Prepared::Continuous(_) => Err(Error::Resolution(step)),
+        },
+    }
+}
+
+/// Without `has_p_value`, a discrete null gets the statistic alone.
 pub fn test_values(
     sample: &[f64],
-    null: &mut dyn Cdf,
+    null: Null,
+    alternative: Alternative,
+    has_p_value: bool,
+    context: &Context,
+) -> Result<Outcome, Error> {
+    require_sample(sample)?;
+    match (null, context.control.resolution) {
+        (Null::Continuous(null), Some(0.0)) => as_given(sample, null, alternative, context),
+        (Null::Continuous(null), None) => match runs_if_ties_matter(sample, false)? {
+            None => as_given(sample, null, alternative, context),
+            Some(runs) => match rounded::inferred(&runs, null, alternative, context)? {
+                Some(outcome) => Ok(outcome),
+                None => Ok(as_given(sample, null, alternative, context)?.doubted(Warning::Ties)),
+            },
+        },
+        (null, _) => {
+            let (runs, mut null) = as_discrete(exact_runs(sample)?, null, context)?;
+            searched::test_runs(&runs, &mut null, alternative, has_p_value, context)
+        }
+    }
+}
+
+pub fn test_counts(
+    values: &[f64],
+    counts: &[u64],
+    null: Null,
+    alternative: Alternative,
+    has_p_value: bool,
+    context: &Context,
+) -> Result<Outcome, Error> {
+    if values.len() != counts.len() {
+        return Err(Error::Bins { first: values.len(), second: counts.len() });
+    }
+    total(counts)?;
+    refuse_nan(values, 0)?;
+    if let Some((index, (_, &value))) =
+        (1..).zip(values.iter().zip(values.iter().skip(1))).find(|(_, (a, b))| a >= b)
+    {
+        return Err(Error::Order { index, value });
+    }
+    let runs =
+        values.iter().zip(counts).map(|(&value, &count)| Run { value, count }).filter(|run| run.count > 0);
+    let (runs, mut null) = as_discrete(collected(runs)?, null, context)?;
+    searched::test_runs(&runs, &mut null, alternative, has_p_value, context)
+}
+
+pub fn test_statistic(
+    n: u64,
+    observed: Observed,
+    null: Null,
     alternative: Alternative,
     context: &Context,
 ) -> Result<Outcome, Error> {
-    if sample.is_empty() {
-        return Err(Error::EmptySample);
+    if observed.d.is_nan() {
+        return Err(Error::Statistic);
     }
-    refuse_nan(sample, 0)?;
-    let tied = match context.control.resolution {
-        None => runs_if_ties_matter(sample, false)?,
-        Some(0.0) => None,
-        Some(step) => return rounded::on_grid(sample, step, null, alternative, context),
-    };
-    match tied {
-        None => as_given(sample, null, alternative, context),
-        Some(runs) => match rounded::inferred(&runs, null, alternative, context)? {
-            Some(outcome) => Ok(outcome),
-            None => Ok(as_given(sample, null, alternative, context)?.doubted(Warning::Ties)),
-        },
+    let continuous = one_sample::test_statistic(n, observed.d, alternative, context.level)?;
+    match Prepared::new(null, context)? {
+        Prepared::Continuous(_) => Ok(continuous),
+        Prepared::Discrete(mut null) => {
+            searched::test_statistic(n, observed, &mut null, alternative, context)
+        }
+    }
+}
+
+pub fn critical_statistic(
+    n: u64,
+    alpha: f64,
+    null: &mut Prepared,
+    alternative: Alternative,
+    context: &Context,
+) -> Result<f64, Error> {
+    let continuous = one_sample::critical_value(n, alpha, alternative, context.level)?;
+    match null {
+        Prepared::Continuous(_) => Ok(continuous),
+        Prepared::Discrete(null) => critical::critical_value(n, alpha, null, alternative, context),
     }
 }
 
 /// The test against a continuous distribution, with each value taken as it is.
 fn as_given(
     sample: &[f64],
-    null: &mut dyn Cdf,
+    null: &mut dyn Functions,
     alternative: Alternative,
     context: &Context,
 ) -> Result<Outcome, Error> {

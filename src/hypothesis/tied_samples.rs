@@ -25,7 +25,7 @@ const LEAST_LOG_FACTOR_IN_MIDDLE: f64 = -0.223;
 const MIDDLE: f64 = 1.45;
 /// The recursion is still run if it costs under this for each value. That is 12 ns, about the time of the sort.
 const COST_PER_VALUE: f64 = 30.0;
-/// It is also run if it costs under this in all, which is about 3 ms.
+/// The recursion is also run if it costs under this in all, which is about 3 ms.
 const SMALL_COST: f64 = 8e6;
 /// From this t on, the two-sided limit is twice the one-sided one, exp(-2t²), to 20 digits.
 const ONE_TERM: f64 = 3.0;

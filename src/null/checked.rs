@@ -1,6 +1,6 @@
 //! The values of the caller's F, after checks that it is a distribution function.
 
-use super::Cdf;
+use super::{Functions, required};
 use crate::arith::pow2;
 use crate::error::Error;
 use crate::error::memory::filled;
@@ -8,7 +8,7 @@ use crate::sample::cells::Cells;
 use crate::sample::sort::{Sorter, key};
 
 /// A value of F may lie this far outside [0, 1], or fall by this much, as the noise of a quadrature or of a `float`.
-const NOISE: f64 = 1e-6;
+pub const NOISE: f64 = 1e-6;
 /// A fall by this fraction of the function's whole range is no error of approximation: it is another kind of function.
 const GROSS_FALL: f64 = 0.02;
 /// A fall by this multiple of 1/√n may move a p-value near 0.05 by 5%.
@@ -50,9 +50,9 @@ pub fn require_rising(values: impl Iterator<Item = f64>, n: u64) -> Result<(), E
 }
 
 /// F at each value of a sample. A sorted sample is checked whole, and any other at some of its values.
-pub fn at_values(null: &mut dyn Cdf, sample: &[f64]) -> Result<Vec<f64>, Error> {
+pub fn at_values(null: &mut dyn Functions, sample: &[f64]) -> Result<Vec<f64>, Error> {
     let mut u = filled(0.0, sample.len())?;
-    null.cdf(sample, &mut u)?;
+    required(null.cdf(sample, &mut u))?;
     clip_all(&mut u)?;
     if sample.iter().is_sorted() {
         return require_rising(u.iter().copied(), u.len() as u64).map(|()| u);
@@ -72,7 +72,7 @@ pub fn at_values(null: &mut dyn Cdf, sample: &[f64]) -> Result<Vec<f64>, Error> 
 }
 
 /// The survival function at each point, if there is one.
-pub fn upper_tails(null: &mut dyn Cdf, points: &[f64]) -> Result<Option<Vec<f64>>, Error> {
+pub fn upper_tails(null: &mut dyn Functions, points: &[f64]) -> Result<Option<Vec<f64>>, Error> {
     let mut tails = filled(0.0, points.len())?;
     if null.sf(points, &mut tails).transpose()?.is_none() {
         return Ok(None);
@@ -91,7 +91,7 @@ pub struct AtCell {
 ///
 /// F is checked at the observations. An edge may lie outside the support, where a formula can give anything. So F at an
 /// edge is only kept between its values at the observations on either side.
-pub fn at_cells(null: &mut dyn Cdf, cells: &Cells) -> Result<Vec<AtCell>, Error> {
+pub fn at_cells(null: &mut dyn Functions, cells: &Cells) -> Result<Vec<AtCell>, Error> {
     let (mut points, mut found) = (filled([0.0; 2], cells.0.len())?, filled([1.0; 2], cells.0.len())?);
     points.iter_mut().zip(&cells.0).for_each(|(pair, cell)| *pair = [cell.value, cell.edge]);
     // The last edge is infinite.
@@ -100,7 +100,7 @@ pub fn at_cells(null: &mut dyn Cdf, cells: &Cells) -> Result<Vec<AtCell>, Error>
     else {
         return Err(Error::Internal);
     };
-    null.cdf(points, lower)?;
+    required(null.cdf(points, lower))?;
     let (mut result, mut next) = (filled(AtCell { value: 1.0, edge: 1.0 }, cells.0.len())?, 1.0);
     let mut is_above_all = true;
     for (index, ((at, cell), &[value, edge])) in result.iter_mut().zip(&cells.0).zip(&found).enumerate().rev()

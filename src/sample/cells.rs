@@ -29,13 +29,24 @@ const MOST_MISS: f64 = 1e-3;
 /// Past this many steps from 0, a double cannot hold the edges of a cell.
 const MOST_STEPS: f64 = pow2(51);
 
+/// The relative error of an edge. The value, the step, their sum and the null's location are each rounded.
+const EDGE_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// From one edge to the next, a tail that matters changes by at most about this multiple of itself.
+const TAIL_CHANGE: f64 = 8.0;
+
+/// The relative error that rounding leaves in a tail at an edge of this size, beside a cell of this width.
+pub fn edge_error(edge: f64, width: f64) -> f64 {
+    let error = TAIL_CHANGE * EDGE_ROUNDING * edge.abs();
+    if error < width { error / width } else { 1.0 }
+}
+
 /// An interval, from the upper edge of the cell before it.
 #[derive(Clone, Copy)]
 pub struct Cell {
     /// The value that was recorded. An empty cell has one of its finite edges.
     pub value: f64,
     pub count: u64,
-    /// Its upper edge, which for the last cell is infinite.
+    /// The upper edge, which for the last cell is infinite.
     pub edge: f64,
 }
 
@@ -190,12 +201,8 @@ impl Grid {
         libm::round((value - self.origin) / self.step) as i64
     }
 
-    fn at(self, index: f64) -> f64 {
+    /// The middle of a cell, for a whole index.
+    pub fn at(self, index: f64) -> f64 {
         self.origin + index * self.step
-    }
-
-    /// The upper edge of a cell.
-    pub fn edge(self, index: i64) -> f64 {
-        self.at(index as f64 + 0.5)
     }
 }

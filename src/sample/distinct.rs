@@ -18,7 +18,7 @@ const HARMLESS_SHIFT: f64 = 0.01;
 const HIDDEN_IF_FITTED: f64 = 0.7;
 /// The screen looks at this many values for each √n.
 const PROBES_PER_ROOT: usize = 16;
-/// It passes a sample if this multiple of k/√n of its k probes are repeats.
+/// The screen passes a sample if this multiple of k/√n of its k probes are repeats.
 const LEAST_REPEATS: f64 = 0.3;
 /// 2^64 over the golden ratio, which spreads the bits of a number over the high bits of a product.
 const SPREADER: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -32,6 +32,16 @@ pub struct Run {
 
 /// The runs of some samples together, in rising order, with noise merged. The samples have no NaN.
 pub fn runs(samples: &[&[f64]]) -> Result<Vec<Run>, Error> {
+    merged_runs(samples, samples.iter().map(|sample| greatest_magnitude(sample)).fold(0.0, f64::max))
+}
+
+/// The runs of a sample, with nothing merged.
+pub fn exact_runs(sample: &[f64]) -> Result<Vec<Run>, Error> {
+    merged_runs(&[sample], 0.0)
+}
+
+/// Noise is judged against the magnitude `greatest`.
+fn merged_runs(samples: &[&[f64]], greatest: f64) -> Result<Vec<Run>, Error> {
     let mut keys = filled(0, samples.iter().map(|sample| sample.len()).sum())?;
     let mut slots = keys.iter_mut();
     for sample in samples {
@@ -41,7 +51,6 @@ pub fn runs(samples: &[&[f64]]) -> Result<Vec<Run>, Error> {
         Sorter::new(keys.len())?.sort(&mut keys);
     }
     let changes = keys.iter().zip(keys.iter().skip(1)).filter(|(key, next)| key != next).count();
-    let greatest = samples.iter().map(|sample| greatest_magnitude(sample)).fold(0.0, f64::max);
     let (mut runs, mut noise, mut rest) = (with_room(changes + 1)?, Noise::new(greatest), &keys[..]);
     while let [first, ..] = *rest {
         let count = rest.iter().take_while(|&&key| key == first).count();

@@ -15,7 +15,7 @@ use crate::arith::pow2;
 /// Neighbours are near if their gap is under this fraction of the greatest magnitude. That is four roundings of a
 /// `float`, and it allows for a small value that is the difference of two large ones.
 const NEAR_BY_GREATEST: f64 = pow2(-22);
-/// Their gap must also be under this fraction of their own magnitude. Otherwise one vast value, such as a code for a
+/// Near values also differ by under this fraction of their own magnitude. Otherwise one vast value, such as a code for a
 /// missing one, would make all the others near.
 const NEAR_BY_OWN: f64 = pow2(-16);
 /// A magnitude under this may be what arithmetic has left of 0, and then has no digits of its own.

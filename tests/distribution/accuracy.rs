@@ -85,7 +85,7 @@ fn hard_cases() {
     assert_accurate(HARD, 23);
 }
 
-/// These roots are 0.005 and 0.001 ulp from a midpoint, so a search that stops early misrounds them.
+/// The roots are 0.005 and 0.001 ulp from a midpoint, so a search that stops early misrounds them.
 #[test]
 fn quantiles_of_tiny_samples_near_a_midpoint() {
     assert_eq!(distribution(4).isf(0.11369683719807873), Ok(0.4783733886892864));

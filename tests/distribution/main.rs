@@ -7,6 +7,7 @@ mod counts;
 mod errors;
 mod fitted;
 mod inputs;
+mod nulls;
 mod observed;
 mod one_sample;
 mod options;
@@ -17,4 +18,5 @@ mod sample;
 #[path = "../../src/distributions/thresholds.rs"]
 mod thresholds;
 mod two_sample;
+mod two_sample_power;
 mod warnings;

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use smirnov::Alternative::{Greater, Less, TwoSided};
 use smirnov::{
-    Cdf, Error, Family, Options, Reading, Ties, Warning, test_discrete, test_fitted, test_one_sample,
-    test_one_sample_with_cdf, test_sample, test_two_samples,
+    Error, Family, Functions, Null, Options, Reading, Ties, Warning, test_discrete, test_fitted,
+    test_one_sample, test_one_sample_with_cdf, test_sample, test_two_samples,
 };
 
 fn logistic(x: f64) -> f64 {
@@ -113,14 +113,14 @@ fn the_noise_of_arithmetic_separates_no_ties() {
 #[test]
 fn what_cannot_be_tested_is_refused() {
     struct Failing;
-    impl Cdf for Failing {
-        fn cdf(&mut self, _: &[f64], _: &mut [f64]) -> Result<(), Error> {
-            Err(Error::Interrupted)
+    impl Functions for Failing {
+        fn cdf(&mut self, _: &[f64], _: &mut [f64]) -> Option<Result<(), Error>> {
+            Some(Err(Error::Interrupted))
         }
     }
     for step in [1e-9, 0.5] {
         let sample = rounded(&mut Rng::with_seed(5), 3000, 0.0, step);
-        assert_eq!(test_sample(&sample, &mut Failing, Less), Err(Error::Interrupted));
+        assert_eq!(test_sample(&sample, Null::Continuous(&mut Failing), Less), Err(Error::Interrupted));
         assert_eq!(test_one_sample_with_cdf(&sample, |x| logistic(-x), Less), Err(Error::Decreasing));
     }
     let coins = [0.0, 1.0].repeat(20);

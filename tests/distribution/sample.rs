@@ -60,7 +60,7 @@ fn statistics_are_those_of_the_sorted_sample() {
     trials(500, |random| assert_both_sides(&sample(random)));
 }
 
-/// These tie in every way, within a bin and across bins.
+/// The samples tie in every way, within a bin and across bins.
 #[test]
 fn every_short_sample_of_eighths() {
     for len in 1..=5 {

@@ -68,7 +68,7 @@ def errors(case: Case) -> list[float]:
 
 
 def rows(measured: list[list[float]]) -> list[list[str]]:
-    """It also writes the package's table: the least size from which every case of a family is within the limit."""
+    """The manual's rows. Also writes each family's least size within the limit, as the package's table."""
     worst: dict[tuple[str, tuple[str, ...]], Any] = defaultdict(float)
     for (name, free, _), each in zip(CASES, measured, strict=True):
         worst[name, tuple(free)] = np.maximum(worst[name, tuple(free)], np.abs(each))

@@ -75,7 +75,7 @@ def _uniform(n: int, octaves: int, seed: int) -> Iterator[Doubles]:
 
 
 def statistics(name: str, n: int, octaves: int, seed: int = 0) -> Doubles:
-    """Those of 2^octaves samples of n values, sorted."""
+    """The statistics of 2^octaves samples of n values, sorted."""
     return np.sort(np.concatenate([distances(FITS[name](v)) for v in _uniform(n, octaves, seed)]))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from random import Random
 
-from . import TWO_SIDED, one_sample, two_bins, two_sample, two_sided_points, value
+from . import TWO_SIDED, nulls, one_sample, two_bins, two_sample, two_sided_points, value
 from .cases import DATA, Case, read, write
 from .points import MAX_N, cases_at, drawn, is_inside, limit_cases, listed
 
@@ -41,6 +41,7 @@ if __name__ == "__main__":
     write(DATA / "two_sided.tsv", two_sided_cases())
     (DATA / "one_sample.tsv").write_text(one_sample.table())
     (DATA / "two_sample.tsv").write_text(two_sample.table())
+    (DATA / "nulls.tsv").write_text(nulls.table())
     (DATA / "two_bins.tsv").write_text(two_bins.table())
     hard = [(case.function, case.n, case.argument) for case in read(DATA / "hard.tsv")]
     write(DATA / "hard.tsv", (Case.of(*call, value(*call)) for call in hard))

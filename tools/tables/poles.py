@@ -44,7 +44,7 @@ def smooth_pole(c: arb, k: int) -> tuple[arb, arb]:
 
 
 def exact_pole(c: arb, k: int) -> tuple[arb, arb]:
-    """The same from the k-th zero z of Q(2c), which Newton's method finds from the smooth one."""
+    """A pole, from the k-th zero z of Q(2c), which Newton's method finds from the smooth one."""
     narrow, wide = (arb_poly([(j - a) ** j / arb.fac_ui(j) for j in range(floor(float(a)) + 1)]) for a in (c, 2 * c))
     slope = wide.derivative()
     z = newton(lambda z: wide(z) / slope(z), (smooth_pole(c, k)[0] - 1).exp().mid())

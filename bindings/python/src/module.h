@@ -25,5 +25,9 @@ struct call {
 void release(struct call *call, double effort);
 /* Takes the GIL back. If `code` is an errno and not 0, it sets the exception and returns 0. */
 int resume(struct call *call, int code);
+/* During a call, takes the GIL and calls a Python function at some points, or with None for a null `x`. Unless `row` is
+   negative, that comes first. Returns 0, or -1 with an exception set. */
+int call_at_points(struct call *call, PyObject *function, Py_ssize_t row, const double *x, double *result, size_t len);
 
-extern PyMethodDef smirnov_test_methods[], smirnov_recursion_methods[], smirnov_control_methods[], smirnov_patch_methods[];
+extern PyMethodDef smirnov_test_methods[], smirnov_null_methods[];
+extern PyMethodDef smirnov_recursion_methods[], smirnov_control_methods[], smirnov_patch_methods[];

@@ -2,48 +2,10 @@
 #define NO_IMPORT_ARRAY
 #include "module.h"
 
-#include <errno.h>
+#include "call.h"
+
 #include <math.h>
 #include <stdlib.h>
-
-/* An argument that is read in place. */
-struct vector {
-    int type;
-    const void *data;
-    size_t len;
-};
-
-static int as_vector(PyObject *given, void *place) {
-    struct vector *vector = place;
-    PyArrayObject *array = (PyArrayObject *)given;
-    if (!PyArray_Check(given) || PyArray_NDIM(array) != 1 || !PyArray_ISCARRAY_RO(array) ||
-        !PyArray_EquivTypenums(PyArray_TYPE(array), vector->type)) {
-        PyErr_SetString(PyExc_TypeError, "an argument is not a contiguous vector of the right type");
-        return 0;
-    }
-    vector->data = PyArray_DATA(array), vector->len = (size_t)PyArray_DIM(array, 0);
-    return 1;
-}
-
-static int same_length(struct vector a, struct vector b) {
-    if (a.len != b.len) PyErr_SetString(PyExc_ValueError, "the lengths differ");
-    return a.len == b.len;
-}
-
-#define DOUBLES {NPY_DOUBLE, NULL, 0}
-#define INTEGERS {NPY_INT64, NULL, 0}
-
-/* Declares `options`, evaluates `has_failed`, which calls the library with them, and returns from the function if it is
-   true. A NaN argument leaves errno alone. */
-#define CALL(effort, has_failed)                  \
-    struct call call;                             \
-    smirnov_options *options = &call.options;     \
-    (void)module, (void)options;                  \
-    release(&call, effort);                       \
-    errno = EDOM;                                 \
-    if (!resume(&call, (has_failed) ? errno : 0)) return NULL
-
-static PyObject *result(smirnov_outcome r) { return Py_BuildValue("dddddi", FIELDS_OF(r)); }
 
 static PyObject *crossing(PyObject *module, PyObject *arguments) {
     struct vector t = DOUBLES, least = INTEGERS, most = INTEGERS;
@@ -94,27 +56,6 @@ static PyObject *counted(PyObject *module, PyObject *arguments) {
     CALL(effort, has_pvalue ? smirnov_test_discrete_ex(counts.data, masses.data, masses.len, alternative, &r, options)
                             : smirnov_discrete_statistic_ex(counts.data, masses.data, masses.len, alternative, &r, options));
     return result(r);
-}
-
-static PyObject *pvalue_discrete(PyObject *module, PyObject *arguments) {
-    struct vector masses = DOUBLES;
-    long long n;
-    double d, rounding, effort;
-    int alternative;
-    smirnov_outcome r;
-    if (!PyArg_ParseTuple(arguments, "LddO&id", &n, &d, &rounding, as_vector, &masses, &alternative, &effort)) return NULL;
-    CALL(effort, smirnov_p_value_discrete_rounded(n, d, rounding, masses.data, masses.len, alternative, &r, options));
-    return result(r);
-}
-
-static PyObject *discrete_isf(PyObject *module, PyObject *arguments) {
-    struct vector masses = DOUBLES;
-    long long n;
-    double p, d, effort;
-    int alternative;
-    if (!PyArg_ParseTuple(arguments, "LdO&id", &n, &p, as_vector, &masses, &alternative, &effort)) return NULL;
-    CALL(effort, (d = smirnov_discrete_isf_ex(n, p, masses.data, masses.len, alternative, options), isnan(d)));
-    return PyFloat_FromDouble(d);
 }
 
 /* With ties = -1 there is no p-value. */
@@ -170,12 +111,6 @@ static PyObject *pvalue_fitted(PyObject *module, PyObject *arguments) {
     return result(r);
 }
 
-static PyObject *statistic_rounding(PyObject *module, PyObject *arguments) {
-    double d;
-    (void)module;
-    return PyArg_ParseTuple(arguments, "d", &d) ? PyFloat_FromDouble(smirnov_statistic_rounding(d)) : NULL;
-}
-
 /* The cells as bytes. Of the room for them, only the part that is written takes any memory. */
 static PyObject *cells_in(PyObject *module, smirnov_cell *room, struct vector x, int is_fitted) {
     size_t count;
@@ -202,7 +137,7 @@ static PyObject *cell_correction(PyObject *module, PyObject *arguments) {
     return PyFloat_FromDouble(correction);
 }
 
-/* It changes its argument, which the caller has made for that. */
+/* Merges values in place, in an array which the caller has made for that. */
 static PyObject *merge_noise(PyObject *module, PyObject *arguments) {
     struct vector x = DOUBLES;
     if (!PyArg_ParseTuple(arguments, "O&", as_vector, &x)) return NULL;
@@ -211,9 +146,8 @@ static PyObject *merge_noise(PyObject *module, PyObject *arguments) {
 }
 
 PyMethodDef smirnov_recursion_methods[] = {
-    METHOD(crossing),           METHOD(with_jumps),     METHOD(pvalue_with_jumps),  METHOD(counted),
-    METHOD(pvalue_discrete),    METHOD(discrete_isf),   METHOD(two_histograms),     METHOD(pvalue_two_samples),
-    METHOD(two_sample_isf),     METHOD(pvalue_from_scores), METHOD(pvalue_fitted), METHOD(statistic_rounding),
-    METHOD(infer_cells),        METHOD(cell_correction), METHOD(merge_noise),
+    METHOD(crossing),       METHOD(with_jumps),         METHOD(pvalue_with_jumps), METHOD(counted),
+    METHOD(two_histograms), METHOD(pvalue_two_samples), METHOD(two_sample_isf),    METHOD(pvalue_from_scores),
+    METHOD(pvalue_fitted),  METHOD(infer_cells),        METHOD(cell_correction),   METHOD(merge_noise),
     {NULL, NULL, 0, NULL},
 };

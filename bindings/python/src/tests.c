@@ -35,22 +35,8 @@ struct row {
 
 typedef int row_test(struct row *r);
 
-/* Calls a Python function at some points, with the GIL. Returns 0, or -1 with an exception set. */
 static int evaluate(PyObject *function, const double *x, double *result, size_t len, struct row *r) {
-    PyEval_RestoreThread(r->call->state);
-    npy_intp size = (npy_intp)len;
-    PyObject *points = x == r->a ? Py_NewRef(Py_None) : PyArray_SimpleNew(1, &size, NPY_DOUBLE);
-    if (points && x != r->a) memcpy(PyArray_DATA((PyArrayObject *)points), x, len * sizeof *x);
-    PyObject *found = points ? PyObject_CallFunction(function, "nO", r->number, points) : NULL;
-    PyArrayObject *values = found ? (PyArrayObject *)PyArray_FROMANY(found, NPY_DOUBLE, 1, 1, NPY_ARRAY_IN_ARRAY) : NULL;
-    const int is_whole = values && PyArray_DIM(values, 0) >= size;
-    if (is_whole) memcpy(result, PyArray_DATA(values), len * sizeof *result);
-    else if (values) PyErr_SetString(PyExc_ValueError, "the distribution returned too few values");
-    Py_XDECREF((PyObject *)values);
-    Py_XDECREF(found);
-    Py_XDECREF(points);
-    r->call->state = PyEval_SaveThread();
-    return is_whole ? 0 : -1;
+    return call_at_points(r->call, function, r->number, x == r->a ? NULL : x, result, len);
 }
 
 static int lower_tails(const double *x, double *result, size_t len, void *context) {
@@ -64,7 +50,7 @@ static int upper_tails(const double *x, double *result, size_t len, void *contex
 }
 
 static int test_sample(struct row *r) {
-    const smirnov_null null = {lower_tails, r->request->sf == Py_None ? NULL : upper_tails, r};
+    const smirnov_null null = {.cdf = lower_tails, .sf = r->request->sf == Py_None ? NULL : upper_tails, .context = r};
     return smirnov_test_sample_ex(r->a, r->m, &null, r->request->choice, &r->outcome, &r->call->options);
 }
 

@@ -102,7 +102,7 @@ static int64_t read_size(const char *at, int type) {
     return n == (double)(int64_t)n ? (int64_t)n : 0;
 }
 
-/* It compares bits: GCC vectorises even `isless` into a comparison that raises a flag on NaN. */
+/* Reads an argument by comparing bits, since GCC vectorises even `isless` into a comparison that raises a flag on NaN. */
 static double read_argument(const struct finite *f, const char *at) {
     const uint64_t one = UINT64_C(0x3FF) << 52, minus_zero = UINT64_C(1) << 63;
     uint64_t bits;
@@ -173,7 +173,7 @@ static const struct constant {
     WHOLE(IGNORE_TIES), WHOLE(CONDITION_ON_TIES), WHOLE(AUTO_TIES),
     WHOLE(NORMAL), WHOLE(LOGNORMAL), WHOLE(EXPONENTIAL), WHOLE(GUMBEL), WHOLE(WEIBULL), WHOLE(LOGISTIC),
     WHOLE(WARNING_ROUNDED_STATISTIC), WHOLE(WARNING_IGNORED_TIES), WHOLE(WARNING_APPROXIMATION), WHOLE(WARNING_LOST_TAIL),
-    WHOLE(WARNING_TIES), WHOLE(WARNING_TRUNCATED),
+    WHOLE(WARNING_TIES), WHOLE(WARNING_TRUNCATED), WHOLE(WARNING_IMPOSSIBLE),
     READING(READ_ROUNDED), READING(READ_DISCRETE), READING(READ_GIVEN_TIES),
     WHOLE(SPARE_CELLS), WHOLE(SCORE_NODES), {"NOT_EXACT", NOT_EXACT},
 };
@@ -190,6 +190,7 @@ static int fill_module(PyObject *module) {
         if (add_ufunc(module, f->name, f->doc, 1, f->data) < 0) return -1;
     }
     if (PyModule_AddFunctions(module, smirnov_recursion_methods) < 0) return -1;
+    if (PyModule_AddFunctions(module, smirnov_null_methods) < 0) return -1;
     if (PyModule_AddFunctions(module, smirnov_control_methods) < 0) return -1;
     if (PyModule_AddFunctions(module, smirnov_patch_methods) < 0) return -1;
     for (const struct constant *c = CONSTANTS; c < CONSTANTS + COUNT(CONSTANTS); c++)

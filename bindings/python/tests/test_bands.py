@@ -220,7 +220,7 @@ def test_a_sample_is_read_as_the_tests_read_it():
         (lambda: ks_power(9, "norm", "norm", alpha=0), "between 0 and 1"),
         (lambda: ks_sample_size("norm", "norm"), "no sample size"),
         (lambda: ks_sample_size("norm", stats.norm(1), alternative="greater"), "no sample size"),
-        (lambda: ks_sample_size("norm", stats.norm(1e-5)), "roughly"),
+        (lambda: ks_sample_size("norm", stats.norm(1e-5)), "3 million"),
         (lambda: ks_2samp_sample_size(stats.poisson(2), stats.poisson(2)), "no sample size"),
         (lambda: ks_2samp_power(9, 9, "norm", [1.0, 2.0]), "second must be a function, a distribution"),
         (lambda: ks_2samp_sample_size("norm", "expon", ratio=0), "positive"),

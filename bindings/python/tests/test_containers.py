@@ -1,4 +1,4 @@
-"""The same data, in any container, order of bins or unit, gives the same answer or says why not."""
+"""One set of data, in any container, order of bins or unit, gives the same answer or says why not."""
 
 import datetime as dt
 import warnings

@@ -69,7 +69,7 @@ def test_past_the_limit_a_distribution_fails_and_one_sample_warns():
 
 def test_the_asymptotic_method_asks_for_no_pvalue(monkeypatch):
     found = []
-    for name in ("two_histograms", "counted", "with_jumps", "pvalue_with_jumps"):
+    for name in ("two_histograms", "test_counted", "with_jumps", "pvalue_with_jumps"):
         real = getattr(smirnov._ufuncs, name)
         monkeypatch.setattr(smirnov._ufuncs, name, lambda *given, real=real: found.append(real(*given)) or found[-1])
     sample = np.maximum(2 * A[:200] - 1, 0)

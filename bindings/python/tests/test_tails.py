@@ -170,7 +170,7 @@ def test_nor_is_their_distribution_but_vast_points_that_doubles_do_hold_are_exac
 
 @pytest.mark.parametrize("bits", [50, 58, 62])
 def test_a_vast_support_is_searched_on_both_sides(bits):
-    """It is as good as continuous, and one value is as far out as a quartile with a probability of 1/2."""
+    """The null is as good as continuous, and one value is as far out as a quartile with a probability of 1/2."""
     for null, value in [
         (stats.randint(0, 2**bits), 3 * 2 ** (bits - 2)),
         (stats.randint(-(2**bits), 0), -(2 ** (bits - 2))),

@@ -18,29 +18,31 @@ ks_test.default <- function(x, y, ..., alternative = c("two.sided", "less", "gre
   is_null <- is.function(y) || (is.character(y) && length(y) == 1L)
   effort <- effort_for(exact, check_flag(simulate.p.value, "simulate.p.value") && !is_null)
   step <- checked_resolution(resolution)
-  if (!identical(fitted, "auto") && !isFALSE(fitted)) fail("'fitted' must be \"auto\" or FALSE")
-
-  if (is_null) {
-    if (is.character(y)) y <- get(y, mode = "function", envir = parent.frame())
-    # One who asks for the asymptotic formula wants nothing inferred.
-    if (is.null(effort)) step <- max(step, 0)
-    outcome <- test_one_sample(values, y, list(...), side, step, effort, given = x)
-    if (!is.null(effort) && !isFALSE(fitted)) {
-      estimate <- estimate_in(values, y, list(...), substitute(x), substitute(list(...)))
-      if (!is.null(estimate)) return(refitted(values, estimate, side, step, name))
-    }
-    size <- length(values)
-  } else {
-    if (...length() > 0L) caution("a test of two samples takes no parameters, so the extra arguments were ignored")
-    if (step > 0) fail("a test of two samples allows for rounding by their ties: leave out 'resolution'")
+  if (!is_null) {
     name <- paste(name, "and", label_of(substitute(y)))
-    y <- present_values(y, "y")
-    pair <- on_one_scale(values, y)
-    outcome <- .Call(c_two_samples, pair[[1L]], pair[[2L]], side, effort)
-    size <- 1 / (1 / length(values) + 1 / length(y))
+    return(test_two_samples(values, present_values(y, "y"), ...length(), side, step, effort, name))
   }
-  if (is.null(effort)) outcome <- with_asymptotic_p_value(outcome, size, side)
-  as_htest(outcome, side, is.null(effort), name, list(x = values, y = y))
+  if (is.character(y)) y <- get(y, mode = "function", envir = parent.frame())
+  # One who asks for the asymptotic formula wants nothing inferred.
+  outcome <- test_one_sample(values, y, list(...), side, if (is.null(effort)) max(step, 0) else step, effort, x)
+  if (asks_for_recognition(fitted, effort)) {
+    estimate <- estimate_in(values, y, list(...), substitute(x), substitute(list(...)))
+    if (!is.null(estimate)) return(refitted(values, estimate, side, step, name))
+  }
+  as_htest(outcome, side, if (is.null(effort)) length(values), name, list(x = values, y = y))
+}
+
+asks_for_recognition <- function(fitted, effort) {
+  if (!identical(fitted, "auto") && !isFALSE(fitted)) fail("'fitted' must be \"auto\" or FALSE")
+  !is.null(effort) && !isFALSE(fitted)
+}
+
+test_two_samples <- function(x, y, extra_arguments, side, step, effort, name) {
+  if (extra_arguments > 0L) caution("a test of two samples takes no parameters, so the extra arguments were ignored")
+  if (step > 0) fail("a test of two samples allows for rounding by their ties: leave out 'resolution'")
+  pair <- on_one_scale(x, y)
+  outcome <- .Call(c_two_samples, pair[[1L]], pair[[2L]], side, effort)
+  as_htest(outcome, side, if (is.null(effort)) 1 / (1 / length(x) + 1 / length(y)), name, list(x = x, y = y))
 }
 
 # The limit on work, as a multiple of the default. NULL asks for the statistic alone. A simulation would estimate the
@@ -50,7 +52,10 @@ effort_for <- function(exact, would_simulate) {
   if (check_flag(exact, "exact")) Inf else if (would_simulate) 1
 }
 
-as_htest <- function(outcome, side, is_asymptotic, name, data) {
+# With an `asymptotic_size`, the p-value is the limit for that size.
+as_htest <- function(outcome, side, asymptotic_size, name, data) {
+  is_asymptotic <- !is.null(asymptotic_size)
+  if (is_asymptotic) outcome <- with_asymptotic_p_value(outcome, asymptotic_size, side)
   for (sentence in outcome$warnings) caution(sentence)
   is_one_sample <- is.function(data$y)
   kind <- if (is_asymptotic) "Asymptotic" else if (outcome$exact) "Exact" else "Approximate"

@@ -14,29 +14,70 @@ is_from_stats <- function(cdf) {
   FALSE
 }
 
+# A null as src/smirnov.c reads it: its functions, with the ends of its support if it is discrete; or else a list.
+native_null <- function(cdf = NULL, sf = NULL, pmf = NULL, support = NULL, values = NULL, probabilities = NULL) {
+  list(cdf, sf, pmf, support, values, probabilities)
+}
+
+# The family whose distribution function this is, by the end of that function's name, or NULL.
+family_among <- function(families, cdf) {
+  for (family in families) if (identical(cdf, asNamespace("stats")[[paste0("p", family)]])) return(family)
+  NULL
+}
+
+# The places of a distribution function's parameters in a list of them, under the names that R matches them to.
+parameter_places <- function(cdf, parameters) {
+  places <- `names<-`(as.list(seq_along(parameters)), names(parameters))
+  places <- unlist(as.list(match.call(cdf, as.call(c(quote(cdf), q = 0, places))))[-(1:2)])
+  places[!names(places) %in% c("lower.tail", "log.p")]
+}
+
+named_parameters <- function(cdf, parameters) {
+  places <- parameter_places(cdf, parameters)
+  `names<-`(parameters[places], names(places))
+}
+
 # `x` has the values that are present, and `given` is the sample as the caller passed it.
 test_one_sample <- function(x, cdf, parameters, side, step, effort, given) {
   is_known <- is_from_stats(cdf)
-  is_discrete <- inherits(cdf, "stepfun") || (is_known && is_discrete_family(cdf))
-  if (is_discrete && step > 0) fail("'resolution' is for a continuous distribution, and 'y' is discrete: leave it out")
-  if (inherits(cdf, "stepfun")) {
+  family <- if (is_known) discrete_family_of(cdf)
+  if (inherits(cdf, "stepfun") || !is.null(family)) {
+    return(test_discrete(as.double(x), cdf, family, parameters, side, step, effort))
+  }
+  if (!is_known) {
+    # A function of unknown origin gets the sample sorted, as it does from ks.test.
+    return(test_continuous(sort(x), cdf, parameters, side, step, effort))
+  }
+  refuse_other_tail(cdf, parameters)
+  if (any(lengths(parameters) != 1L)) return(test_own_parameters(given, cdf, parameters, side, step))
+  with_underflow(test_continuous(x, cdf, parameters, side, step, effort), x, cdf, parameters)
+}
+
+test_discrete <- function(x, cdf, family, parameters, side, step, effort) {
+  if (step > 0) fail("'resolution' is for a continuous distribution, and 'y' is discrete: leave it out")
+  if (is.null(family)) {
     if (length(parameters) > 0L) fail("a step function takes no parameters")
-    return(test_step_function(as.double(x), cdf, side, effort))
+    return(test_step_function(x, cdf, side, effort))
   }
-  if (is_known) refuse_other_tail(cdf, parameters)
-  has_vectors <- is_known && any(lengths(parameters) != 1L)
-  if (is_discrete) {
-    if (has_vectors) fail("a discrete null must be one distribution, so each parameter must be one number")
-    return(test_discrete_family(as.double(x), with_parameters(cdf, parameters), side, effort))
+  if (any(lengths(parameters) != 1L)) {
+    fail("a discrete null must be one distribution, so each parameter must be one number")
   }
-  if (has_vectors) {
-    if (step > 0) fail("with 'resolution', each parameter must be one number")
-    return(test_own_parameters(given, cdf, parameters, side))
-  }
-  # A function of unknown origin gets the sample sorted, as it does from ks.test.
-  if (!is_known) x <- sort(x)
-  tails <- tails_of(with_parameters(cdf, parameters), x)
-  .Call(c_one_sample, as.double(x), tails, "lower.tail" %in% names(formals(cdf)), side, step, effort)
+  refuse_other_tail(cdf, parameters)
+  test_discrete_family(x, family, parameters, side, effort)
+}
+
+test_continuous <- function(x, cdf, parameters, side, step, effort) {
+  bound <- with_parameters(cdf, parameters)
+  sf <- if ("lower.tail" %in% names(formals(cdf))) tail_of(function(q) bound(q, lower.tail = FALSE), x)
+  .Call(c_one_sample, as.double(x), native_null(tail_of(bound, x), sf), side, step, effort)
+}
+
+# A p-value of 0 has underflowed if the logarithms of both tails are finite at some value.
+with_underflow <- function(outcome, x, cdf, parameters) {
+  if (outcome$log_p_value > -Inf) return(outcome)
+  logs <- function(...) do.call(cdf, c(list(as.double(x), log.p = TRUE, ...), named_parameters(cdf, parameters)))
+  outcome$exact <- outcome$exact && !any(is.finite(logs() + logs(lower.tail = FALSE)))
+  outcome
 }
 
 # `lower.tail` and `log.p` may also come by position, or by a part of their names, so their effect is checked.
@@ -69,22 +110,24 @@ in_class_of <- function(x, points) {
   points
 }
 
-# The function that the library calls back, with NULL for the sample itself. Other points are edges of cells, which may
+# A function that the library calls back, with NULL for the sample itself. Other points are edges of cells, which may
 # lie outside the support, where the library ignores a NaN.
-tails_of <- function(cdf, x) {
-  function(points, is_lower) {
-    at <- function(q) checked_numbers(if (is_lower) cdf(q) else cdf(q, lower.tail = FALSE), length(q))
-    if (is.null(points)) refuse_missing(at(x)) else suppressWarnings(at(in_class_of(x, points)))
+tail_of <- function(tail, x) {
+  function(points) {
+    if (is.null(points)) return(refuse_missing(checked_numbers(tail(x), length(x))))
+    suppressWarnings(checked_numbers(tail(in_class_of(x, points)), length(points)))
   }
 }
 
 # Each observation has parameters of its own, which stay with it. F(x) is then uniform, as for one distribution.
-test_own_parameters <- function(x, cdf, parameters, side) {
+test_own_parameters <- function(x, cdf, parameters, side, step) {
+  if (step > 0) fail("with 'resolution', each parameter must be one number")
   if (!all(lengths(parameters) %in% c(1L, length(x)))) {
     fail("each parameter must be one number, or have one for each value of 'x'")
   }
   is_present <- !is.na(x)
   paired <- lapply(parameters, function(each) if (length(each) == 1L) each else each[is_present])
-  tails <- tails_of(with_parameters(cdf, paired), x[is_present])
-  .Call(c_one_sample, tails(NULL, TRUE), tails, TRUE, side, 0, 1)
+  bound <- with_parameters(cdf, paired)
+  tails <- lapply(c(TRUE, FALSE), function(is_lower) tail_of(function(q) bound(q, is_lower), x[is_present]))
+  .Call(c_one_sample, tails[[1L]](NULL), native_null(tails[[1L]], tails[[2L]]), side, 0, 1)
 }

@@ -46,10 +46,7 @@ moments_of <- list(
 # Those that the library can fit, with their names in lillie_test.
 fitted_names <- c(norm = "normal", lnorm = "lognormal", exp = "exponential", weibull = "weibull", logis = "logistic")
 
-family_of <- function(cdf) {
-  for (name in names(moments_of)) if (identical(cdf, asNamespace("stats")[[paste0("p", name)]])) return(name)
-  NULL
-}
+family_of <- function(cdf) family_among(names(moments_of), cdf)
 
 # A whole number never has, since it may be a size or a count of any length.
 has_more_digits <- function(value, digits) abs(signif(value, digits) - value) > 1e-12 * abs(value) & value %% 1 != 0
@@ -61,17 +58,20 @@ mentions <- function(expression, sample) {
   any(vapply(as.list(expression)[-1L], mentions, TRUE, sample))
 }
 
+# The one call that is a function's body, if the function has one argument and passes it first. Otherwise NULL.
+only_call_in <- function(wrapper) {
+  call <- body(wrapper)
+  if (is.call(call) && identical(call[[1L]], quote(`{`)) && length(call) == 2L) call <- call[[2L]]
+  if (is.call(call) && identical(unname(as.list(call)[2L]), lapply(names(formals(wrapper)), as.symbol))) call
+}
+
 # For a function such as function(q) pgamma(q, a, b): the one that it calls, and the values and texts of the parameters.
 unwrapped <- function(wrapper) {
-  call <- body(wrapper)
-  while (is.call(call) && identical(call[[1L]], quote(`{`)) && length(call) == 2L) call <- call[[2L]]
-  own <- names(formals(wrapper))
-  if (!is.call(call) || length(own) != 1L || length(call) < 2L || !identical(call[[2L]], as.symbol(own))) return(NULL)
+  call <- only_call_in(wrapper)
+  if (is.null(call) || names(formals(wrapper)) %in% all.vars(call[-2L])) return(NULL)
+  cdf <- get0(sub("stats::", "", label_of(call[[1L]]), fixed = TRUE), environment(wrapper), mode = "function")
   texts <- call[-2L]
   texts[[1L]] <- quote(base::list)
-  is_named <- grepl("^(stats::)?p[a-z]+$", label_of(call[[1L]]))
-  if (!is_named || own %in% all.vars(texts)) return(NULL)
-  cdf <- get0(sub("stats::", "", label_of(call[[1L]]), fixed = TRUE), environment(wrapper), mode = "function")
   if (!is.null(family_of(cdf))) list(cdf = cdf, parameters = eval(texts, environment(wrapper)), texts = texts)
 }
 
@@ -86,10 +86,7 @@ estimate_in <- function(x, cdf, parameters, sample, texts) {
   if (length(x) < 3L || !all(lengths(parameters) == 1L)) return(NULL)
   free <- character()
   if (length(parameters) > 0L) {
-    # R matches the places of the parameters to their names.
-    places <- `names<-`(as.list(seq_along(parameters)), names(parameters))
-    places <- unlist(as.list(match.call(cdf, as.call(c(quote(cdf), q = 0, places))))[-(1:2)])
-    places <- places[!names(places) %in% c("lower.tail", "log.p")]
+    places <- parameter_places(cdf, parameters)
     parameters <- `names<-`(lapply(parameters[places], as.double), names(places))
     free <- names(places)[vapply(as.list(texts)[places + 1L], mentions, TRUE, sample)]
   }
@@ -120,10 +117,25 @@ by_moments <- function(x, family, at, long) {
   if (!isTRUE(error^2 < moment_scores)) return(character())
   own <- names(formals(moments_of[[family]]))
   if (length(own) > 1L && has_both_moments(x, error, moments[2L])) return(if (length(at) > 1L) names(at) else own[1:2])
-  if (abs(error) > equal_within * sqrt(length(x))) return(character())
+  if (abs(error) > equal_within * sqrt(length(x))) character() else by_equal_mean(x, own[1L], at, long)
+}
+
+by_equal_mean <- function(x, first, at, long) {
   if (length(long) > 0L) return(long)
   if (is_mirrored(x)) return(character())
-  if (has_long_values(x)) own[1L] else names(at)[has_more_digits(at, round_digits)]
+  if (has_long_values(x)) first else names(at)[has_more_digits(at, round_digits)]
+}
+
+by_ends <- function(x, at, long) {
+  ends <- replace(c(min = 0, max = 1), names(at), at)
+  met <- names(ends)[range(x) == ends]
+  if (any(met %in% long) || (length(met) == 2L && has_long_values(x) && !is_mirrored(x))) met
+}
+
+# The usual fit of a lognormal distribution is that of a normal one to the logarithms.
+by_logarithms <- function(x, parameters) {
+  normal <- `names<-`(parameters, sub("log", "", names(parameters), fixed = TRUE))
+  if (all(x > 0)) sprintf("%slog", solved_parameters(log(x), "norm", normal))
 }
 
 # For each parameter this is (sum of s)^2 / sum of s^2, where s is the derivative of a value's log density.
@@ -141,17 +153,8 @@ by_scores <- function(x, family, at, long) {
 solved_parameters <- function(x, family, parameters) {
   at <- vapply(parameters, identity, 0)
   long <- names(at)[which(has_more_digits(at, typed_digits))]
-  if (family == "unif") {
-    ends <- replace(c(min = 0, max = 1), names(at), at)
-    met <- names(ends)[range(x) == ends]
-    if (any(met %in% long) || (length(met) == 2L && has_long_values(x) && !is_mirrored(x))) return(met)
-  }
-  # The usual fit of a lognormal distribution is that of a normal one to the logarithms.
-  if (family == "lnorm" && all(x > 0)) {
-    normal <- solved_parameters(log(x), "norm", `names<-`(parameters, sub("log", "", names(parameters), fixed = TRUE)))
-    if (length(normal) > 0L) return(paste0(normal, "log"))
-  }
-  free <- by_moments(x, family, at, long)
+  free <- switch(family, unif = by_ends(x, at, long), lnorm = by_logarithms(x, parameters))
+  if (length(free) == 0L) free <- by_moments(x, family, at, long)
   if (length(free) == 0L && length(long) > 0L) by_scores(x, family, at, long) else free
 }
 

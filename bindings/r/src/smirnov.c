@@ -36,19 +36,19 @@ static int has_jumped(SEXP (*function)(void *), void *data, SEXP continuation) {
 
 static int is_interrupted(void *continuation) { return has_jumped(check_for_interrupt, NULL, (SEXP)continuation); }
 
-/* `tails` is an R function of the points and of `lower.tail`, which returns a double for each point. It gets NULL for
- * the sample itself, which R has in its own class. */
+/* Each function takes the points, and returns a double for each. It gets NULL for the sample itself, which R has in its
+ * own class. */
 struct null {
-    SEXP tails, continuation;
+    SEXP cdf, sf, pmf, continuation;
     const double *sample;
 };
 
 struct batch {
     const struct null *null;
+    SEXP function;
     const double *x;
     double *result;
     size_t len;
-    int is_lower;
 };
 
 static SEXP evaluate_batch(void *data) {
@@ -56,25 +56,36 @@ static SEXP evaluate_batch(void *data) {
     int is_sample = batch->x == batch->null->sample;
     SEXP points = PROTECT(is_sample ? R_NilValue : Rf_allocVector(REALSXP, (R_xlen_t)batch->len));
     if (!is_sample) memcpy(REAL(points), batch->x, batch->len * sizeof(double));
-    SEXP call = PROTECT(Rf_lang3(batch->null->tails, points, Rf_ScalarLogical(batch->is_lower)));
+    SEXP call = PROTECT(Rf_lang2(batch->function, points));
     memcpy(batch->result, REAL(Rf_eval(call, R_BaseEnv)), batch->len * sizeof(double));
     UNPROTECT(2);
     return R_NilValue;
 }
 
-static int either_tail(struct batch batch) { return has_jumped(evaluate_batch, &batch, batch.null->continuation); }
+#define CALLBACK_FOR(name)                                                        \
+    static int name(const double *x, double *result, size_t len, void *context) { \
+        const struct null *null = context;                                        \
+        struct batch batch = {null, null->name, x, result, len};                  \
+        return has_jumped(evaluate_batch, &batch, null->continuation);            \
+    }
+CALLBACK_FOR(cdf)
+CALLBACK_FOR(sf)
+CALLBACK_FOR(pmf)
 
-static int lower_tail(const double *x, double *result, size_t len, void *null) {
-    return either_tail((struct batch){null, x, result, len, 1});
-}
-
-static int upper_tail(const double *x, double *result, size_t len, void *null) {
-    return either_tail((struct batch){null, x, result, len, 0});
+/* From the list that `native_null` makes in R. */
+static smirnov_null null_of(SEXP given, struct null *own) {
+    SEXP support = VECTOR_ELT(given, 3), values = VECTOR_ELT(given, 4), probabilities = VECTOR_ELT(given, 5);
+    own->cdf = VECTOR_ELT(given, 0), own->sf = VECTOR_ELT(given, 1), own->pmf = VECTOR_ELT(given, 2);
+    smirnov_null null = {.cdf = Rf_isNull(own->cdf) ? NULL : cdf, .sf = Rf_isNull(own->sf) ? NULL : sf,
+                         .pmf = Rf_isNull(own->pmf) ? NULL : pmf, .context = own, .has_accurate_tails = 1};
+    if (!Rf_isNull(support)) null.is_discrete = 1, null.least = REAL(support)[0], null.greatest = REAL(support)[1];
+    if (!Rf_isNull(values)) null.values = REAL(values), null.probabilities = REAL(probabilities), null.len = (size_t)XLENGTH(values);
+    return null;
 }
 
 /* ==== Tests ==== */
 
-/* It protects one object, which `finish` releases. */
+/* Makes the options of a call, and protects one object, which `finish` releases. */
 static smirnov_options start(double effort) {
     smirnov_options options = SMIRNOV_OPTIONS_INIT;
     options.effort = effort;
@@ -112,17 +123,18 @@ static SEXP finish(int status, const smirnov_outcome *outcome, const smirnov_opt
 
 static size_t length_of(SEXP vector) { return (size_t)XLENGTH(vector); }
 
-static SEXP one_sample(SEXP x, SEXP tails, SEXP has_upper_tail, SEXP alternative, SEXP resolution, SEXP effort) {
+/* A null effort asks for the statistic alone, here and in `two_samples`. An infinite one asks for the exact p-value. */
+static SEXP one_sample(SEXP x, SEXP given, SEXP alternative, SEXP resolution, SEXP effort) {
     smirnov_options options = start(Rf_isNull(effort) ? 1 : Rf_asReal(effort));
     options.resolution = Rf_asReal(resolution);
-    struct null own = {tails, (SEXP)options.context, REAL(x)};
-    smirnov_null null = {lower_tail, Rf_asLogical(has_upper_tail) ? upper_tail : NULL, &own};
+    struct null own = {.continuation = (SEXP)options.context, .sample = REAL(x)};
+    smirnov_null null = null_of(given, &own);
     smirnov_outcome outcome;
-    int status = smirnov_test_sample_ex(REAL(x), length_of(x), &null, Rf_asInteger(alternative), &outcome, &options);
+    int status = smirnov_test_counted(REAL(x), NULL, length_of(x), &null, Rf_asInteger(alternative), !Rf_isNull(effort),
+                                      &outcome, &options);
     return finish(status, &outcome, &options, R_NilValue);
 }
 
-/* A null effort asks for the statistic alone, here and in `discrete`. An infinite one asks for the exact p-value. */
 static SEXP two_samples(SEXP x, SEXP y, SEXP alternative, SEXP effort) {
     smirnov_options options = start(Rf_isNull(effort) ? 1 : Rf_asReal(effort));
     smirnov_outcome outcome;
@@ -130,18 +142,6 @@ static SEXP two_samples(SEXP x, SEXP y, SEXP alternative, SEXP effort) {
     int status = Rf_isNull(effort)
         ? smirnov_two_sample_statistic_ex(REAL(x), length_of(x), REAL(y), length_of(y), side, &outcome, &options)
         : smirnov_test_two_samples_ex(REAL(x), length_of(x), REAL(y), length_of(y), side, ties, &outcome, &options);
-    return finish(status, &outcome, &options, R_NilValue);
-}
-
-static SEXP discrete(SEXP counts, SEXP probabilities, SEXP alternative, SEXP effort) {
-    size_t bins = length_of(counts);
-    int64_t *wide = (int64_t *)R_alloc(bins, sizeof *wide);
-    for (size_t k = 0; k < bins; k++) wide[k] = INTEGER(counts)[k];
-    smirnov_options options = start(Rf_isNull(effort) ? 1 : Rf_asReal(effort));
-    smirnov_outcome outcome;
-    int side = Rf_asInteger(alternative);
-    int status = (Rf_isNull(effort) ? smirnov_discrete_statistic_ex : smirnov_test_discrete_ex)(
-        wide, REAL(probabilities), bins, side, &outcome, &options);
     return finish(status, &outcome, &options, R_NilValue);
 }
 
@@ -203,9 +203,8 @@ static SEXP limit(SEXP t) { return Rf_ScalarReal(kolmogorov(Rf_asReal(t))); }
 #define ROUTINE(name, arguments) {#name, (DL_FUNC)(void (*)(void))name, arguments}
 
 void R_init_smirnov(DllInfo *library) {
-    static const R_CallMethodDef routines[] = {ROUTINE(one_sample, 6), ROUTINE(two_samples, 4), ROUTINE(discrete, 4),
-                                               ROUTINE(fitted, 3),     ROUTINE(evaluate, 4),    ROUTINE(limit, 1),
-                                               {NULL, NULL, 0}};
+    static const R_CallMethodDef routines[] = {ROUTINE(one_sample, 5), ROUTINE(two_samples, 4), ROUTINE(fitted, 3),
+                                               ROUTINE(evaluate, 4),   ROUTINE(limit, 1),       {NULL, NULL, 0}};
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);
     R_forceSymbols(library, TRUE);

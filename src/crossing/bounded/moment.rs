@@ -48,7 +48,7 @@ impl Amount {
         self.time().hi / POISSON_UNIT
     }
 
-    /// Its size as a fraction of all the values, correctly rounded.
+    /// The moment's size as a fraction of all the values, correctly rounded.
     #[inline(never)]
     pub fn fraction_of(self, process: Process, level: Level) -> f64 {
         let time = self.time();

@@ -27,7 +27,7 @@ const MOST_MERGED: f64 = pow2(-20);
 /// A double near 1 holds under 23 bits of a tail that is less than this.
 pub const LEAST_CARRIED: f64 = pow2(-30);
 /// Probabilities may add up to within this of 1. A million of them, each rounded to 15 decimals, do.
-const TOTAL_TOLERANCE: f64 = pow2(-30);
+pub const TOTAL_TOLERANCE: f64 = pow2(-30);
 
 /// One end of a jump, or of [0, 1].
 #[derive(Clone, Copy)]
@@ -148,7 +148,7 @@ impl Null {
         Ok(Self { process, ends, has_lost_tail: false })
     }
 
-    /// The same null, where rounding may have moved each end by this fraction of its smaller tail.
+    /// Allows for rounding that may have moved each end by this fraction of its smaller tail.
     pub fn loosened(mut self, fraction: f64) -> Self {
         for End { moment, rounding, .. } in &mut self.ends {
             *rounding = rounding.max(fraction.min(MOST_MERGED) * moment.at.hi.min(moment.rest.hi));

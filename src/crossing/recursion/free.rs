@@ -52,7 +52,7 @@ impl Free {
         }))
     }
 
-    /// The same with state vectors that are 2^exponent times too large.
+    /// The free process for state vectors that are 2^exponent times too large.
     pub fn lifted(self, exponent: i64) -> Self {
         Self { lift: dispatch!(self.level, simd => compiled!(simd, LN_TWO.times(exponent as f64))), ..self }
     }
@@ -104,7 +104,7 @@ impl Free {
         })
     }
 
-    /// The same for a span that holds all but a negligible part of the probability. Its probabilities are scaled to add
+    /// Fills a span that holds all but a negligible part of the probability. Its probabilities are scaled to add
     /// up to 1. That is more accurate than any logarithm, as a kernel that is used millions of times must be.
     pub fn fill_whole(
         &self,

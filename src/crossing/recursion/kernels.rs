@@ -33,7 +33,7 @@ pub struct Cone {
 }
 
 impl Cone {
-    /// It contains all but e^-budget of the paths on each side, at every time up to `length`.
+    /// The cone that contains all but e^-budget of the paths on each side, at every time up to `length`.
     pub fn new(process: Process, length: f64, drifts: Sides<f64>, budget: f64) -> Self {
         Self { drifts, strays: Sides::from_fn(|side| process.stray(length, drifts[side], side, budget)) }
     }

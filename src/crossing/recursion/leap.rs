@@ -44,7 +44,7 @@ pub type Departure = Vec<(StateVector, Checkpoint)>;
 
 /// The paths that start a leap, or one leg of a strip.
 pub struct Start<'a> {
-    /// It has not been cut at its checkpoint yet.
+    /// The state vector, which has not been cut at its checkpoint yet.
     pub state_vector: StateVector,
     /// The states whose paths belong to this part. The state vector may have others beside them, which are there only
     /// to interpolate from.

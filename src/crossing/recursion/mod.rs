@@ -68,7 +68,7 @@ const SPARE_RATE: f64 = 2.08;
 /// Under this least rate, Kolmogorov's distribution puts the probability of staying between two straight bounds under
 /// 1/8. The plan then allows for that distribution's probability.
 const NARROW_BAND: f64 = 0.7;
-/// It does so down to this least rate, where the band is a tenth wider for it. Under it, a second recursion is likely.
+/// The plan allows for that down to this rate, where the band is a tenth wider. Under it, a second recursion is likely.
 const SECOND_RECURSION: f64 = 0.18;
 /// e^-this rounds to zero.
 const UNDERFLOW_RATE: f64 = 746.0;
@@ -143,7 +143,7 @@ impl Recursion {
         Pace { plan, divisor, staying_rate: self.staying_rate, widest: problem.width(), target: None }
     }
 
-    /// It allows for a second recursion where one is likely.
+    /// The estimated cost, which allows for a second recursion where one is likely.
     pub fn cost(&self, problem: &dyn Problem, context: &Context) -> Result<f64, Error> {
         let is_repeated =
             self.way != Way::Straight && self.plans().any(|plan| plan.least_rate < SECOND_RECURSION);

@@ -102,7 +102,7 @@ impl Process {
         self.rate_between([checkpoint.at.hi, checkpoint.rest.hi], [state as f64, (self.total - state) as f64])
     }
 
-    /// The same from the times before and after a point, and the rises in each.
+    /// The rate, from the times before and after a point, and the rises in each.
     #[inline(never)]
     pub fn rate_between(self, lengths: [f64; 2], rises: [f64; 2]) -> f64 {
         let other = (self.duration - self.total as f64) / self.duration;

@@ -22,7 +22,7 @@ const LEAST_COUNT: f64 = 200.0;
 
 /// The rise that the others are found from.
 pub struct Anchor {
-    /// Its entry in the state vector, and what the rise gains from one entry to the next.
+    /// The anchor's entry in the state vector, and what the rise gains from one entry to the next.
     pub entry: i64,
     pub gain: i64,
     /// The rise itself, and for a binomial count the trials that miss.
@@ -36,7 +36,7 @@ pub struct Anchor {
 
 /// How many terms of [`excess`] leave under 2^-80, when it is multiplied by `size`.
 fn terms(v: f64, size: f64) -> Checked<u32> {
-    /// They are used up to v = 3/4, where a count is a seventh of the anchor's, or seven times it.
+    /// The most terms. The series is used up to v = 3/4, where a count is a seventh of the anchor's, or seven times it.
     const MOST: u32 = 128;
     let mut left = size;
     (0..MOST)

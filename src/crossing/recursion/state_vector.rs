@@ -26,7 +26,7 @@ pub const SCALE: f64 = pow2(SCALE_EXPONENT);
 /// Sixteen times the widest state vector that the estimate of the cost allows. Costs are estimates, and this bounds the
 /// memory anyway.
 const MOST_STATES: i64 = 1 << 24;
-/// This is 2^-1200 as a probability, so its sum over any state vector is far below the least double.
+/// A negligible entry. It is 2^-1200 as a probability, so its sum over any state vector is far below the least double.
 const NEGLIGIBLE: f64 = pow2(-900);
 
 pub struct StateVector {

@@ -138,7 +138,7 @@ impl Tally {
         }))?)
     }
 
-    /// The same for some states of a dense state vector.
+    /// Weighs some states of a dense state vector.
     fn weigh_states(
         &mut self,
         state_vector: &StateVector,

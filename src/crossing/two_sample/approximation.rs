@@ -129,7 +129,7 @@ fn sawtooth(lattice: Lattice, height: u128) -> Checked<f64> {
 /// The limit of -ln SF/m: the least relative entropy of two distribution functions that are d apart,
 /// from the pooled one. It is convex in where they are apart, so a search by thirds finds it.
 fn rate(fraction: f64, d: f64) -> f64 {
-    /// These find that point to (2/3)^40 = 1e-7, and so the least value to about 1e-14.
+    /// The rounds of the search, which find that point to (2/3)^40 = 1e-7, and so the least value to about 1e-14.
     const ROUNDS: u32 = 40;
     let divergence =
         |own: f64, pooled: f64| deviance(own, pooled) + deviance((1.0 - own).max(0.0), 1.0 - pooled);

@@ -37,7 +37,7 @@ pub struct Band<'a> {
     sides: Sides<bool>,
     /// How far the gap may not fall and rise, at the end of a run.
     limits: Sides<i64>,
-    /// The same within a run.
+    /// How far it may not fall and rise within a run.
     cuts: Sides<i64>,
     /// Empty without ties.
     ends: &'a [u64],
@@ -151,7 +151,7 @@ impl<'a> Band<'a> {
         before.alive.plus(Span::new(0, 1)).overlap(Span::new(s - self.n, self.m))
     }
 
-    /// Those of them whose gap is strictly within the limits.
+    /// The states of a diagonal whose gap is strictly within the limits.
     #[cfg_attr(optimized, inline(always))]
     fn kept(&self, before: &Diagonal, s: i64, limits: Sides<i64>) -> Span {
         let mut kept = self.reached(before, s);

@@ -23,7 +23,7 @@ const SERIES_END: f64 = 0.25;
 /// Up to this n, `ln` is quicker, and as good wherever R(h) is not near 1.
 const MOST_BY_LOGARITHM: f64 = 1024.0;
 
-/// This and the next are compiled once, however many formulas call them.
+/// The logarithm. It and the next function are compiled once, however many formulas call them.
 #[inline(never)]
 fn logarithm<S: Isa>(simd: S, x: Dd) -> Dd {
     compiled!(simd, ln(x))

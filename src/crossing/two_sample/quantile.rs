@@ -16,7 +16,7 @@ const FRACTION_OF_LIMIT: f64 = 0.25;
 /// The slope is taken over 2^-this of the statistic. That spans many teeth of the approximation's sawtooth.
 const SLOPE_EXPONENT: u32 = 8;
 
-/// It is infinite if there is none. SF is compared as it is rounded, so this inverts `sf`.
+/// The critical value, or infinity if there is none. SF is compared as it is rounded, so this inverts `sf`.
 pub fn isf(lattice: Lattice, p: f64, context: &Context) -> Result<f64, Error> {
     if !Probability::Sf.admits(p) {
         return Err(Error::Probability(p));

@@ -96,7 +96,7 @@ impl Sum {
         }
     }
 
-    /// Each of the eight slots stands for one lane of [`Self::at_one`].
+    /// The sum at eight arguments, where each slot stands for one lane of [`Self::at_one`].
     #[cfg_attr(optimized, inline(always))]
     pub fn at_eight<S: Isa, const DERIVATIVES: bool>(self, simd: S, x: Lanes<S>) -> Value<Lanes<S>> {
         let (c, zero) = (Dd::two_product(x.constant(self.n()), x), x.constant(0.0));

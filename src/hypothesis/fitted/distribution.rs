@@ -43,7 +43,7 @@ fn from_tail(scores: &Scores, n: f64, d: f64, context: &Context) -> Result<f64, 
     Ok(tail::log_p(scores, MOST_TAIL_SIZE, asked, context)? * (t / (asked * root)) * (t / (asked * root)))
 }
 
-/// It is at least `floor`, which stands in where the recursion's error is as large as p.
+/// ln p by the recursion, but at least `floor`, which stands in where the recursion's error is as large as p.
 fn from_recursion(scores: &Scores, n: f64, d: f64, floor: f64, context: &Context) -> Result<f64, Error> {
     let computed = |size: usize, d: f64| -> Result<f64, Error> {
         let staying =

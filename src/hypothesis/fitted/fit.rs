@@ -18,7 +18,7 @@ use crate::hypothesis::fitted::tables::fitted::{EXPONENTIAL, GUMBEL, LOGISTIC, N
 pub enum Family {
     /// The mean, and the standard deviation with n - 1. This is Lilliefors' test.
     Normal,
-    /// The same two, of the logarithms.
+    /// The mean and that standard deviation of the logarithms.
     Lognormal,
     /// 0, where the support starts, and the mean.
     Exponential,

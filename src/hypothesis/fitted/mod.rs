@@ -50,7 +50,7 @@ pub struct Fitted {
     pub outcome: Outcome,
     /// As each [`Family`] lists them.
     pub parameters: [f64; 2],
-    /// That of the cells if the values were read as rounded, and otherwise that of the density.
+    /// The log likelihood: of the cells if the values were read as rounded, and otherwise of the density.
     pub log_likelihood: f64,
 }
 

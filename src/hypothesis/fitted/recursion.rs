@@ -3,7 +3,13 @@
 //! The probability of staying within the band is the density of the scores' sum at zero among the samples that stay,
 //! over its density among all samples. Each density is a Fourier integral over a frequency ω. At one ω the integrand is
 //! the plain recursion of docs/how-it-works/recursion.md, with each interval's length replaced by the integral of
-//! exp(iω·g(u)) over it.
+//! exp(iω·g(u)) over it. With the masses mⱼ(ω) = n·∫ exp(iω·g(u)/√n) du of the intervals between checkpoints,
+//!
+//! S(ω) = Σ Πⱼ mⱼ(ω)^rⱼ/rⱼ!, over the counts rⱼ of the intervals that add up to n and stay in the band,
+//! A(ω) = (Σⱼ mⱼ(ω))ⁿ/n!, which is the same sum over all counts, and
+//! P(D < d) = Σ w(ω)·Re S(ω) / Σ w(ω)·Re A(ω), over a square grid of ω, where w is a smooth window.
+//!
+//! The recursion for S is Noé's (1972) with complex masses. The conditioning by Fourier inversion is derived here.
 
 use std::array::from_fn;
 
@@ -79,13 +85,32 @@ struct Frequencies {
 
 impl Frequencies {
     fn new(n: usize, parameters: usize) -> Self {
-        let reach = if parameters == 1 { 3000.0 } else { 480.0 };
-        Self { spacing: if n < 48 { 0.6 } else { 0.8 }, radius: (reach / n as f64).max(16.0) }
+        /// The spacing for most n. The nearest false copy of the density then lies 2π/0.8 = 7.9 standard deviations away.
+        const SPACING: f64 = 0.8;
+        /// The spacing for a few values, which puts that copy 10.5 standard deviations away.
+        const FINE_SPACING: f64 = 0.6;
+        /// The least n whose sum of scores is so near to normal that the wider spacing will do.
+        const LEAST_FOR_SPACING: usize = 48;
+        /// The radius for most n, at which the integrand of the samples that stay has died away.
+        const LEAST_RADIUS: f64 = 16.0;
+        /// The radius times n, for two parameters. That gives 40 at n = 12, and the least radius from n = 30.
+        const REACH_IN_PLANE: f64 = 480.0;
+        /// The radius times n, for one parameter. Three values need a radius of 400 or more, and get 1000.
+        const REACH_ON_LINE: f64 = 3000.0;
+        let reach = if parameters == 1 { REACH_ON_LINE } else { REACH_IN_PLANE };
+        let spacing = if n < LEAST_FOR_SPACING { FINE_SPACING } else { SPACING };
+        Self { spacing, radius: (reach / n as f64).max(LEAST_RADIUS) }
     }
 
-    /// A window that falls smoothly to zero at the radius. A sharp edge would converge far more slowly.
+    /// The window w(ω) = erfc(STEEPNESS·(|ω|/radius - MIDDLE)). A sharp edge would converge far more slowly.
+    ///
+    /// It is flat to 10^-10 at ω = 0, where most of the integral lies, and has fallen to 3·10^-4 of that at the radius.
     fn weight(&self, frequency: Pair) -> f64 {
-        libm::erfc(7.0 * (dot(frequency, frequency).sqrt() / self.radius - 0.65))
+        /// The fraction of the radius at which the window has fallen by half.
+        const MIDDLE: f64 = 0.65;
+        /// The scale of erfc's argument, which makes that -4.55 at ω = 0 and 2.45 at the radius.
+        const STEEPNESS: f64 = 7.0;
+        libm::erfc(STEEPNESS * (dot(frequency, frequency).sqrt() / self.radius - MIDDLE))
     }
 }
 
@@ -180,6 +205,7 @@ fn weigh(
 pub fn staying(scores: &Scores, n: usize, d: f64, context: &Context) -> Result<f64, Error> {
     /// The highest frequency turns by about this many radians over an interval of the quadrature.
     const TURN: f64 = 2.5;
+    /// No interval of the quadrature is longer than this, in log-odds.
     const MOST_WIDTH: f64 = 0.25;
     let (band, frequencies, size) = (Band::new(n, d)?, Frequencies::new(n, scores.parameters), n as f64);
     let width = (TURN * size.sqrt() / frequencies.radius).min(MOST_WIDTH);

@@ -168,7 +168,7 @@ impl Scores {
     }
 }
 
-/// Those of u, but strictly within the nodes, so that some weight lies on either side.
+/// The log-odds of u, kept strictly within the nodes, so that some weight lies on either side.
 pub fn log_odds(u: f64) -> f64 {
     const LEAST: f64 = 1e-13;
     libm::log(u.max(LEAST) / (1.0 - u).max(LEAST))

@@ -7,7 +7,7 @@ use super::distribution::{d_of, t_of};
 use crate::error::defect::{Checked, OrDefect};
 use crate::hypothesis::fitted::tables::fitted::{DEPTHS, SIZES};
 
-/// Its rows are for the last of [`SIZES`].
+/// A family's critical values, with rows for the last of [`SIZES`].
 pub type Table = &'static [[f32; DEPTHS.len()]];
 
 /// From this size on, a row's last critical value gives the rate at which ln p falls with n at a fixed d.

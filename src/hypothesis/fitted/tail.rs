@@ -5,7 +5,15 @@
 //! the first is a binomial probability times the ratio of two densities, each of which a saddlepoint gives. The second
 //! is one less the rate at which values arrive at that checkpoint, under the saddle's tilt. The two sides are added.
 //!
-//! This formula is derived here, from the usual saddlepoint approximation to the density of a sum.
+//! With u = k/n - d, P(D⁺ ≥ d) ≈ Σₖ b(k; n, u)·exp(n·(Kₖ - K))·√(det K″/det Kₖ″)·(1 - λₖ), where
+//!
+//! - b is the binomial mass;
+//! - K is the least value over θ of ln E exp(θ·g(U)), for a uniform U and the scores g, and K″ is its Hessian there;
+//! - Kₖ is the same for the mean of that logarithm over k values below u and n - k above it;
+//! - λₖ = (1 - k/n)·exp(θₖ·g(u)) / ∫ᵤ¹ exp(θₖ·g) is the rate of arrivals just after u, at Kₖ's tilt θₖ.
+//!
+//! The factor 1 - λ is that of the ballot theorem. Each density is Daniels' (1954) saddlepoint approximation, and the sum
+//! is derived here.
 
 use std::f64::consts::TAU;
 
@@ -97,7 +105,10 @@ impl Cumulant {
 /// The logarithm of the probability that `count` of n uniform values lie below a checkpoint, for any real count from
 /// 1/2 on.
 fn log_binomial(n: f64, count: f64, checkpoint: f64) -> f64 {
-    let stirling = |k: f64| 1.0 / (12.0 * k + 0.36 / k);
+    /// ln k! less Stirling's formula is 1/(12k + 2/(5k + ...)), by Stieltjes' continued fraction. This stands for its
+    /// 2/5, and is lower to make up for the terms that are left out. The error is 0.005 at k = 1/2, and under 2·10^-4 from 1 on.
+    const SECOND_TERM: f64 = 0.36;
+    let stirling = |k: f64| 1.0 / (12.0 * k + SECOND_TERM / k);
     let rate = deviance(count, n * checkpoint) + deviance(n - count, n * (1.0 - checkpoint));
     if count == n {
         return -rate;
@@ -114,6 +125,8 @@ fn terms(scores: &Scores, n: f64, d: f64, counts: &[f64], context: &Context) -> 
     /// Where values arrive faster than the bound rises, few paths stay away. This many times d stands for that
     /// probability.
     const LEAST_LEAVING: f64 = 1e-3;
+    /// The greatest logarithm of a rate of arrivals, so that the rate cannot overflow.
+    const MOST_LOG_RATE: f64 = 700.0;
     let (mut checkpoints, mut terms) = (with_room(counts.len())?, with_room(counts.len())?);
     counts.iter().try_for_each(|count| push(&mut checkpoints, (count / n - d).max(0.0)))?;
     let quadrature = scores.quadrature(&checkpoints, WIDTH, n)?;
@@ -130,7 +143,7 @@ fn terms(scores: &Scores, n: f64, d: f64, counts: &[f64], context: &Context) -> 
         let saddle = Cumulant::least(start, &parts, n);
         tilt = saddle.tilt;
         let arrivals = (n - count) / n
-            * rough::exp((dot(tilt, scores.at(log_odds(checkpoint), n)?) - saddle.last).min(700.0));
+            * rough::exp((dot(tilt, scores.at(log_odds(checkpoint), n)?) - saddle.last).min(MOST_LOG_RATE));
         let density =
             n * (saddle.value - free.value) + 0.5 * libm::log(free.determinant() / saddle.determinant());
         let leaving = (1.0 - arrivals).max(LEAST_LEAVING * d);
@@ -175,7 +188,9 @@ fn one_side(scores: &Scores, n: f64, d: f64, context: &Context) -> Result<f64, E
 
 /// ln P(D ≥ d), for d from 1/2n to 1. It is too large in the bulk, and may be above zero there.
 pub fn log_p(scores: &Scores, n: f64, d: f64, context: &Context) -> Result<f64, Error> {
+    /// The least 1 - d for any n, which leaves the checkpoints of the last counts seven digits.
+    const LEAST_ROOM: f64 = 1e-9;
     // The last 1/n of the range holds one checkpoint at most, and counts as its start.
-    let d = d.min(1.0 - 1.0 / n.min(1e9));
+    let d = d.min(1.0 - (1.0 / n).max(LEAST_ROOM));
     Ok(log_sum(&[one_side(scores, n, d, context)?, one_side(&scores.mirrored()?, n, d, context)?]))
 }

@@ -74,7 +74,7 @@ impl Sieve {
         Ok(sieve)
     }
 
-    /// It never falls as the value grows.
+    /// A value's bucket, which never falls as the value grows.
     #[cfg_attr(optimized, inline(always))]
     fn bucket(&self, value: f64) -> usize {
         let value = if value < self.high { value } else { self.high };

@@ -68,6 +68,7 @@ __all__ = [
     "crossing",
     "distance_interval",
     "ecdf_band",
+    "equal_levels_test",
     "isf",
     "isf_log",
     "kolmogc",
@@ -137,6 +138,8 @@ def _module_of(name: str) -> object:
         from ._decisions import bands as module
     elif name == "distance_interval":
         from ._decisions import distance as module
+    elif name == "equal_levels_test":
+        from ._decisions import equal_levels as module
     elif name == "ks_frames":
         from ._decisions import frames as module
     elif name == "plot":
@@ -154,6 +157,7 @@ if TYPE_CHECKING:
     from ._band import Band
     from ._decisions.bands import ecdf_band, null_band
     from ._decisions.distance import distance_interval
+    from ._decisions.equal_levels import equal_levels_test
     from ._decisions.frames import ks_frames
     from ._decisions.plots import plot
     from ._decisions.power import ks_2samp_power, ks_2samp_sample_size, ks_power, ks_sample_size

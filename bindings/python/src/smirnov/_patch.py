@@ -1,4 +1,4 @@
-"""This library's functions inside an installed SciPy."""
+"""The library's functions inside an installed SciPy."""
 
 import os
 from threading import Lock
@@ -38,7 +38,7 @@ if hasattr(os, "register_at_fork"):
 
 
 def _hold(name: str) -> bool:
-    """It takes over SciPy's function only if that means what ours does, and gives our bits afterwards."""
+    """Takes over SciPy's function only if that means what ours does, and gives our bits afterwards."""
     theirs, ours = special_ufunc(name), getattr(_ufuncs, name)
     if not isinstance(theirs, np.ufunc) or not set(theirs.types) <= _TYPES[ours.nin]:
         return False

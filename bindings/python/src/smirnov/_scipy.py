@@ -66,7 +66,7 @@ def shape_names(dist: Any) -> list[str]:
 
 
 def whole_shapes(dist: Any) -> list[str]:
-    """Those that one of SciPy's discrete families declares whole. The negative binomial's formulas take any n."""
+    """The shapes that a discrete family of SciPy declares whole. The negative binomial's formulas take any n."""
     if own_name(dist) in (None, "nbinom"):
         return []
     return [each.name for each in dist._shape_info() if each.integrality]

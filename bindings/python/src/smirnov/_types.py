@@ -1,7 +1,7 @@
 """Types for annotations."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -36,3 +36,19 @@ class Options(TypedDict, total=False):
     keepdims: bool
     mode: Method | None
     effort: float
+
+
+class NativeNull(NamedTuple):
+    """A distribution as the library takes it. smirnov.h describes the fields, as those of `smirnov_null`."""
+
+    cdf: Function | None = None
+    sf: Function | None = None
+    pmf: Function | None = None
+    quantile: Function | None = None
+    is_discrete: bool = False
+    has_accurate_tails: bool = False
+    least: float = -np.inf
+    greatest: float = np.inf
+    shift: float = 0
+    values: Doubles = np.empty(0)
+    probabilities: Doubles = np.empty(0)

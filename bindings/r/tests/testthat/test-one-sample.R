@@ -27,6 +27,8 @@ test_that("both far tails keep their digits", {
   expect_close(ks_test(c(9, 10), "pnorm", alternative = "less")$p.value, pnorm(-9)^2)
   expect_warning(lost <- ks_test(c(8, 9), function(q) pnorm(q)), "tail")
   expect_false(lost$exact)
+  expect_false(expect_silent(ks_test(c(50, 51, 52), "pnorm"))$exact)
+  expect_true(ks_test(c(2, 3), "punif")$exact)
 })
 
 test_that("parameters stay with their observations", {
@@ -77,21 +79,22 @@ test_that("a search of a long support gives what listing it gives", {
   set.seed(1)
   for (trial in 1:60) {
     x <- rpois(sample(12, 1), 300 + sample(c(-150, -10, 0, 20, 200), 1))
-    cdf <- with_parameters(ppois, list(300))
-    both <- lapply(c(0, Inf), function(most) test_discrete_family(as.double(x), cdf, trial %% 3L, 1, most))
-    expect_equal(both[[1]]$log_p_value, both[[2]]$log_p_value, tolerance = 1e-12)
+    listed <- native_null(values = as.double(0:1000), probabilities = dpois(0:1000, 300))
+    expected <- .Call(c_one_sample, as.double(x), listed, trial %% 3L, 0, 1)$log_p_value
+    expect_equal(test_discrete_family(as.double(x), "pois", list(300), trial %% 3L, 1)$log_p_value, expected)
   }
   # With so fine a support, the p-value is nearly that of a continuous distribution.
   x <- round(1e9 * c(0.1, 0.3, 2, 2.5, 4))
   expect_equal(ks_test(x, "pgeom", 1e-9)$p.value, ks.test(x, "pexp", 1e-9)$p.value, tolerance = 1e-7)
-  expect_error(ks_test(x, "ppois", 1e17), "2\\^53")
+  expect_error(ks_test(1e17, "ppois", 1e17), "too close together")
 })
 
 test_that("an observation that the null excludes is reported", {
   expect_warning(result <- ks_test(c(0.5, 1), "pbinom", 1, 0.5), "probability of 0")
   expect_identical(result$statistic, c(D = 0.5))
   expect_error(ks_test(c(0.3, 0.8), ecdf(c(0.1, 0.5))), "that sample itself")
-  expect_warning(expect_false(ks_test(c(900, 901), "ppois", 1)$exact), "probability of 0")
+  expect_warning(expect_false(ks_test(c(900, 901), "ppois", 1)$exact), "far tail")
+  expect_warning(expect_identical(ks_test(Inf, "ppois", 3)$p.value, 0), "probability of 0")
   expect_error(ks_test(1:2, stepfun(1:2, c(0, 0.5, 1), right = TRUE)), "right = FALSE")
   expect_error(ks_test(1:2, stepfun(1:2, c(0, 0.5, 0.9))), "from 0 to 1")
 })

@@ -37,7 +37,7 @@ pub struct Chunk {
     start: f64,
     times: [f64; CHUNK],
     firsts: [Dd; CHUNK],
-    /// It is unscaled.
+    /// The probability of staying up to each checkpoint, unscaled.
     stayed: [Dd; CHUNK],
 }
 

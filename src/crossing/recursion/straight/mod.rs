@@ -58,8 +58,13 @@ const MOST_DELAY: f64 = 0.3;
 /// The least rate I at which this method is used. It finds the probability of staying, about 1 - e^-I ≈ I, as a
 /// complement. That magnifies its relative error by 1/I, which here is just under 2^6.
 const LEAST_RATE: f64 = 0.02;
-/// What the inset adds to its rate. Reflection bounds how deep a path is at one time, but a path can be deepest at many
-/// times. This allowance for that is measured, not derived.
+/// The logarithm of the number of times at which a crossed path may, in effect, turn back to the bound.
+///
+/// By André's reflection, the paths that are k states inside the bound at one time and will return to it are as likely as
+/// those that are k states outside, which is e^-r at the rate r of that state. The recursion drops paths at every time,
+/// so it loses C·e^-r, where C counts the times that act independently. The inset is therefore taken at r + ln C. A union
+/// bound would make C the number of checkpoints, but neighbouring ones drop the same paths. C = e^1.5 ≈ 4.5 is measured,
+/// not derived: `make sweep` holds this method to the general one, and is the check of any change.
 const TURNS: f64 = 1.5;
 /// The count is skewed, so at the rate r it reaches further above its mean than below. To first order each distance is
 /// √(2rV) ± γr/3, where V is the variance, γ = (1 - 2p)(1 - 2τ), p is the drift and τ the fraction of the time. The
@@ -210,9 +215,9 @@ fn is_heavy(plan: &Plan, checkpoint: &Checkpoint) -> bool {
 
 /// How far inside the bound the crossed paths are carried, in states.
 pub struct Insets {
-    /// This far, they need double-doubles.
+    /// The inset within which they need double-doubles.
     precise: i64,
-    /// This far, they are needed at all.
+    /// The inset within which they are needed at all.
     pub all: i64,
 }
 

@@ -63,7 +63,7 @@ pub struct Tables {
     pub shorter_times: [f64; CHUNK + 1],
     /// The two kernels over a full chunk.
     pub whole: [StateVector; 2],
-    /// Their weights that need double-doubles.
+    /// The weights of those kernels that need double-doubles.
     pub core: Span,
     /// The lists of [`Self::arrivals`], one after the other.
     arrivals: Vec<Weights>,
@@ -134,7 +134,7 @@ impl Tables {
         Ok(())
     }
 
-    /// Each of the kernels over r checkpoints gives one weight, which eight entries of the returns contain.
+    /// Writes the one weight of each kernel over r checkpoints into eight entries of the returns.
     fn insert_returns(&mut self, r: usize, shorter_time: f64, kernels: &[StateVector; 2]) -> Checked<()> {
         for lane in 0..LANES {
             if let Some(index) = (LAST_GROUP_START + lane).checked_sub(r) {

@@ -33,6 +33,6 @@ pub struct Knot {
     /// h⁰ to h⁷ for the first powers of u: the short parts of the coefficients, and what those leave.
     pub short: [[f64; 8]; 4],
     pub head: [[f64; 8]; 4],
-    /// Those for the later powers of u. Then h⁸ to h¹⁵, h¹⁶ to h²³ and h²⁴ to h³¹, from u⁰ on.
+    /// The coefficients of the later powers of u. Then h⁸ to h¹⁵, h¹⁶ to h²³ and h²⁴ to h³¹, from u⁰ on.
     pub rest: [&'static [[f64; 8]]; 4],
 }

@@ -5,18 +5,16 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _ufuncs
 from .._band import Band
 from .._input.arguments import FIRST_AXIS, alternative_number, choice, one_size, significance
 from .._input.rows import GROSS_BLUR, read
 from .._input.units import with_parameters
-from .._types import Alternative, Doubles, NanPolicy, Number
-from .._ufuncs import TWO_SIDED
+from .._types import Alternative, Doubles, NanPolicy, NativeNull, Number
 from .distribution import Distribution
-from .limits import METHODS, continuous_limits, discrete_crossing, discrete_limits, ends_for, fixed_limit_on_work
+from .library import METHODS, deciding
 
 BandMethod: TypeAlias = Literal["ks", "equal-levels"]
-# A band for a continuous distribution has two points for each value. This many take some gigabytes.
-_MOST_VALUES = 10**8
 
 
 def sorted_sample(sample: Any, nan_policy: str, name: str = "the sample") -> Doubles:
@@ -38,7 +36,7 @@ def complete_sample(sample: Any, name: str = "the sample") -> Doubles:
 
 
 def distinct_values(values: Doubles) -> tuple[Doubles, Any]:
-    """Those of a sorted sample, and the number of observations at or below each."""
+    """The distinct values of a sorted sample, and the number of observations at or below each."""
     (lasts,) = np.append(values[1:] != values[:-1], True).nonzero()
     return values[lasts], lasts + 1
 
@@ -63,7 +61,7 @@ def ecdf_band(
     confidence_level : float, default 0.95
         The probability that the band contains the whole function.
     method : {"ks", "equal-levels"}
-        "ks" has one width everywhere. "equal-levels" is narrower in the tails, and wider in the middle. It needs SciPy.
+        "ks" has one width everywhere. "equal-levels" is narrower in the tails, and wider in the middle.
     alternative : {"two-sided", "greater", "less"}
         As in SciPy's intervals, "greater" gives only a lower limit, and "less" only an upper one.
     nan_policy : {"raise", "omit", "propagate"}
@@ -84,49 +82,26 @@ def ecdf_band(
     choice("method", method, METHODS)
     if not (values := sorted_sample(sample, nan_policy)).size:
         return Band(np.array([-np.inf]), np.array([np.nan]), np.array([np.nan]), np.nan)
-    limits, (x, ranks) = continuous_limits(len(values), alpha, method, side), distinct_values(values)
-    # From the i-th value up to the next, F lies between the i-th uniform order statistic and the next.
-    lower, upper = np.append(0, limits.low[ranks - 1]), np.append(limits.high, 1)[np.append(0, ranks)]
-    return Band(np.append(-np.inf, x), lower, upper, limits.coverage)
+    with deciding():
+        (x, lower, upper), coverage = _ufuncs.ecdf_band(values, alpha, METHODS.index(method), side)
+    return Band(x, lower, upper, coverage)
 
 
-def acceptance_band(n: int, null: Distribution, alpha: float, method: str, side: int) -> Band:
-    """`null_band` for any alternative."""
-    if discrete := null.discrete:
-        counts = discrete_limits(discrete, n, alpha, method, side)
-        ends = ends_for(discrete, counts)
-        x, (least, most), coverage = (
-            null.values_of(ends.points),
-            counts(ends.lower),
-            1 - discrete_crossing(n, ends, counts),
-        )
-    else:
-        if n > _MOST_VALUES:
-            raise ValueError(
-                f"n must be at most {_MOST_VALUES:,} for a continuous distribution, whose band has 2n steps"
-            )
-        null.require_continuous(n)
-        limits = continuous_limits(n, alpha, method, side)
-        u = np.unique(np.append(limits.low, limits.high))
-        u = np.append(0, u[(u > 0) & (u < 1)])
-        # Some of SciPy's quantiles are found by a search, and may fall by its error.
-        x = np.append(-np.inf, np.maximum.accumulate(null.quantile(u[1:])))
-        (least, most), coverage = limits.counts(u), limits.coverage
-    if np.isnan(x).any():
-        raise ValueError("the distribution's quantile function returned NaN")
-    is_kept = np.append(x[1:] > x[:-1], x[-1] < np.inf)
-    return Band(x[is_kept], least[is_kept] / n, most[is_kept] / n, coverage)
+def band_around(n: int, null: NativeNull, alpha: float, method: str) -> Band:
+    with deciding():
+        (x, lower, upper), coverage = _ufuncs.null_band(n, null, alpha, METHODS.index(method))
+    return Band(x, lower, upper, coverage)
 
 
 def null_band(n: Number, dist: object, confidence_level: float = 0.95, *, method: BandMethod = "ks") -> Band:
     """A band that contains the whole empirical distribution function of n values from a known distribution.
 
-    With method="ks", a sample leaves the band exactly when `kstest` rejects it.
+    A sample leaves the band exactly when `kstest` rejects it, or for equal levels `equal_levels_test`.
 
     Parameters
     ----------
     n : int
-        The size of the sample.
+        The size of the sample. For a continuous distribution it is at most 10^8.
     dist : distribution, str or callable
         A SciPy distribution, continuous or discrete; the name of one without shapes; or a continuous distribution
         function. Its parameters must not have been fitted to the sample.
@@ -150,5 +125,5 @@ def null_band(n: Number, dist: object, confidence_level: float = 0.95, *, method
     0.0 0.2 0.8 1002.0
     """
     size, alpha = one_size(n, "n"), significance(confidence_level)
-    with fixed_limit_on_work():
-        return acceptance_band(size, Distribution(dist, "dist"), alpha, choice("method", method, METHODS), TWO_SIDED)
+    (null := Distribution(dist, "dist")).require_continuous(size)
+    return band_around(size, null.native(), alpha, choice("method", method, METHODS))

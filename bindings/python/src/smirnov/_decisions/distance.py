@@ -5,9 +5,9 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _ufuncs
 from .._input.arguments import FLOAT_ROUNDING, fractions, significance, sizes
 from .._types import Doubles, Number
-from .._ufuncs import two_sided_isf
 
 
 @overload
@@ -50,9 +50,6 @@ def distance_interval(
     0.009 0.015
     """
     d, alpha = fractions(statistic, "the statistic", FLOAT_ROUNDING)[0], significance(confidence_level)
-    if m is None:
-        margin = two_sided_isf(sizes(n, "n"), alpha)
-    else:
-        each = -np.expm1(np.log1p(-alpha) / 2)
-        margin = two_sided_isf(sizes(n, "n"), each) + two_sided_isf(sizes(m, "m"), each)
-    return np.clip(d - margin, 0, 1), np.clip(d + margin, 0, 1)
+    each = np.vectorize(_ufuncs.distance_interval, [np.float64] * 2)
+    low, high = each(d.clip(0, 1), sizes(n, "n"), 0 if m is None else sizes(m, "m"), alpha)
+    return low[()], high[()]

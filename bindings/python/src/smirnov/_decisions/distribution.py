@@ -1,14 +1,14 @@
-"""One distribution, with what bands and power need of it: F, its left limits, its quantiles and random samples."""
+"""One distribution, with what bands, power and plots need of it: F, its left limits and its quantiles."""
 
 from typing import Any
 
 import numpy as np
 
 from .._nulls.checks import HARMLESS_RATIO, require_rising
-from .._nulls.discrete import Discrete, Listed, discrete_of
+from .._nulls.discrete import SAME_VALUE, Discrete, discrete_of
 from .._nulls.null import Null
 from .._result import FitResult
-from .._types import Doubles, Shape
+from .._types import Doubles, NativeNull
 
 # A function of unknown kind is checked at 0 and at these distances from it, on both sides.
 _PROBES = np.geomspace(1e-12, 1e100, 1200)
@@ -31,7 +31,7 @@ class Distribution:
             raise ValueError(f"{name} needs its parameters: pass it frozen, as {null.dist.name}({null.dist.shapes})")
         if null.is_elementwise and null.shape():
             raise ValueError(f"{name} must be one distribution, so its parameters cannot be arrays")
-        self.discrete: Discrete | None = discrete_of(null, (1,), None, 1) if null.is_discrete else None
+        self.discrete: Discrete | None = discrete_of(null, (1,), None) if null.is_discrete else None
         if null.is_discrete and not (self.discrete and null.is_scipys):
             raise ValueError(f"{name} is discrete, but is not SciPy's: pass scipy.stats.rv_discrete(values=...)")
         if not null.is_scipys_cdf and not null.is_discrete:
@@ -49,7 +49,7 @@ class Distribution:
 
     def require_continuous(self, n: int) -> None:
         """For a null of n values. The steps of a function of unknown kind must be too small to matter."""
-        if self.null.is_scipys_cdf:
+        if self.null.is_scipys_cdf or self.discrete:
             return
         x = self.quantile(_LEVELS)
         if (self.cdf(x) - self.cdf(np.nextafter(x, -np.inf))).max() > max(1 / (HARMLESS_RATIO * n), _END_TOLERANCE):
@@ -59,25 +59,28 @@ class Distribution:
                 "scipy.stats.rv_discrete(values=...)"
             )
 
-    def cdf(self, x: Doubles) -> Doubles:
+    def native(self) -> NativeNull:
+        return self.discrete.remembering().native if self.discrete else self.null.native()
+
+    def cdf(self, x: Doubles, *, is_left: bool = False) -> Doubles:
         u, is_finite = (x > 0).astype(np.float64), np.isfinite(x)
         with np.errstate(all="ignore"):
-            u[is_finite] = self.null.values(self.null.cdf, x[is_finite])
+            u[is_finite] = self.null.values(self.null.cdf, self._clear_of_jumps(x[is_finite], is_left=is_left))
         return u.clip(0, 1)
 
     def left_limit(self, x: Doubles) -> Doubles:
         """P(X < x)."""
-        if self.discrete is None:
-            return self.cdf(x)
-        return self.cdf(self.values_of(self.discrete.points(x)[0]))
+        return self.cdf(x, is_left=True)
 
-    def values_of(self, points: Doubles) -> Doubles:
-        """The observations that the points of a discrete support stand for. One below the support gives -inf."""
-        discrete = self.discrete
-        assert discrete is not None
-        listed = discrete.values if isinstance(discrete, Listed) else None
-        values = points + discrete.loc if listed is None else listed[points.clip(0).astype(np.intp)]
-        return np.where(points < discrete.low, -np.inf, values)
+    def _clear_of_jumps(self, x: Doubles, *, is_left: bool) -> Doubles:
+        """Points with the same F, or its left limit, which SciPy's subtraction of loc cannot round across a jump."""
+        if self.discrete is None:
+            return x
+        null = self.discrete.native
+        moved = x + (-1 if is_left else 1) * np.maximum(SAME_VALUE * (abs(x) + abs(null.shift)), 5e-324)
+        if null.probabilities.size:
+            return np.asarray(moved)
+        return np.asarray(np.floor(moved - null.shift) + null.shift + (0.5 if null.shift % 1 else 0))
 
     def quantile(self, u: Doubles) -> Doubles:
         """The least x with F(x) ≥ u, for u in (0, 1). Without a formula, it bisects the doubles in their order."""
@@ -91,16 +94,6 @@ class Distribution:
             is_reached = self.cdf(_double_at(middle)) >= u
             low, high = np.where(is_reached, low, middle), np.where(is_reached, middle, high)
         return _double_at(high)
-
-    def draw(self, shape: Shape, rng: np.random.Generator) -> Doubles:
-        values: Any
-        if self.null.is_scipys and (rvs := self.null.method("rvs")):
-            values = rvs(size=shape, random_state=rng)
-        elif self.null.is_scipys and (sample := self.null.method("sample")):
-            values = sample(shape, rng=rng)
-        else:
-            values = self.quantile(rng.random(shape).ravel()).reshape(shape)
-        return np.asarray(values, dtype=np.float64)
 
 
 def _double_at(ranks: Any) -> Doubles:

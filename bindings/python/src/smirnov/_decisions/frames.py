@@ -11,7 +11,7 @@ from .._input.columns import loaded, objects
 from .._input.objects import advice_on_container, as_array, unwrapped
 from .._input.ordered import comparable
 from .._input.rows import Rows
-from .._result import KstestResult
+from .._result import KstestResult, result_of
 from .._stats.two_samples import outcomes_of_rows, with_equal_values
 from .._types import Doubles
 from .._ufuncs import AUTO_TIES, TWO_SIDED
@@ -86,7 +86,7 @@ def _tested(first: Any, second: Any, effort: float) -> tuple[int, int, KstestRes
     if not (m and n):
         return m, n, _NOT_TESTED, f"it has no values in {'current' if m else 'reference'}"
     outcomes = outcomes_of_rows(TWO_SIDED, AUTO_TIES, effort, *with_equal_values(ranks, types, a, b))
-    return m, n, outcomes.result((), "two samples", ranks.locations(outcomes.location) if ranks else None), ""
+    return m, n, result_of(outcomes, (), "two samples", ranks.locations(outcomes.location) if ranks else None), ""
 
 
 def _holm(pvalues: Doubles) -> Doubles:

@@ -12,7 +12,7 @@ from .._result import FitResult
 from .._types import Doubles
 from . import references
 from .bands import BandMethod, complete_sample, distinct_values, ecdf_band
-from .limits import METHODS
+from .library import METHODS
 from .references import Reference
 
 # A curve has about this many points from each of its sources, which is more than a figure has pixels.

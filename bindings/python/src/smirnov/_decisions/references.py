@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -12,19 +12,21 @@ from .._input.ordered import comparable
 from .._input.rows import Rows
 from .._input.units import in_one_unit
 from .._nulls.continuous import ContinuousTest, continuous_critical_value
-from .._nulls.discrete import Listed
+from .._nulls.discrete import listed
 from .._nulls.null import Null, Pairing
 from .._result import FitResult, KstestResult
 from .._stats.one_sample import ks_1samp
 from .._stats.two_samples import ks_2samp, with_equal_values
-from .._types import Doubles
+from .._types import Doubles, NativeNull
 from .._ufuncs import INFER_RESOLUTION, READ_DISCRETE, READ_ROUNDED, TWO_SIDED
-from .bands import complete_sample
+from .bands import band_around, complete_sample
 from .distribution import Distribution
-from .limits import CountLimits, continuous_limits, discrete_limits, fixed_limit_on_work
 
 # A sample is taken for the one that was fitted if it gives the fit's D to within this.
 _SAME_STATISTIC = 1e-5
+# The least and the most observations at or below a point, at each of some values of F there.
+CountLimits: TypeAlias = Callable[[Doubles], tuple[Doubles, Doubles]]
+_UNIFORM = NativeNull(cdf=lambda x: x, quantile=lambda u: u)
 
 
 @dataclass
@@ -65,6 +67,12 @@ def _within(n: int, d: float) -> CountLimits:
     return lambda u: (n * (u - d).clip(0, 1), n * (u + d).clip(0, 1))
 
 
+def _band_limits(n: int, null: NativeNull, cdf: Callable[[Doubles], Doubles], alpha: float, method: str) -> CountLimits:
+    band = band_around(n, null, alpha, method)
+    starts, limits = np.maximum.accumulate(cdf(band.x)), np.round(n * np.array([band.lower, band.upper]))
+    return lambda u: tuple(limits[:, (starts.searchsorted(u, "right") - 1).clip(0)])
+
+
 def of_distribution(sample: Any, given: object, alpha: float, method: str) -> tuple[Doubles, Reference]:
     null, sample = Null.of(given, ()).in_unit_of(sample)
     values, dist = complete_sample(sample), Distribution(null.cdf, "reference")
@@ -76,14 +84,17 @@ def of_distribution(sample: Any, given: object, alpha: float, method: str) -> tu
         test = ContinuousTest(Pairing(null, Rows(values[None], np.array([n])), ()), TWO_SIDED, INFER_RESOLUTION, 1)
         if test.outcomes().has(READ_ROUNDED | READ_DISCRETE)[0]:
             masses, functions = _on_cells(dist, cells)
-            discrete, correction, values = Listed(masses, 1), test.corrections[0], cells.values[cells.index(values)]
+            correction, values, is_kept = test.corrections[0], cells.values[cells.index(values)], masses > 0
+            # An empty cell is named by its upper edge.
+            discrete = listed(
+                masses[is_kept], np.where(cells.counts > 0, cells.values, np.append(cells.edges, np.inf))[is_kept]
+            )
     if correction and method == "ks":
         counts = _within(n, float(continuous_critical_value(n, alpha, TWO_SIDED)) - correction)
     elif discrete:
-        with fixed_limit_on_work():
-            counts = discrete_limits(discrete, n, alpha, method, TWO_SIDED)
+        counts = _band_limits(n, discrete.native, functions[0], alpha, method)
     else:
-        counts = continuous_limits(n, alpha, method, TWO_SIDED).counts
+        counts = _band_limits(n, _UNIFORM, lambda u: u.clip(0), alpha, method)
     label = "Reference distribution" if dist.discrete and hasattr(null.dist, "xk") else _label(null)
     return values, Reference(label, result, *functions, bool(discrete), counts, 1 - alpha)
 

@@ -130,7 +130,7 @@ def has_sound_masses(model: Model, at: dict[str, Any], sample: Samples, log_like
 
 
 def containing(family: Family, parameters: dict[str, float], extremes: Doubles) -> dict[str, float] | None:
-    """These parameters, or the nearest that give both extremes a positive density, as SciPy itself computes it."""
+    """The parameters nearest to the given ones that give both extremes a positive density, as SciPy itself computes it."""
 
     def inside(tried: dict[str, float]) -> NDArray[np.bool_]:
         return np.asarray(family.dist.logpdf(extremes, **tried) > -np.inf)

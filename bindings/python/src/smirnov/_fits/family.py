@@ -141,7 +141,7 @@ class Family:
 
     @cached_property
     def probabilities(self) -> set[str]:
-        """Those of the positive shapes that are valid only under 1."""
+        """The names of the positive shapes that are valid only under 1."""
         columns = zip(self.shapes, self.trials.T, strict=True)
         return {name for name, each in columns if name in self.positives and (each < 1).all()}
 
@@ -157,7 +157,7 @@ class Family:
         return next((name for name, each in columns if name in self.free and (each == self.ends[side]).all()), None)
 
     def fixed_end(self, side: int) -> float | None:
-        """That end, if it is finite and no free parameter moves it."""
+        """The end of the support on one side, if it is finite and no free parameter moves it."""
         if self.end_moves(side) or np.isinf(self.ends[side, 0]):
             return None
         return float(self.known.get("loc", 0) + self.known.get("scale", 1) * self.ends[side, 0])

@@ -74,7 +74,7 @@ class Fit:
         return float(self.best.log_likelihoods[0] - (0 if self.model.width else self.size * np.log(self.spread)))
 
     def as_unrounded(self) -> "Fit":
-        """The same parameters, as if they had been fitted to unrounded values."""
+        """The fit with its parameters unchanged, as if it had been made to unrounded values."""
         return replace(self, model=replace(self.model, width=0, edges=None))
 
     def refitted(self, draws: Samples, *, is_fine: bool = False) -> tuple[dict[str, Any], NDArray[np.bool_]]:

@@ -71,7 +71,7 @@ def maximize(
     tolerance: float,
     is_hopeless: Callable[[Doubles, Indices], NDArray[np.bool_]] | None = None,
 ) -> Maximum:
-    """It stops where the log likelihood can gain less than the tolerance, or at a point that `is_hopeless`."""
+    """Maximizes until the log likelihood can gain less than the tolerance, or the point `is_hopeless`."""
     rows, shape = np.arange(len(points)), (*points.shape, points.shape[1])
     best = Maximum(points.copy(), objective(points, rows), np.broadcast_to(units, shape).copy(), rows < 0)
     if not points.shape[1]:

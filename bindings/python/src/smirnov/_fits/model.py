@@ -43,7 +43,7 @@ class Samples:
         return self.values.shape[1] if self.counts is None else int(self.counts[0].sum())
 
     def quantiles(self, levels: Any) -> Doubles:
-        """Those of the first row."""
+        """The quantiles of the first row."""
         ranks = np.round(np.multiply(levels, self.size - 1)).astype(np.intp)
         positions = ranks if self.counts is None else self.counts[0].cumsum().searchsorted(ranks, "right")
         return np.asarray(self.values[0, positions])
@@ -97,7 +97,7 @@ class Model:
         self.free = tuple(name for name in family.free if name not in self.solved.values())
 
     def parameters(self, points: Doubles, samples: Samples | None = None, margin: float = 0) -> dict[str, Any]:
-        """Those that are free have a row for each point. Pinned ends lie the `margin` beyond the `samples`."""
+        """The parameters, with a row of free ones for each point. Pinned ends lie the `margin` beyond the `samples`."""
         found: dict[str, Any] = dict(self.known)
         for name, each in zip(self.free, points.T[:, :, None], strict=True):
             if name in self.family.probabilities:

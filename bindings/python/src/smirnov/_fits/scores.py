@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import _ufuncs
-from .._result import Outcomes
+from .._outcomes import Outcomes
 from .._types import Doubles
 from .closed_forms import closed_form
 from .family import Family

@@ -25,7 +25,7 @@ _BEYOND = 1e-6
 
 
 def thin(sample: Samples) -> Samples:
-    """Its quantiles, with both extremes, so that the same supports contain it."""
+    """A sample's quantiles, with both extremes, so that the same supports contain it."""
     if sample.values.shape[1] <= _THINNED:
         return sample
     return Samples(sample.quantiles(np.linspace(0, 1, _THINNED))[None])

@@ -10,12 +10,12 @@ from .. import _ufuncs
 from .._input.cells import Cells, masses_between
 from .._input.grid import Grid
 from .._nulls.against_discrete import of_counted
-from .._nulls.discrete import Discrete, discrete_of
-from .._nulls.heaping import warn_of_heaping
+from .._nulls.discrete import discrete_of
 from .._nulls.null import Null
-from .._nulls.rounded import Rounded
-from .._result import Outcomes
+from .._nulls.rounded import on_grid
+from .._outcomes import Outcomes
 from .._types import Doubles
+from .._ufuncs import TWO_SIDED
 from .checks import containing
 from .family import Family
 from .fit import Fit, fit_cells, fit_inferred, fit_values
@@ -61,12 +61,11 @@ def _of_grid(family: Family, x: Doubles, step: float) -> Statistic:
     grid = None if family.is_discrete else Grid.of(values, step)
     fit, _ = fit_cells(family, values, counts, grid)
     fitted = Null.of(family.dist(**fit.parameters), ())
-    null: Discrete | None = Rounded(fitted, grid, 1) if grid else discrete_of(fitted, (len(x),), None, 1)
-    if null is None:
-        raise ValueError(f"the support of {family.dist.name} cannot be found")
     if grid:
-        warn_of_heaping(null.pmf, grid, values, counts)
-    return Statistic(fit, fit.parameters, of_counted(null, values, counts, _ufuncs.TWO_SIDED, has_pvalue=False))
+        return Statistic(fit, fit.parameters, on_grid(fitted, grid, values, counts, TWO_SIDED, 1, has_pvalue=False))
+    if (null := discrete_of(fitted, (len(x),), None)) is None:
+        raise ValueError(f"the support of {family.dist.name} cannot be found")
+    return Statistic(fit, fit.parameters, of_counted(null, values, counts, TWO_SIDED, 1, has_pvalue=False))
 
 
 def _of_cells(family: Family, cells: Cells) -> Statistic:

@@ -45,7 +45,7 @@ def real_array(values: object, name: str) -> NDArray[Any]:
 
 
 def numbers_of(values: object, name: str) -> NDArray[Any]:
-    """Those of an unwrapped object. Numbers keep their type, and objects become doubles."""
+    """The values of an unwrapped object. Numbers keep their type, and objects become doubles."""
     try:
         array = as_array(values, name)
         if array.dtype.kind not in "biufO":

@@ -58,7 +58,7 @@ def probabilities_of(values: Any, axis: int) -> Doubles:
 
 
 def probabilities_in_order(given: Any) -> Doubles:
-    """Those of one null. If they have labels, they are put in the order of those."""
+    """The probabilities of one null. If they have labels, they are put in the order of those."""
     bins = bins_of(given, "probabilities", FIRST_AXIS)
     masses = probabilities_of(bins.numbers, 0)
     if masses.ndim != 1:

@@ -70,15 +70,15 @@ def as_printed(value: Any) -> Any:
     return float(str(value)) if is_narrow_number(value) else value
 
 
-def _origin(values: Doubles, step: float) -> tuple[float, float]:
-    """A point of the grid near the middle of these rising values, and how far it may be from the true one.
+def _origin(values: Doubles, step: float) -> float:
+    """A point of the grid near the middle of these rising values.
 
     Values that have passed through a narrow type are all off their grid. If a multiple of half a step, or else a short
     decimal, lies within that rounding, it is the true point.
     """
     middle, size = float(values[len(values) // 2]), float(abs(values).max())
     if all(float(f"{each:.{_TYPED_DIGITS}g}") == each for each in (*values[:8].tolist(), middle)):
-        return middle, 0.0
+        return middle
     noise = max([0, *(noise for noise in _noises(values)[1:] if 4 * noise < step)])
     with np.errstate(over="ignore"):
         if (values.astype(np.float16) == values).all() and 4 * (half := float(np.finfo(np.float16).eps) * size) < step:
@@ -87,8 +87,8 @@ def _origin(values: Doubles, step: float) -> tuple[float, float]:
         decimals = (round(middle, digits) for digits in range(int(-np.log10(_RARE * noise)) + 1))
         for point in (round(2 * middle / step) * step / 2, *decimals):
             if abs(point - middle) <= noise:
-                return point, 0.0
-    return middle, noise
+                return point
+    return middle
 
 
 def checked_resolution(resolution: object) -> float:
@@ -109,11 +109,10 @@ def checked_resolution(resolution: object) -> float:
 
 @dataclass(frozen=True)
 class Grid:
-    """Cell k holds the values within half a step of origin + k·step. A narrow type may have left `noise` in that."""
+    """Cell k holds the values within half a step of origin + k·step."""
 
     origin: float
     step: float
-    noise: float = 0
     # Whether the values were printed from it to so few digits that its position is known only roughly.
     is_inferred: bool = False
 
@@ -125,8 +124,7 @@ class Grid:
         with np.errstate(over="ignore"):
             if not abs(values).max() / step < _MOST_STEPS:
                 raise ValueError(f"resolution={step:g} is finer than doubles can hold at these values: leave it out")
-        origin, origin_noise = _origin(values, step)
-        grid = cls(origin, step, origin_noise)
+        grid = cls(origin := _origin(values, step), step)
         is_off = abs(origin + grid.cells(values) * step - values) > _MOST_MISS * step + _clear_noise(values, step)
         if not is_off.any():
             return grid

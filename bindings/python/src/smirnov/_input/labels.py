@@ -9,7 +9,7 @@ from .columns import Table, loaded
 
 
 def column_names(given: Any) -> list[Any]:
-    """Those of a frame. Anything else has none."""
+    """The column names of a frame. Anything else has none."""
     if isinstance(given, Table):
         return given.names
     return list(given.columns) if isinstance(given, loaded("pandas", "DataFrame")) else []

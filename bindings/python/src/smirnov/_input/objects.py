@@ -36,7 +36,7 @@ def is_small_float(dtype: Any) -> bool:
 
 
 def unwrapped(given: Any, name: str) -> Any:
-    """The same values, as a type that the package reads without loss. Any unit has been dealt with already."""
+    """An object's values, as a type that the package reads without loss. Any unit has been dealt with already."""
     if type(given) in (int, float) or (type(given) is np.ndarray and given.dtype.isbuiltin == 1):
         return given
     if isinstance(given, list | tuple):

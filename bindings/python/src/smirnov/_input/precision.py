@@ -18,7 +18,7 @@ _NOTICEABLE = 0.05
 
 
 def stored_type(values: NDArray[Any]) -> Any:
-    """That of an array, or of most of its objects if those are floating-point numbers."""
+    """The type of an array, or of most of its objects if those are floating-point numbers."""
     if values.dtype.kind != "O" or not values.size:
         return values.dtype
     ((kind, _),) = Counter(map(type, values.flat)).most_common(1)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._result import Outcomes
+from .._outcomes import Outcomes
 from .._scipy import empty_sample_warning
 from .._types import Axis, Doubles, Shape
 from .._warnings import warn
@@ -42,7 +42,7 @@ class Rows:
         return Rows(self.values[part], self.counts[part], None if self.columns is None else self.columns[part])
 
     def samples(self) -> list[Doubles]:
-        """Those that have values."""
+        """The samples that have values."""
         return [self.values[row, :count] for row, count in enumerate(self.counts.tolist()) if count]
 
     def paired(self, array: NDArray[Any]) -> NDArray[Any]:

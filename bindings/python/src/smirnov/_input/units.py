@@ -71,7 +71,7 @@ def _converted(numbers: Any, like: Any, unit: Any, name: str) -> Any:
 
 
 def in_unit(given: Any, unit: Any, name: str) -> Any:
-    """Its numbers in a unit, with any mask."""
+    """A quantity's numbers in a unit, with any mask."""
     return _converted(_numbers(given), given, unit, name)
 
 

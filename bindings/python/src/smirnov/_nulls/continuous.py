@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _ufuncs
 from .._input.arguments import noise_of
 from .._input.rows import Rows, in_blocks
-from .._result import Outcomes, Reason
+from .._outcomes import Outcomes, Reason
 from .._types import Doubles
 from .._ufuncs import GREATER, LESS, TWO_SIDED
 from .._warnings import warn_of_impossible

@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from .. import _ufuncs
 from .._input.arguments import noise_of, real_array, vector
 from .._input.rows import Rows, in_blocks
-from .._result import Outcomes
+from .._outcomes import Outcomes
 from .._types import Doubles
 from .continuous import from_limits
 from .null import Null, Pairing

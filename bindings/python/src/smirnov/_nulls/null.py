@@ -14,7 +14,7 @@ from .._input.grid import as_printed, is_narrow_number
 from .._input.rows import Rows
 from .._input.units import unit_of, with_parameters
 from .._scipy import Formulas, ancestry, is_plain_frozen, named, shape_names
-from .._types import Doubles, Shape
+from .._types import Doubles, NativeNull, Shape
 from .checks import require_rising
 
 # A function whose results are doubles may still have parameters in float32, such as a mixture's weights.
@@ -96,6 +96,13 @@ class Null:
         is_own = self.cdf == getattr(self.owner, "cdf", None)
         return next((getattr(self.owner, name) for name in names if is_own and hasattr(self.owner, name)), None)
 
+    def native(self) -> NativeNull:
+        """For the library, if it is continuous."""
+        sf, quantile = (
+            each and partial(self.values, each) for each in (self.method("sf", "ccdf"), self.method("ppf", "icdf"))
+        )
+        return NativeNull(partial(self.values, self.cdf), sf, None, quantile)
+
     @property
     def is_elementwise(self) -> bool:
         return self.is_scipys or isinstance(self.cdf, np.ufunc)
@@ -115,7 +122,7 @@ class Null:
         return Null.of(getattr(self.dist(*map(as_printed, self.positional), **keywords), self.cdf.__name__), ())
 
     def shape(self) -> Shape:
-        """That of the parameters together, for a distribution of SciPy's or a ufunc."""
+        """The shape of the parameters together, for a distribution of SciPy's or a ufunc."""
         if isinstance(self.cdf, np.ufunc):
             return np.broadcast_shapes(*map(np.shape, self.args))
         are_numbers = self.is_classic and not any(map(_shape, (*self.positional, *self.keywords.values())))

@@ -21,7 +21,8 @@ from .._input.arguments import FIRST_AXIS, choice
 from .._input.grid import checked_resolution
 from .._input.rows import GROSS_BLUR, Rows, read
 from .._input.units import with_parameters
-from .._result import ArrayFitResult, FitResult, Outcomes, Reason
+from .._outcomes import Outcomes, Reason
+from .._result import ArrayFitResult, FitResult
 from .._types import Axes, Axis, Doubles, NanPolicy, Progress, Resolution, Seed
 from .._ufuncs import EXPONENTIAL, GUMBEL, LOGISTIC, LOGNORMAL, NORMAL, WEIBULL
 

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _ufuncs
 from .._input.arguments import FLOAT_ROUNDING, alternative_number, checked_effort, fractions, is_null, sizes
 from .._input.counts import probabilities_in_order
-from .._nulls import discrete_critical, discrete_statistic
 from .._nulls.continuous import continuous_critical_value, set_continuous_pvalues
-from .._nulls.discrete import Discrete, Listed, discrete_of
+from .._nulls.discrete import Discrete, discrete_of, listed
 from .._nulls.null import Null
-from .._result import ArrayResult, KstestResult, Outcomes
+from .._outcomes import Outcomes
+from .._result import ArrayResult, KstestResult, result_of
 from .._types import Alternative, Arguments, Doubles, Number
 
 
@@ -33,20 +33,16 @@ def _statistics(statistic: ArrayLike, terms: NDArray[Any]) -> tuple[Doubles, flo
     return fractions(statistic, "the statistic", min(max(FLOAT_ROUNDING, terms.max(initial=0) * 2.0**-54), 2.0**-10))
 
 
-def _discrete(null: object, args: Arguments, effort: float) -> Discrete | None:
+def _discrete(null: object, args: Arguments) -> Discrete | None:
     """There is none for a continuous distribution."""
     if not is_null(null):
-        return Listed(probabilities_in_order(null), effort)
+        return listed(probabilities_in_order(null))
     distribution = Null.of(null, args)
     if distribution.is_scipys and not distribution.is_discrete:
         return None
-    if (
-        not distribution.is_scipys
-        or distribution.shape()
-        or (found := discrete_of(distribution, (1,), None, effort)) is None
-    ):
+    if not distribution.is_scipys or distribution.shape() or (found := discrete_of(distribution, (1,), None)) is None:
         raise ValueError("null must be one distribution of SciPy's, or the probability of each value")
-    return found
+    return found.remembering()
 
 
 @overload
@@ -102,14 +98,13 @@ def ks_1samp_from_stats(
     side, effort = alternative_number(alternative), checked_effort(effort)
     given, rounding = _statistics(statistic, counts := sizes(n, "n"))
     given, counts = np.broadcast_arrays(given, counts)
-    if (discrete := _discrete(null, args, effort)) is None:
+    if (discrete := _discrete(null, args)) is None:
         outcomes = Outcomes.of_statistics(given)
         set_continuous_pvalues(outcomes, counts.ravel(), side, because=None)
-        return outcomes.result(given.shape, "the statistic of one sample, against a continuous distribution")
-    outcomes = Outcomes.joined(
-        _each(lambda n, d: discrete_statistic.of_statistic(discrete, n, d, rounding, side), counts, given)
-    )
-    return outcomes.result(given.shape, "the statistic of one sample, against a discrete distribution")
+        return result_of(outcomes, given.shape, "the statistic of one sample, against a continuous distribution")
+    with np.errstate(all="ignore"):
+        fields = _each(lambda n, d: _ufuncs.pvalue(n, d, rounding, discrete.native, side, effort), counts, given)
+    return result_of(Outcomes.of(fields), given.shape, "the statistic of one sample, against a discrete distribution")
 
 
 @overload
@@ -159,9 +154,10 @@ def one_sample_isf(
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
     counts, levels = np.broadcast_arrays(sizes(n, "n"), fractions(p, "p")[0])
-    if (discrete := _discrete(null, args, effort)) is None:
+    if (discrete := _discrete(null, args)) is None:
         return continuous_critical_value(counts, levels, side)
-    found = _each(lambda n, p: discrete_critical.critical_value(discrete, n, p, side), counts, levels)
+    with np.errstate(all="ignore"):
+        found = _each(lambda n, p: _ufuncs.critical_value(n, p, discrete.native, side, effort), counts, levels)
     return np.reshape(found, counts.shape)[()]
 
 
@@ -213,7 +209,7 @@ def ks_2samp_from_stats(
     given, rounding = _statistics(statistic, first + second)
     first, second, given = np.broadcast_arrays(first, second, given)
     fields = _each(lambda m, n, d: _ufuncs.pvalue_two_samples(m, n, d, rounding, side, effort), first, second, given)
-    return Outcomes.of(fields).result(given.shape, "the statistic of two samples without ties")
+    return result_of(Outcomes.of(fields), given.shape, "the statistic of two samples without ties")
 
 
 @overload

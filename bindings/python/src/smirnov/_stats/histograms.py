@@ -14,9 +14,10 @@ from .._input.counts import counts_of, probabilities_of
 from .._input.ordered import Ranked
 from .._input.readings import refuse_row_numbers
 from .._nulls.against_discrete import of_counted, of_counts
-from .._nulls.discrete import Listed, discrete_of
+from .._nulls.discrete import discrete_of, scaled
 from .._nulls.null import Null
-from .._result import ArrayResult, KstestResult, Outcomes
+from .._outcomes import Outcomes
+from .._result import ArrayResult, KstestResult, result_of
 from .._types import Alternative, Counts, Method, Ties
 from .._warnings import warn_of_impossible
 from .two_samples import apply_method, tie_rule
@@ -28,12 +29,12 @@ def _against_distribution(given: Any, given_null: object, side: int, effort: flo
     if bins.labels is None or not (distribution.is_scipys and distribution.is_discrete) or distribution.shape():
         return None
     counts, labels = counts_of(bins.numbers, "counts", 0), real_array(bins.labels, "the index of counts")
-    if counts.ndim != 1 or (null := discrete_of(distribution, (1,), None, effort)) is None or np.isnan(labels).any():
+    if counts.ndim != 1 or (null := discrete_of(distribution, (1,), None)) is None or np.isnan(labels).any():
         return None
     refuse_row_numbers({"counts": (bins.numbers, bins.labels)})
     values, positions = np.unique(labels[counts > 0].astype(np.float64), return_inverse=True)
     totals = np.bincount(positions, counts[counts > 0]).astype(np.int64)
-    return of_counted(null, values, totals, side)
+    return of_counted(null, values, totals, side, effort)
 
 
 def _rows(first: NDArray[Any], second: NDArray[Any]) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
@@ -46,7 +47,7 @@ def _rows(first: NDArray[Any], second: NDArray[Any]) -> tuple[list[NDArray[Any]]
 def _result(
     outcomes: Outcomes, shape: tuple[int, ...], subject: str, ranks: Ranked | None
 ) -> KstestResult[Any, Any, Any]:
-    return outcomes.result(shape, subject, ranks.locations(outcomes.location) if ranks else None)
+    return result_of(outcomes, shape, subject, ranks.locations(outcomes.location) if ranks else None)
 
 
 class _Options(TypedDict, total=False):
@@ -103,14 +104,14 @@ def ks_1hist(
     """
     side, effort = alternative_number(alternative), checked_effort(effort)
     if is_null(probabilities) and (outcome := _against_distribution(counts, probabilities, side, effort)):
-        return outcome.result((), f"counts against {Null.of(probabilities, ()).name}")
+        return result_of(outcome, (), f"counts against {Null.of(probabilities, ()).name}")
     bins = {name: bins_of(each, name, axis) for name, each in (("counts", counts), ("probabilities", probabilities))}
     observed = counts_of(bins["counts"].numbers, "counts", axis)
     arrays, ranks = aligned(bins, [observed, probabilities_of(bins["probabilities"].numbers, axis)], axis)
     rows, shape = _rows(*arrays)
     impossible = np.flatnonzero(((rows[0] > 0) & (rows[1] == 0)).any(axis=0))[:1].tolist()
     warn_of_impossible([ranks.value(k) if ranks else f"in bin {k}" for k in impossible])
-    outcomes = [of_counts(a, Listed(b, effort).masses, side, effort) for a, b in zip(*rows, strict=True)]
+    outcomes = [of_counts(a, scaled(b), side, effort) for a, b in zip(*rows, strict=True)]
     return _result(Outcomes.joined(outcomes), shape, "counts against their probabilities", ranks)
 
 

@@ -17,7 +17,8 @@ from .._nulls.checks import OWN_DISCRETE_PARAMETERS
 from .._nulls.mixed import Declared, against_declared
 from .._nulls.null import Null, Pairing
 from .._nulls.rounded import against_rounded
-from .._result import ArrayResult, KstestResult, Outcomes, Reason
+from .._outcomes import Outcomes, Reason
+from .._result import ArrayResult, KstestResult, result_of
 from .._types import Alternative, Arguments, Axis, Fitted, Jumps, Method, NanPolicy, Options, Resolution
 from .._warnings import warn
 
@@ -206,4 +207,4 @@ def ks_1samp(
         return cast("KstestResult[Any, Any, Any]", fits[0].result(shape))
     if rows.blurred:
         outcomes.not_exact(rows.blurred, because=Reason.BLUR)
-    return outcomes.result(shape, subject + f", with parameters fitted in {len(fits)} of the samples" * bool(fits))
+    return result_of(outcomes, shape, subject + f", with parameters fitted in {len(fits)} of the samples" * bool(fits))

@@ -13,7 +13,8 @@ from .._input.arguments import FIRST_AXIS, alternative_number, checked_effort, c
 from .._input.ordered import Ranked, comparable
 from .._input.precision import is_explained, rounded_to
 from .._input.rows import Rows, in_blocks, read
-from .._result import ArrayResult, KstestResult, Outcomes, Reason
+from .._outcomes import Outcomes, Reason
+from .._result import ArrayResult, KstestResult, result_of
 from .._types import Alternative, Axis, Doubles, Method, NanPolicy, Options, Sample, Ties
 
 _TIES = {"auto": _ufuncs.AUTO_TIES, "ignore": _ufuncs.IGNORE_TIES, "condition": _ufuncs.CONDITION_ON_TIES}
@@ -184,4 +185,4 @@ def ks_2samp(
         a, b = with_equal_values(ranks, types, a, b)
     outcomes = in_blocks(lambda part: outcomes_of_rows(side, rule, effort, a[part], b[part]), a, b)
     apply_method(outcomes, a.counts, b.counts, side, method)
-    return outcomes.result(shape, "two samples", ranks.locations(outcomes.location) if ranks else None)
+    return result_of(outcomes, shape, "two samples", ranks.locations(outcomes.location) if ranks else None)
