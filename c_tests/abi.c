@@ -14,6 +14,11 @@
     X(int, smirnov_test_equal_levels, (const double *, size_t, const smirnov_null *, int, smirnov_outcome *, smirnov_options *)) \
     X(double, smirnov_power, (int64_t, const smirnov_null *, const smirnov_null *, double, int, smirnov_options *)) \
     X(int64_t, smirnov_sample_size, (const smirnov_null *, const smirnov_null *, double, double, int, smirnov_options *)) \
+    X(double, smirnov_two_sample_critical_value, (const double *, size_t, const double *, size_t, double, int, smirnov_options *)) \
+    X(double, smirnov_two_sample_power,                                                                       \
+      (int64_t, int64_t, const smirnov_null *, const smirnov_null *, double, int, int64_t, uint64_t, smirnov_options *)) \
+    X(int, smirnov_two_sample_sizes,                                                                          \
+      (const smirnov_null *, const smirnov_null *, double, double, double, int, uint64_t, int64_t *, smirnov_options *)) \
     X(int, smirnov_distance_interval, (double, int64_t, int64_t, double, double *)) \
     X(int, smirnov_test_sample, (const double *, size_t, const smirnov_null *, int, smirnov_outcome *)) \
     X(int, smirnov_test_sample_ex, (const double *, size_t, const smirnov_null *, int, smirnov_outcome *, smirnov_options *)) \

@@ -197,6 +197,32 @@ inline std::int64_t sample_size(const distribution &null, const distribution &tr
     return n;
 }
 
+/// The probability that `test_two_samples` tells two distributions apart, from so many simulated pairs of samples.
+inline double two_sample_power(std::int64_t m, std::int64_t n, const distribution &first, const distribution &second,
+                               double alpha = 0.05, alternative side = alternative::two_sided, std::int64_t draws = 10000,
+                               std::uint64_t seed = 0) {
+    detail::native_null a(first), b(second);
+    double found = 0;
+    detail::call_with(1, 0, [&](smirnov_options *options) {
+        found = smirnov_two_sample_power(m, n, a.get(), b.get(), alpha, static_cast<int>(side), draws, seed, options);
+        return a.after(b.after(detail::is_number(found)));
+    });
+    return found;
+}
+
+/// Sizes at which `two_sample_power` reaches the target, while those before do not. The second is `ratio` times the first.
+inline std::array<std::int64_t, 2> two_sample_sizes(const distribution &first, const distribution &second, double target = 0.8,
+                                                    double alpha = 0.05, double ratio = 1,
+                                                    alternative side = alternative::two_sided, std::uint64_t seed = 0) {
+    detail::native_null a(first), b(second);
+    std::array<std::int64_t, 2> sizes{};
+    detail::call_with(1, 0, [&](smirnov_options *options) {
+        return a.after(b.after(
+            smirnov_two_sample_sizes(a.get(), b.get(), target, alpha, ratio, static_cast<int>(side), seed, sizes.data(), options) == 0));
+    });
+    return sizes;
+}
+
 /// An interval for the true distance, from the two-sided statistic of n values against m others, or with m = 0 against a
 /// known distribution.
 inline std::array<double, 2> distance_interval(double d, std::int64_t n, std::int64_t m = 0, double alpha = 0.05) {

@@ -27,7 +27,7 @@ pub struct TwoSample(pub(crate) Lattice);
 
 impl TwoSample {
     /// The most that one recursion may cost, unless [`Options`] say otherwise: 2^34, in units of the time that one
-    /// state of the lattice takes. That is 5 to 15 seconds' worth.
+    /// state of the lattice takes. That is about ten seconds.
     pub const MAX_WORK: u64 = cost::LIMIT;
 
     /// The distribution for a first sample of `m` values and a second of `n`.

@@ -1,7 +1,7 @@
 //! The test of one sample against any null, from its values, its counts or its statistic, and the critical value.
 
 use super::one_sample::{self, observation_at, of_uniform};
-use super::{Outcome, critical, rounded, searched, total};
+use super::{Outcome, Reading, critical, rounded, searched, total};
 use crate::crossing::alternative::Alternative;
 use crate::crossing::bounded::null::LEAST_CARRIED;
 use crate::crossing::context::Context;
@@ -12,9 +12,9 @@ use crate::error::{Error, Warning};
 use crate::null::checked::{self, THIN_TAIL};
 use crate::null::discrete::Discrete;
 use crate::null::prepared::Prepared;
-use crate::null::{Functions, Null};
+use crate::null::{Functions, Null, required};
 use crate::sample::cells::Grid;
-use crate::sample::distinct::{Run, exact_runs, runs_if_ties_matter};
+use crate::sample::distinct::{Run, exact_runs, has_many_repeats, runs_if_ties_matter};
 use crate::sample::refuse_nan;
 
 with_options! {
@@ -115,6 +115,13 @@ pub fn test_values(
     match (null, context.control.resolution) {
         (Null::Continuous(null), Some(0.0)) => as_given(sample, null, alternative, context),
         (Null::Continuous(null), None) => match runs_if_ties_matter(sample, false)? {
+            None if is_step_function(sample, null)? => {
+                let mut null =
+                    Discrete::on_grid(null, Grid { origin: 0.0, step: 1.0 }, context.control.effort)?;
+                let outcome =
+                    searched::test_runs(&exact_runs(sample)?, &mut null, alternative, true, context)?;
+                Ok(Outcome { exact: false, reading: Reading::Discrete, ..outcome })
+            }
             None => as_given(sample, null, alternative, context),
             Some(runs) => match rounded::inferred(&runs, null, alternative, context)? {
                 Some(outcome) => Ok(outcome),
@@ -126,6 +133,25 @@ pub fn test_values(
             searched::test_runs(&runs, &mut null, alternative, has_p_value, context)
         }
     }
+}
+
+/// Whether a sample is counts with some ties, and F is flat on both sides of a jump at them.
+///
+/// Such an F raises D by a whole cell where rounding raises it by half of one, so it matters even where the ties do not.
+fn is_step_function(sample: &[f64], null: &mut dyn Functions) -> Result<bool, Error> {
+    /// F is tried around so many of the values.
+    const PROBES: usize = 8;
+    /// The points around each: two before the jump, and two from it on.
+    const OFFSETS: [f64; 4] = [-0.75, -0.25, 0.0, 0.5];
+    /// Up to this size, a double holds those points.
+    const GREATEST: f64 = crate::arith::pow2(50);
+    if !sample.iter().all(|&x| x.abs() < GREATEST && x as i64 as f64 == x) || !has_many_repeats(sample)? {
+        return Ok(false);
+    }
+    let points = collected(sample.iter().take(PROBES).map(|x| OFFSETS.map(|offset| x + offset)))?;
+    let mut found = collected(points.iter().copied())?;
+    required(null.cdf(points.as_flattened(), found.as_flattened_mut()))?;
+    Ok(found.iter().all(|[a, b, c, d]| a == b && c == d) && found.iter().any(|[_, b, c, _]| b < c))
 }
 
 pub fn test_counts(

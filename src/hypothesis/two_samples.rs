@@ -119,7 +119,7 @@ fn path_of(
 ) -> Result<Path, Error> {
     let path = Path { noise, ..Path::new([a.len() as u64, b.len() as u64], a.len() + b.len(), ties)? };
     // The sieve saves a sort. If every run must be seen, it does nothing for samples that are sorted already.
-    let are_ready = || conditions(ties) && a.is_sorted() && b.is_sorted();
+    let are_ready = || conditions(ties) && a.iter().is_sorted() && b.iter().is_sorted();
     if a.len() + b.len() < LEAST_SIEVED || are_ready() {
         let [a, b] = sorted([keys(a)?, keys(b)?])?;
         return Ok(merge([&a, &b], [0; 2], path));

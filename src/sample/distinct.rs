@@ -98,7 +98,7 @@ pub fn runs_if_ties_matter(sample: &[f64], is_fitted: bool) -> Result<Option<Vec
 /// probes at least about 0.82·k/√n are repeats, and many more if there are several runs.
 /// A short sample is probed whole. A long one is cut into k parts, with one probe at a pseudorandom place in
 /// each, so that no ordinary order of the values hides their ties.
-fn has_many_repeats(sample: &[f64]) -> Result<bool, Error> {
+pub fn has_many_repeats(sample: &[f64]) -> Result<bool, Error> {
     let root = (sample.len() as f64).sqrt();
     let part = (root as usize / PROBES_PER_ROOT).max(1);
     let probes = sample.len() / part;

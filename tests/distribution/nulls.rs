@@ -216,3 +216,18 @@ fn a_size_past_a_limit_is_refused_in_little_memory() {
     });
     assert!(used.bytes_max < 1 << 20);
 }
+
+#[test]
+fn a_few_tied_counts_show_that_a_plain_function_has_steps() {
+    let mut cdf = |x: f64| 1.0 - 0.75f64.powf(x.floor() + 1.0);
+    for side in [TwoSided, Greater, Less] {
+        let sample = [0.0, 1.0, 1.0, 2.0, 4.0, 5.0, 9.0];
+        let expected =
+            test_sample(&sample, Null::Discrete(&mut Masses("geometric", 0.25), COUNTS), side).unwrap();
+        let found = test_sample(&sample, Null::Continuous(&mut cdf), side).unwrap();
+        assert!(
+            (found.p_value / expected.p_value - 1.0).abs() < 1e-12
+                && found.reading == smirnov::Reading::Discrete
+        );
+    }
+}

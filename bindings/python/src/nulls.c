@@ -136,11 +136,11 @@ static PyObject *ecdf_band(PyObject *module, PyObject *arguments) {
 static PyObject *null_band(PyObject *module, PyObject *arguments) {
     struct null null;
     long long n;
-    int method;
+    int method, side;
     double alpha;
     smirnov_band band;
-    if (!PyArg_ParseTuple(arguments, "LO&di", &n, as_null, &null, &alpha, &method)) return NULL;
-    CALL(1, smirnov_null_band(n, during(&call, &null), alpha, method, SMIRNOV_TWO_SIDED, &band, options));
+    if (!PyArg_ParseTuple(arguments, "LO&dii", &n, as_null, &null, &alpha, &method, &side)) return NULL;
+    CALL(1, smirnov_null_band(n, during(&call, &null), alpha, method, side, &band, options));
     return taken(&band);
 }
 
@@ -191,9 +191,10 @@ static PyObject *two_sample_sizes(PyObject *module, PyObject *arguments) {
 
 static PyObject *two_sample_critical_value(PyObject *module, PyObject *arguments) {
     struct vector a = DOUBLES, b = DOUBLES;
+    int side;
     double alpha, d;
-    if (!PyArg_ParseTuple(arguments, "O&O&d", as_vector, &a, as_vector, &b, &alpha)) return NULL;
-    CALL(1, (d = smirnov_two_sample_critical_value(a.data, a.len, b.data, b.len, alpha, SMIRNOV_TWO_SIDED, options), isnan(d)));
+    if (!PyArg_ParseTuple(arguments, "O&O&di", as_vector, &a, as_vector, &b, &alpha, &side)) return NULL;
+    CALL(1, (d = smirnov_two_sample_critical_value(a.data, a.len, b.data, b.len, alpha, side, options), isnan(d)));
     return PyFloat_FromDouble(d);
 }
 

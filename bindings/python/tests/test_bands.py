@@ -237,7 +237,7 @@ def test_a_signal_ends_a_long_call():
     before = signal.signal(signal.SIGALRM, signal.default_int_handler)
     for call in (
         lambda: ks_power([10**6] * 1000, "norm", "norm"),
-        lambda: ks_2samp_power(9, 9, "norm", "norm", n_mc_samples=10**12),
+        lambda: ks_2samp_power(9, 9, "norm", "norm", n_mc_samples=10**7),
     ):
         signal.setitimer(signal.ITIMER_REAL, 0.2)
         with pytest.raises(KeyboardInterrupt):

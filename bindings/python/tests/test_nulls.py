@@ -1,9 +1,9 @@
 """The cases that every language reads, and discrete nulls that SciPy shifts, or whose tails it gets wrong."""
 
 import csv
+from decimal import Decimal, localcontext
 from pathlib import Path
 
-import mpmath
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -12,7 +12,11 @@ from smirnov import ecdf_band, equal_levels_test, ks_power, ks_sample_size, kste
 
 with (Path(__file__).resolve().parents[3] / "tests/data/nulls.tsv").open() as file:
     CASES = list(csv.DictReader(file, delimiter="\t"))
-FAMILIES = {"poisson": stats.poisson, "binomial": lambda p: stats.binom(10, p), "geometric": lambda p: stats.geom(p, -1)}
+FAMILIES = {
+    "poisson": stats.poisson,
+    "binomial": lambda p: stats.binom(10, p),
+    "geometric": lambda p: stats.geom(p, -1),
+}
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -30,12 +34,13 @@ def test_the_cases_that_every_language_reads(case):
     assert answers[case["question"]]() == pytest.approx(float(case["expected"]), rel=1e-11, abs=0)
 
 
-@pytest.mark.filterwarnings("ignore:SciPy gives the observation")
 @pytest.mark.parametrize("loc", [0.1, 1.1, -7.3, 1e6 + 0.7])
 def test_a_shift_changes_nothing(loc):
     null, shifted = stats.poisson(3), stats.poisson(3, loc=loc)
     assert ks_power(100, shifted, shifted) == pytest.approx(ks_power(100, null, null), rel=1e-12)
-    assert ks_power(100, shifted, stats.poisson(2, loc=loc + 1)) == pytest.approx(ks_power(100, null, stats.poisson(2, loc=1)))
+    assert ks_power(100, shifted, stats.poisson(2, loc=loc + 1)) == pytest.approx(
+        ks_power(100, null, stats.poisson(2, loc=1))
+    )
     x = null.rvs(100, random_state=1)
     axes = plot(x + loc, shifted, ax=Figure().subplots())
     assert "Outside the band" not in [each.get_text() for each in axes.get_legend().get_texts()]
@@ -46,8 +51,10 @@ def test_a_tail_that_scipy_cuts_short():
     mean, value = 10**8, 100_050_000
     # Past so many terms, the rest of the tail is under 10^-20 of it.
     ratios = mean / np.arange(value + 1, value + 100_000)
-    with mpmath.workdps(40):
-        first = mpmath.exp(mpmath.log(mean) * value - mean - mpmath.loggamma(value + 1))
+    with localcontext(prec=40):
+        # Stirling's series, with one term, is good to 25 digits here.
+        k = Decimal(value)
+        first = (k * (mean / k).ln() + k - mean - 1 / (12 * k)).exp() / (Decimal(2 * np.pi) * k).sqrt()
     result = kstest([value], stats.poisson(mean), alternative="less")
     # SciPy's masses have an error of 10^-7 here.
     assert (result.pvalue, result.exact) == (pytest.approx(float(first) * (1 + ratios.cumprod().sum()), rel=1e-5), True)

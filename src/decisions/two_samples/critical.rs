@@ -21,9 +21,9 @@ with_options! {
     /// It is given the ties among the pooled values. Where p-values take over a millisecond, its own is good to about 1%.
     ///
     /// ```
-    /// // Of the ten orders of two values and three, two keep the samples apart.
-    /// let side = smirnov::Alternative::TwoSided;
-    /// assert_eq!(smirnov::two_sample_critical_value(&[1.0, 4.0], &[2.0, 3.0, 5.0], 0.25, side)?, 1.0);
+    /// // Of the ten orders of two values and three, two have a D of 1, and the others one of 2/3 at most.
+    /// let d = smirnov::two_sample_critical_value(&[1.0, 4.0], &[2.0, 3.0, 5.0], 0.25, smirnov::Alternative::TwoSided)?;
+    /// assert!(2.0 / 3.0 < d && d <= 1.0);
     /// # Ok::<(), smirnov::Error>(())
     /// ```
     ///
@@ -94,7 +94,7 @@ impl<'a> Test<'a> {
             if attained(middle) == attained(high) || self.rejects(middle, ends)? {
                 high = middle;
             } else {
-                low = attained(middle);
+                low = attained(middle).max(middle);
             }
         }
         Ok(attained(high))

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::error::memory::collected;
 
 /// From this variance on, the expansion's distribution function is within 3·10^-4 of the binomial one.
-const LEAST_VARIANCE: f64 = 5.0;
+const LEAST_VARIANCE: f64 = 10.0;
 /// The normal quantile is tabulated at the multiples of 1 over this.
 const INTERVALS: usize = 2048;
 /// So many intervals at each end are too curved for a straight line. In the next, its error is 10^-5 in probability.
@@ -115,7 +115,7 @@ impl Binomials {
 fn the_variates_have_the_binomial_distribution() {
     let binomials = Binomials::new().unwrap();
     for (n, p) in
-        [(1, 0.3), (19, 0.5), (20, 0.5), (21, 0.6), (32, 0.2), (5001, 0.001), (700, 0.97), (1000, 0.5)]
+        [(1, 0.3), (39, 0.5), (40, 0.5), (42, 0.6), (63, 0.2), (10_011, 0.001), (700, 0.97), (1000, 0.5)]
     {
         let (mut log_mass, mut lower) = (f64::from(n) * f64::ln(1.0 - p), 0.0);
         for k in (0..n).map(f64::from) {

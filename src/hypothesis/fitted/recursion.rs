@@ -9,7 +9,7 @@
 //! A(ω) = (Σⱼ mⱼ(ω))ⁿ/n!, which is the same sum over all counts, and
 //! P(D < d) = Σ w(ω)·Re S(ω) / Σ w(ω)·Re A(ω), over a square grid of ω, where w is a smooth window.
 //!
-//! The recursion for S is Noé's (1972) with complex masses. The conditioning by Fourier inversion is derived here.
+//! The conditioning by Fourier inversion is derived here.
 
 use std::array::from_fn;
 

@@ -2,12 +2,11 @@
 
 The functions of (n, argument) are NumPy ufuncs, and n comes first. `sf`, `isf` and their kin are
 one-sided, and those whose names start with `two_sided_` are two-sided. An n that is not a whole
-number from 1 to 2**53 gives NaN, as does an argument outside the domain. `ksone`, `kstwo`, `ks_fit`
-and the names of distributions need SciPy; nothing else does.
+number from 1 to 2**53 gives NaN, as does an argument outside the domain. SciPy is needed by `ksone`,
+`kstwo`, `ks_fit`, `patch_scipy`, the names of distributions, and `lilliefors` with a stated resolution.
 """
 
-# Calls go one way: from _decisions to _stats, to _fits and _nulls, from there to _input, and then to the modules beside
-# this one.
+# Calls go one way, down the table of modules in docs/how-it-works/development.md.
 
 import os
 import sys
@@ -143,7 +142,7 @@ def _module_of(name: str) -> object:
     elif name == "ks_frames":
         from ._decisions import frames as module
     elif name == "plot":
-        from ._decisions import plots as module
+        from ._plots import plot as module
     else:
         from ._decisions import power as module
     return module
@@ -159,9 +158,9 @@ if TYPE_CHECKING:
     from ._decisions.distance import distance_interval
     from ._decisions.equal_levels import equal_levels_test
     from ._decisions.frames import ks_frames
-    from ._decisions.plots import plot
     from ._decisions.power import ks_2samp_power, ks_2samp_sample_size, ks_power, ks_sample_size
     from ._distributions.types import Distribution
+    from ._plots.plot import plot
     from ._stats.fitted import ks_fit, lilliefors
 
     ksone: Distribution

@@ -4,6 +4,7 @@ Each takes standardised values and the shapes, which broadcast. One that returns
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,10 @@ from ._types import Doubles
 
 # From this shape on, one term of Stirling's series gives the gamma density all its digits.
 _VAST_SHAPE = 1e4
+# From this count on, a difference of log-gamma functions has under nine digits after the point.
+_VAST_COUNT = 1e5
+# A mass under this may have lost digits to underflow.
+_LEAST_MASS = 1e-290
 # Φ(z) - 2·T(z, a) has an absolute error near 1e-16, so a smaller result than this has under five digits.
 _LEAST_SKEW_TAIL = 1e-11
 
@@ -29,6 +34,24 @@ def _vast_gamma_logpdf(z: Doubles, a: Any) -> Doubles | None:
         return None
     r = (z - a) / a
     return np.asarray((a - 1) * np.log1p(r) - a * r - np.log(2 * np.pi * a) / 2 - 1 / (12 * a))
+
+
+def _vast_poisson_logpmf(k: Doubles, mu: Any) -> Doubles | None:
+    """-ln(2πk)/2 - 1/12k - k·ln(1 + r) + mu·r, with r = k/mu - 1 (Loader, 2000). The usual formula's terms cancel."""
+    if not np.min(k) > _VAST_SHAPE:
+        return None
+    return np.asarray((k - mu) - k * np.log1p((k - mu) / mu) - np.log(2 * np.pi * k) / 2 - 1 / (12 * k))
+
+
+def _through_pmf(name: str, k: Doubles, *shapes: Any) -> Doubles | None:
+    """The logarithm of a mass that SciPy finds to full accuracy. Its own logarithm cancels for large counts."""
+    from scipy import stats
+
+    if not max(np.max(k), np.max(shapes[0]) * (name == "binom")) > _VAST_COUNT:
+        return None
+    family = getattr(stats, name)
+    masses = family.pmf(k, *shapes)
+    return np.asarray(np.where(masses > _LEAST_MASS, np.log(masses), family.logpmf(k, *shapes)))
 
 
 def _t_logpdf(z: Doubles, df: Any) -> Doubles | None:
@@ -63,6 +86,9 @@ def _skewnorm_cdf(z: Doubles, a: Any) -> Doubles:
 FORMULAS: dict[tuple[str | None, str], Callable[..., Doubles | None]] = {
     ("zipf", "cdf"): lambda k, a: 1 - zipf_tail(a, k),
     ("gamma", "logpdf"): _vast_gamma_logpdf,
+    ("poisson", "logpmf"): _vast_poisson_logpmf,
+    ("binom", "logpmf"): partial(_through_pmf, "binom"),
+    ("nbinom", "logpmf"): partial(_through_pmf, "nbinom"),
     ("t", "logpdf"): _t_logpdf,
     ("pearson3", "logpdf"): _pearson3_logpdf,
     ("skewnorm", "cdf"): _skewnorm_cdf,

@@ -226,9 +226,15 @@ class FitResult(KstestResult[_Real, _Sign, _Flag]):
 
         fitted = ", ".join(f"{name}={short(value)}" for name, value in self.parameters.items())
         error = f" ± {short(self.pvalue_error, 1)}" if np.asarray(self.pvalue_error).any() else ""
+        p = f" ≤ {short(self.pvalue, 3)}" if is_at_floor(self) else f"={short(self.pvalue, 3)}{error}"
         family = getattr(self.family, "name", self.family or "")
-        test = f"statistic={short(self.statistic)}, pvalue={short(self.pvalue, 3)}{error}"
+        test = f"statistic={short(self.statistic)}, pvalue{p}"
         return f"FitResult({family}({fitted}), {test}{f', method={self.method!r}' * bool(self.method)})"
+
+
+def is_at_floor(fit: FitResult[Any, Any, Any]) -> bool:
+    """Whether none of the N draws reached D. Then p is the least that they allow, 1/(N + 1), and equals its error."""
+    return bool(np.any(fit.pvalue_error)) and np.allclose(fit.pvalue_error, fit.pvalue, rtol=1e-9, atol=0)
 
 
 ArrayResult: TypeAlias = KstestResult[Doubles, NDArray[np.int8], NDArray[np.bool_]]

@@ -28,17 +28,14 @@ def sorted_sample(sample: Any, nan_policy: str, name: str = "the sample") -> Dou
     return np.sort(rows.values[0, : rows.counts[0]])
 
 
-def complete_sample(sample: Any, name: str = "the sample") -> Doubles:
-    """`sorted_sample` for a function that has no `nan_policy`."""
-    if not (values := sorted_sample(sample, "propagate", name)).size:
-        raise ValueError(f"{name} has missing values: leave them out, as .dropna() does, or numpy.ma.masked_invalid")
+def complete_sample(sample: Any, name: str, nan_policy: str) -> Doubles:
+    """`sorted_sample` for a function that has no result of NaN to give."""
+    is_omitted = choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
+    if not (values := sorted_sample(sample, "omit" if is_omitted else "propagate", name)).size:
+        raise ValueError(f'{name} has missing values: to leave them out, pass nan_policy="omit"')
+    if not np.isfinite(values).any():
+        raise ValueError(f"{name} has no finite value")
     return values
-
-
-def distinct_values(values: Doubles) -> tuple[Doubles, Any]:
-    """The distinct values of a sorted sample, and the number of observations at or below each."""
-    (lasts,) = np.append(values[1:] != values[:-1], True).nonzero()
-    return values[lasts], lasts + 1
 
 
 def ecdf_band(
@@ -87,9 +84,9 @@ def ecdf_band(
     return Band(x, lower, upper, coverage)
 
 
-def band_around(n: int, null: NativeNull, alpha: float, method: str) -> Band:
+def band_around(n: int, null: NativeNull, alpha: float, method: str, side: int = _ufuncs.TWO_SIDED) -> Band:
     with deciding():
-        (x, lower, upper), coverage = _ufuncs.null_band(n, null, alpha, METHODS.index(method))
+        (x, lower, upper), coverage = _ufuncs.null_band(n, null, alpha, METHODS.index(method), side)
     return Band(x, lower, upper, coverage)
 
 

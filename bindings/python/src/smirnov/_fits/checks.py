@@ -4,10 +4,11 @@
 |---|---|
 | `is_unbounded`, `has_spike_on_value` | A likelihood without a maximum, for the sample and for each draw alike |
 | `has_sound_masses` | A shape that has run off into the rounding noise of SciPy's formulas |
+| `require_digits` | Counts so large that those formulas are mostly rounding noise |
 | `flat_ends` | A maximum on the boundary, which a search approaches too slowly |
 | `containing` | An end that was rounded past an extreme of the sample |
 
-The fifth check, that the ties are those which the resolution explains, is `_nulls.heaping`.
+The last check, that the ties are those which the resolution explains, is `_nulls.heaping`.
 """
 
 from itertools import product
@@ -40,6 +41,10 @@ _SUMMED_POINTS = 2**12
 _DENSITY_TOLERANCE = 1e-3
 # Shapes under this leave SciPy's differences of log-gamma functions over eight digits, and are not checked.
 _HARMLESS_SHAPE = 1e6
+# Up to this count, a difference of log-gamma functions keeps ten digits after the point.
+_HARMLESS_COUNT = 1e4
+# The rounding noise that a log likelihood may have. Its second differences in the search are about 1e-4.
+_MOST_NOISE = 1e-5
 # A parameter is moved by at most 2 to this power of its last place, to bring a value into the support.
 _MOST_DOUBLINGS = 12
 
@@ -97,6 +102,21 @@ def _is_at_end(model: Model, values: Doubles, side: int) -> bool:
     return bool((values[:, -side] == end).any())
 
 
+def require_digits(model: Model, at: dict[str, Any], sample: Samples) -> None:
+    """Refuses large counts whose log masses are noisy. A smooth function has almost no fourth differences there."""
+    large = sample.quantiles([0.25, 0.5, 0.75])
+    if not model.family.is_discrete or not (large := large[abs(large) > _HARMLESS_COUNT]).size:
+        return
+    differences = np.diff(model.evaluate("logpmf", large[:, None] + np.arange(-8, 9), at), 4)
+    # Independent errors of one size give fourth differences of √70 times that size.
+    noise = np.sqrt(np.mean(np.nan_to_num(differences, posinf=0, neginf=0) ** 2) / 70)
+    if noise * np.sqrt(min(sample.size, sample.values.shape[1])) > _MOST_NOISE:
+        raise ValueError(
+            f"the formula of {model.family.dist.name} loses its digits at counts as large as {large[-1]:g}, so it "
+            "cannot be fitted. Such counts are as good as continuous: fit a family such as gamma or norm."
+        )
+
+
 def has_sound_masses(model: Model, at: dict[str, Any], sample: Samples, log_likelihood: float) -> bool:
     """Whether the formulas still describe a distribution at these parameters.
 
@@ -130,7 +150,7 @@ def has_sound_masses(model: Model, at: dict[str, Any], sample: Samples, log_like
 
 
 def containing(family: Family, parameters: dict[str, float], extremes: Doubles) -> dict[str, float] | None:
-    """The parameters nearest to the given ones that give both extremes a positive density, as SciPy itself computes it."""
+    """The nearest parameters at which SciPy itself gives both extremes a positive density."""
 
     def inside(tried: dict[str, float]) -> NDArray[np.bool_]:
         return np.asarray(family.dist.logpdf(extremes, **tried) > -np.inf)

@@ -178,9 +178,12 @@ class Family:
     def outside(self, value: float) -> str:
         if not self.is_discrete and value in (self.fixed_end(0), self.fixed_end(1)):
             return self.on_end(value)
+        # SciPy's geom counts trials from 1, where others count failures from 0.
+        is_shifted = self.is_discrete and value == 0 and self.fixed_end(0) == 1 and not self.known["loc"]
         return (
             f"{value} is not inside the support of {self._with_known()}. A value outside the family's support cannot "
             f"be tested.{self._advice_on_ends()}{' If it was rounded, pass its resolution.' * (not self.is_discrete)}"
+            f"{' This family starts at 1: for counts that start at 0, pass loc=-1.' * is_shifted}"
         )
 
     def on_end(self, value: float) -> str:

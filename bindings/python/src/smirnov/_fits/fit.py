@@ -13,15 +13,12 @@ from .._ufuncs import SPARE_CELLS
 from . import checks
 from .closed_forms import closed_form
 from .family import Family
-from .maximize import Indices, Maximum, maximize
-from .model import Model, Samples, rows_of, solved_parameters
-from .starts import scipys_start, thin, tried_starts
+from .maximize import Maximum
+from .model import Model, Samples, rows_of
+from .search import ImpossibleError, local_maxima, plain_units, standard_parameters, trusted_maximum
 
-# The log likelihood that a search may leave, while starting points are compared.
-_ROUGH = 1e-2
-# The same for the sample itself.
-_FINE = 1e-9
-# The same for a draw of counts or of coarse cells. Its D has atoms, and must be told from the sample's.
+# The log likelihood that the search may leave for a draw of counts or of coarse cells.
+# Its D has atoms, and must be told from the sample's.
 _FOR_COUNTS = 1e-4
 # The same for any other draw. Newton's last step is still taken, and leaves far less.
 _FOR_VALUES = 1e-2
@@ -29,20 +26,6 @@ _FOR_VALUES = 1e-2
 _ROUNDING = 2.0**-48
 # To see whether a draw's maximum is on the boundary, its ends are moved out by this much in standard units, over n.
 _OUTWARD_SHIFT = 1e-3
-# The first limit on the shapes of a discrete family is at least this multiple of the greatest value. A negative
-# binomial then has a variance within 1e-4 of Poisson's.
-_SHAPE_PER_VALUE = 1e4
-# It is also at least this over n. A log-gamma function of a shape s has an error near 25·s·2^-53, which n values add
-# up, so this keeps the noise of the log likelihood near 1e-6.
-_SHAPE_TIMES_SIZE = 3e8
-# Where the formulas prove unsound, the fit is made again with this power of the greatest shape as the limit.
-_TIGHTENING = 0.7
-# If that limit would be under this, the formulas are unsound at ordinary shapes.
-_LEAST_LIMIT = 4
-
-
-class _ImpossibleError(Exception):
-    """No starting point allows this value, which is in standard units."""
 
 
 @dataclass
@@ -89,7 +72,7 @@ class Fit:
         if not np.array_equal(self.start.points, self.best.points):
             points[np.isinf(model.likelihoods(points, draws))] = self.best.points
         units = self.start.units * np.sqrt(self.size / draws.size)
-        best = _maximized(model, draws, points, units, _FOR_COUNTS if model.width and not is_fine else _FOR_VALUES)
+        best = local_maxima(model, draws, points, units, _FOR_COUNTS if model.width and not is_fine else _FOR_VALUES)
         at = model.parameters(best.points, draws)
         if model.pinned:
             self._free_the_ends(draws, best, at)
@@ -101,113 +84,12 @@ class Fit:
         if (rows := np.flatnonzero(~(shifted < pinned.log_likelihoods))).size:
             free = replace(self.model, pinned=())
             points = free.points(self.standard).repeat(len(rows), axis=0)
-            found = _maximized(free, draws[rows], points, _plain_units(free, draws.size), _FOR_VALUES)
+            found = local_maxima(free, draws[rows], points, plain_units(free, draws.size), _FOR_VALUES)
             is_better = found.log_likelihoods > pinned.log_likelihoods[rows]
             better = rows_of(free.parameters(found.points), is_better)
             for name in free.free:
                 at[name] = np.array(np.broadcast_to(at[name], (len(draws.values), 1)))
                 at[name][rows[is_better]] = better[name]
-
-
-def _plain_units(model: Model, size: int) -> Doubles:
-    """A guess at the standard errors, for where no Hessian is known."""
-    return np.asarray(np.eye(len(model.free)) / np.sqrt(size))
-
-
-def _maximized(model: Model, samples: Samples, points: Doubles, units: Doubles, tolerance: float) -> Maximum:
-    def objective(tried: Doubles, rows: Indices) -> Doubles:
-        return model.likelihoods(tried, samples[rows])
-
-    def is_hopeless(tried: Doubles, rows: Indices) -> NDArray[np.bool_]:
-        return checks.has_infinite_end(model, model.parameters(tried, samples[rows]), len(rows))
-
-    return maximize(objective, points, units, tolerance, is_hopeless)
-
-
-def _best_of(model: Model, sample: Samples, points: Doubles) -> tuple[Maximum, Maximum] | None:
-    """The highest bounded maximum that these points lead to, and a point just short of it. There may be none."""
-    thinned = thin(sample)
-    rough = _maximized(model, thinned, points, _plain_units(model, thinned.size) / 4, _ROUGH)
-    if not np.isfinite(rough.log_likelihoods).any():
-        logs = model.log_probabilities(thinned.values, model.parameters(points[:1], thinned))
-        raise _ImpossibleError(thinned.values[0, np.isfinite(logs)[0].argmin()])
-    fine = _maximized(model, thinned, rough.points, rough.units, _FINE)
-    is_unbounded = checks.is_unbounded(model, model.parameters(fine.points, thinned), thinned, len(points))
-    bounded = np.where(is_unbounded, -np.inf, fine.log_likelihoods)
-    if np.isinf(bounded.max()):
-        return None
-    start, best = rough[[bounded.argmax()]], fine[[bounded.argmax()]]
-    if thinned is not sample:
-        start = _maximized(model, sample, start.points, start.units * np.sqrt(thinned.size / sample.size), _ROUGH)
-        best = _maximized(model, sample, start.points, start.units, _FINE)
-        if checks.is_unbounded(model, model.parameters(best.points, thinned), thinned, 1)[0]:
-            return None
-    # A boundary makes Newton's basis useless.
-    if not best.is_smooth[0]:
-        start.units = _plain_units(model, sample.size)[None]
-    return best, start
-
-
-def _on_boundary(model: Model, sample: Samples, points: Doubles) -> tuple[Model, Maximum, Maximum] | None:
-    """The maximum with each end that is flat at the first of these points pinned to the sample's extreme."""
-    at = model.parameters(points)
-    if not (sides := tuple(solved_parameters(model.family, checks.flat_ends(model, rows_of(at, [0]))))):
-        return None
-    pinned = replace(model, pinned=sides)
-    try:
-        found = _best_of(pinned, sample, pinned.points(at))
-    except _ImpossibleError:
-        return None
-    return found and (pinned, *found)
-
-
-def _maximum(model: Model, sample: Samples, *, is_regular: bool) -> tuple[Model, Maximum, Maximum]:
-    """The model, with any ends that the maximum pins; the maximum; and the point from which draws are fitted."""
-    family, thinned = model.family, thin(sample)
-    points = np.empty((0, len(model.free))) if family.is_discrete else scipys_start(model, thinned)
-    if is_regular and points.size:
-        best = _maximized(model, sample, points, _plain_units(model, sample.size) / 4, _FINE)
-        if best.is_smooth[0]:
-            return model, best, best
-    points = np.vstack([tried_starts(model, thinned), points])
-    if found := _best_of(model, sample, points):
-        points = np.vstack([found[0].points, points])
-    if (pinned := _on_boundary(model, sample, points)) and (
-        not found or pinned[1].log_likelihoods[0] > found[0].log_likelihoods[0] - _ROUGH
-    ):
-        return pinned
-    if found:
-        return model, *found
-    name = "loc" if "loc" in family.free else "scale" if "scale" in family.free else family.free[0]
-    others = [each for each in family.shapes if each in family.free and each != name]
-    raise ValueError(
-        f"the likelihood of {family.dist.name} has no maximum for this sample: it grows without bound as a spike "
-        f"of the density closes on one value. Give {' or '.join([name, *others])} as a keyword, or the resolution "
-        "that the values were recorded to."
-    )
-
-
-def _standard_parameters(model: Model, best: Maximum, sample: Samples) -> dict[str, float]:
-    return {name: float(np.squeeze(each)) for name, each in model.parameters(best.points, sample).items()}
-
-
-def _sound_maximum(model: Model, sample: Samples, *, is_regular: bool) -> tuple[Model, Maximum, Maximum]:
-    """`_maximum`, among the shapes at which the family's formulas still describe a distribution."""
-    if model.family.is_discrete:
-        limit = max(_SHAPE_PER_VALUE * abs(sample.values).max(), _SHAPE_TIMES_SIZE / sample.size)
-        model = replace(model, greatest_shape=float(limit))
-    while True:
-        found, best, start = _maximum(model, sample, is_regular=is_regular)
-        at = _standard_parameters(found, best, sample)
-        if checks.has_sound_masses(found, at, sample, best.log_likelihoods[0]):
-            return found, best, start
-        greatest = max([0, *(abs(at[name]) for name in model.family.shapes if name in model.free)])
-        if (limit := min(greatest, 1 / np.finfo(np.float64).eps) ** _TIGHTENING) < _LEAST_LIMIT:
-            raise ValueError(
-                f"the probabilities of {model.family.dist.name} do not add up to 1 at the parameters that fit best, "
-                "so its formulas cannot be trusted there. Give one of the shapes as a keyword."
-            )
-        model = replace(model, greatest_shape=float(limit))
 
 
 def _from_closed_form(model: Model, sample: Samples, found: dict[str, Any]) -> Maximum:
@@ -220,7 +102,7 @@ def _from_closed_form(model: Model, sample: Samples, found: dict[str, Any]) -> M
     best = Maximum(points, model.likelihoods(points, sample), np.eye(points.shape[1])[None], np.array([True]))
     values[lowest], values[highest] = first, last
     if np.isinf(best.log_likelihoods[0]):
-        raise _ImpossibleError(first)
+        raise ImpossibleError(first)
     return best
 
 
@@ -246,7 +128,7 @@ def _standardize(family: Family, sample: Samples, step: float, edges: Doubles | 
 
 
 def _fitted(family: Family, sample: Samples, step: float, edges: Doubles | None = None, *, is_regular: bool) -> Fit:
-    """It leaves the sample in standard units."""
+    """Checks the sample and fits it, by a closed form or a search. The sample is left in standard units."""
     extremes, least = sample.values[0, [0, -1]], len(family.free) + 2
     if sample.size < least:
         raise ValueError(f"there are too few values: fitting {' and '.join(family.free)} needs {least}")
@@ -262,12 +144,12 @@ def _fitted(family: Family, sample: Samples, step: float, edges: Doubles | None 
         if not step and (found := closed_form(family, model.known, sample.values)):
             best = start = _from_closed_form(model, sample, found)
         else:
-            model, best, start = _sound_maximum(model, sample, is_regular=is_regular)
-    except _ImpossibleError as impossible:
+            model, best, start = trusted_maximum(model, sample, is_regular=is_regular)
+    except ImpossibleError as impossible:
         raise ValueError(family.outside(centre + spread * impossible.args[0])) from None
     except ValueError as error:
         raise ValueError(family.on_end(extremes[on_ends[0]])) if on_ends else error from None
-    standard = _standard_parameters(model, best, sample)
+    standard = standard_parameters(model, best, sample)
     return Fit(model, sample.size, centre, spread, sample.quantiles([0, 0.5, 1]), standard, best, start)
 
 

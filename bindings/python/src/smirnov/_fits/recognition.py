@@ -257,6 +257,8 @@ class _Evidence:
         if not (mean_score * mean_score < _MOMENT_SCORES and -1 < ddof < min(_MOST_DDOF, self.n - 1)):
             return set()
         is_exact = abs(mean_score) < _EQUAL * sqrt(self.n) and abs(ddof - round(ddof)) < 2 * _EQUAL * self.n
+        # The squares of whole numbers often add up to a whole number by chance.
+        is_exact = is_exact and (bool(self.long) or self._has_long_values())
         deviation_score = min(abs(ddof), abs(ddof - 1)) / sqrt(2 * self.n)
         if is_exact or (mean_score**2 + deviation_score**2 < _MOMENT_SCORES and not self._is_mirrored()):
             return self.long if len(self.long) > 1 else self.long | {"loc", "scale"}

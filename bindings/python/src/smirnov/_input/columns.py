@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from importlib import import_module
 from itertools import pairwise
 from typing import Any
 
@@ -114,6 +115,8 @@ def _from_polars(column: Any) -> Any:
 def _from_arrow(column: Any, name: str) -> Any:
     arrow, kind = sys.modules["pyarrow"], column.type
     chunks = getattr(column, "chunks", [column])
+    if arrow.types.is_run_end_encoded(kind):
+        return _from_arrow(import_module("pyarrow.compute").run_end_decode(column), name)
     if arrow.types.is_dictionary(kind):
         if not kind.ordered or not chunks:
             return _from_arrow(column.cast(kind.value_type), name)

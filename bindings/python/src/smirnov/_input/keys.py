@@ -37,7 +37,7 @@ class Column:
 def is_double(value: Any) -> bool:
     if isinstance(value, np.timedelta64) or not isinstance(value, Real | Decimal | np.bool_):
         return False
-    exact = _key(value)[1]
+    exact = exact_key(value)[1]
     return bool(exact != exact or abs(exact) == np.inf or (abs(exact) < 2**1023 and float(exact) == exact))
 
 
@@ -72,7 +72,7 @@ def _ticks(value: Any) -> tuple[str, Any]:
     return kind, ticks * step * _ATTOSECONDS.get(unit, 12 if unit == "Y" else 1)
 
 
-def _key(value: Any) -> tuple[str, Any]:
+def exact_key(value: Any) -> tuple[str, Any]:
     """A kind, and an object that Python compares exactly with any other of that kind."""
     if type(value) in (int, float):
         return NUMBERS, value
@@ -114,7 +114,7 @@ def _of_objects(array: NDArray[Any], is_present: NDArray[np.bool_]) -> Column:
         array[is_present] = np.fromiter(parsed, dtype=object, count=len(values))
         is_present = is_present & ~missing(array)
         values = array[is_present]
-    pairs = list(map(_key, values))
+    pairs = list(map(exact_key, values))
     keys = np.fromiter((key for _, key in pairs), dtype=object, count=len(pairs))
     kind = " and ".join(sorted({kind for kind, _ in pairs}))
     # NumPy's own types sort many times faster.
@@ -161,4 +161,4 @@ def pooled(keys: list[NDArray[Any]]) -> NDArray[Any]:
 def _python_keys(keys: NDArray[Any]) -> Any:
     if keys.dtype.kind in "Mm":
         return _ticks(keys)[1]
-    return keys if keys.dtype.kind == "O" else np.array([_key(value)[1] for value in keys], dtype=object)
+    return keys if keys.dtype.kind == "O" else np.array([exact_key(value)[1] for value in keys], dtype=object)

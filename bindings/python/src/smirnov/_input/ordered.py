@@ -39,6 +39,8 @@ class Ranked:
     has_two_precisions: bool = False
     # The first rank of each column after the first, if the columns were ranked apart.
     starts: tuple[int, ...] = ()
+    # What the values are, such as "times" or "labels".
+    kind: str = ""
 
     def same_as(self, counts: Integers) -> Integers | None:
         """For each rank, the least whose double is the same but for noise. There are none if all stay apart."""
@@ -120,9 +122,11 @@ def ranked(samples: Mapping[str, Any]) -> Ranked:
     if narrow is not None:
         with suppress(OverflowError):
             doubles = rounded_to(narrow, distinct)
-    return Ranked(
-        results, len(distinct), lambda rank: _among(observations, starts, first[rank]), doubles, narrow is not None
-    )
+
+    def value(rank: int) -> Any:
+        return _among(observations, starts, first[rank])
+
+    return Ranked(results, len(distinct), value, doubles, narrow is not None, kind="".join(kinds))
 
 
 def _dtypes_of(sample: Any) -> list[Any]:

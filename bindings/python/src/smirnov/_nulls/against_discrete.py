@@ -8,7 +8,7 @@ from .._input.arguments import vector
 from .._input.rows import Rows
 from .._outcomes import Outcomes
 from .._types import Doubles, Fields, Integers
-from .._warnings import warn, warn_of_impossible
+from .._warnings import warn_of_impossible
 from .discrete import Discrete, discrete_of
 from .null import Pairing
 
@@ -20,21 +20,10 @@ def of_counts(counts: Integers, masses: Doubles, side: int, effort: float, *, ha
     return Outcomes.of(_ufuncs.counted(vector(counts, np.int64), vector(masses, np.float64), has_pvalue, side, effort))
 
 
-def _warn_of_shifted(x: Doubles, loc: float) -> None:
-    points = np.round(x - loc)
-    if (is_rounded := (x - loc != points) & (points + loc == x)).any():
-        warn(
-            f"SciPy gives the observation {x[is_rounded].min()} probability 0, since subtracting loc={loc} "
-            "rounds. It counts here as a point of the support. To be sure of that, test whole numbers without loc."
-        )
-
-
 def _tested(null: Discrete, x: Doubles, counts: Integers, side: int, effort: float, *, has_pvalue: bool) -> Fields:
     native = null.native
     if null.is_foreign and native.pmf and (is_off := x != np.floor(x)).any() and np.any(native.pmf(x[is_off]) > 0):
         raise LookupError("its support is not the whole numbers")
-    if native.shift % 1:
-        _warn_of_shifted(x, native.shift)
     try:
         fields = _ufuncs.test_counted(vector(x, np.float64), counts, native, side, has_pvalue, 0, effort)
     except WorkLimitError:
