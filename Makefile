@@ -8,7 +8,7 @@ TWO_SIDED_SWEEP := --two-sided --points=200000 --steps=30
 TRUST := integration/test_trust.py integration/test_cargos_build.py integration/test_r.py tools/tests
 PREFIX ?= /usr/local
 
-.PHONY: demo install release r-package notices foreign languages header venv lint integration trust release-check routes cross scipy long sweep approximation paper picture performance fitted levels guides tables reference
+.PHONY: demo install release r-package notices foreign languages current-r header venv lint integration trust release-check routes cross scipy long sweep approximation paper picture performance fitted levels guides tables reference
 
 # Under someone else's Cargo workspace, the crate is built from a copy, as cmake/stage.cmake explains.
 demo:
@@ -68,7 +68,7 @@ trust: venv
 # What .ci/run leaves out: the other ways of installing, the slow checkers, and the other targets and languages.
 release-check: venv
 	.ci/packages release
-	$(MAKE) --jobs=2 --output-sync --keep-going routes foreign cross languages
+	$(MAKE) --jobs=2 --output-sync --keep-going routes foreign cross languages current-r
 
 routes: venv
 	SMIRNOV_EFFORT=5 cargo test
@@ -94,6 +94,11 @@ languages: venv $(TARGET)/toolchain/ready
 	    micromamba create --yes --quiet --channel conda-forge --prefix "$(abspath $(TARGET))/languages" julia go-nocgo 'openjdk>=22'
 	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" SMIRNOV_LANGUAGES="$(abspath $(TARGET))/languages" \
 	    $(PYTHON) -m pytest -v integration/cross/test_languages.py
+
+current-r: venv
+	test -d "$(TARGET)/current-r" || micromamba create --yes --quiet --channel conda-forge --prefix "$(abspath $(TARGET))/current-r" \
+	    r-base r-bit64 r-broom r-mass r-testthat
+	SMIRNOV_AS_CRAN=1 PATH="$(abspath $(TARGET))/current-r/bin:$$PATH" $(PYTHON) -m pytest -s -m 'not release' integration/test_r.py
 
 long: venv
 	SMIRNOV_EFFORT=300 cargo test --release --test distribution

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from support import ROOT, STRICT, run
 
 from tools import guides
@@ -41,8 +42,11 @@ def test_the_pages_that_the_code_names_exist():
     assert [name for name in named if not (ROOT / name).exists()] == []
 
 
-def test_the_guides_in_c(pkg_config, lib, tmp_path):
-    ((source, output),) = guides.programs("c")
-    (tmp_path / "guide.c").write_text(source)
-    run("cc", *STRICT, "guide.c", *pkg_config("--libs"), cwd=tmp_path)
-    assert run(tmp_path / "a.out", LD_LIBRARY_PATH=lib) == output
+@pytest.mark.parametrize(("language", "compiler"), [("c", ["cc"]), ("cpp", ["c++", "-std=c++17"])])
+def test_the_guides_in_c(language, compiler, pkg_config, lib, tmp_path):
+    programs = guides.programs(language)
+    assert programs
+    for source, output in programs:
+        (tmp_path / f"guide.{language}").write_text(source)
+        run(*compiler, *STRICT, f"guide.{language}", *pkg_config("--cflags", "--libs"), "-lm", cwd=tmp_path)
+        assert run(tmp_path / "a.out", LD_LIBRARY_PATH=lib) == output

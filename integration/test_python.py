@@ -136,6 +136,16 @@ def test_a_frozen_program_has_every_module(dist, tmp_path):
     assert run(tmp_path / "dist/program/program") == "0.6875 0.125 0.5\n"
 
 
+@pytest.mark.release
+def test_fits_agree_with_those_of_the_r_package(with_scipy, repository, tmp_path):
+    run("R", "CMD", "INSTALL", shutil.copytree(repository, tmp_path / "copy") / "bindings/r", R_LIBS=tmp_path)
+    rows = run(with_scipy, PROGRAMS / "fits_in_both.py", 1, R_LIBS=tmp_path).splitlines()
+    assert len(rows) > 60
+    for row in rows:
+        in_python, in_r, error = map(float, row.split("\t")[2:])
+        assert abs(in_r - in_python) <= 0.15 * in_python + 2 * error, row
+
+
 def test_the_stubs_serve_a_type_checker(with_scipy, tmp_path):
     """Without SciPy's own stubs, and then with them."""
     check = [sys.executable, "-m", "mypy", "--strict", "--python-executable", with_scipy, "-c", TYPED]

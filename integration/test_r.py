@@ -1,5 +1,6 @@
 """The R package, from a checkout and from its archive. Its own tests run inside `R CMD check`."""
 
+import os
 import re
 import shutil
 
@@ -18,7 +19,11 @@ def installed(repository, tmp_path_factory):
     (folder / "src/contrib").mkdir(parents=True)
     (folder / "src/contrib/PACKAGES").touch()
     (folder / "profile").write_text(f'options(repos = c(CRAN = "file://{folder}"))\n')
-    run("R", "CMD", "check", "--no-manual", f"smirnov_{VERSION}.tar.gz", cwd=folder, **offline)
+    # CRAN's checks would also ask the network about links and the time.
+    offline |= {"_R_CHECK_CRAN_INCOMING_REMOTE_": "false", "_R_CHECK_SYSTEM_CLOCK_": "false"}
+    options = ["--no-manual", *["--as-cran"] * ("SMIRNOV_AS_CRAN" in os.environ)]
+    run("R", "CMD", "check", *options, f"smirnov_{VERSION}.tar.gz", cwd=folder, **offline)
+    assert not (folder / "empty").exists()
     return folder / "smirnov.Rcheck"
 
 
@@ -27,8 +32,16 @@ def test_the_archive_passes_r_cmd_check(installed):
     assert re.search(r"^Status: (OK|\d+ NOTEs?)$", report, re.MULTILINE)
     # The linter leaves undefined names and unused variables to this step, which reports them only as a note.
     assert "checking R code for possible problems ... OK" in report
-    assert int(re.findall(r"PASS (\d+)", (installed / "tests/testthat.Rout").read_text())[-1]) > 400
+    assert int(re.findall(r"PASS (\d+)", (installed / "tests/testthat.Rout").read_text())[-1]) > 1000
     assert exported(installed / "smirnov/libs/smirnov.so") == ["R_init_smirnov"]
+    assert " abort" not in run("nm", "-D", installed / "smirnov/libs/smirnov.so")
+
+
+def test_an_old_rust_is_named(repository, tmp_path):
+    (rustc := tmp_path / "rustc").write_text("#!/bin/sh\necho rustc 1.63.0\n")
+    rustc.chmod(0o755)
+    with pytest.raises(AssertionError, match=r"rustc 1\.63\.0 is too old\. Install Rust 1\.89"):
+        run("sh", repository / "bindings/r/configure", cwd=tmp_path, RUSTC=rustc)
 
 
 @pytest.mark.release
@@ -47,10 +60,12 @@ def test_it_installs_from_a_checkout(repository, tmp_path):
 def test_the_guide_and_the_manuals_examples(installed, tmp_path):
     def printed(source):
         (tmp_path / "program.R").write_text(f"options(warn = 2)\n{source}")
-        return [line.rstrip() for line in run("Rscript", tmp_path / "program.R", R_LIBS=installed).splitlines()]
+        return [line.rstrip() for line in run("Rscript", "program.R", cwd=tmp_path, R_LIBS=installed).splitlines()]
 
-    ((source, output),) = guides.programs("r")
-    assert printed(source) == output.splitlines()
+    programs = guides.programs("r")
+    assert len(programs) > 5
+    for source, output in programs:
+        assert printed(source) == output.splitlines()
     for page in ("README.md", "docs/reference/r.md"):
         source = re.search(r"```r\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[1]
         assert "\tExact one-sample Kolmogorov-Smirnov test" in printed(source)
@@ -58,16 +73,25 @@ def test_the_guide_and_the_manuals_examples(installed, tmp_path):
 
 def test_the_cases_that_every_language_reads(installed):
     script = """
-        cases <- subset(read.delim(commandArgs(TRUE), colClasses = c(sample = "character")), question == "test")
+        library(smirnov)
+        cases <- subset(read.delim(commandArgs(TRUE), colClasses = c(sample = "character")), question != "critical")
         errors <- vapply(split(cases, seq_len(nrow(cases))), function(case) with(case, {
           x <- as.double(strsplit(sample, ",")[[1]])
-          null <- switch(family, poisson = "ppois", geometric = "pgeom", binomial = list("pbinom", 10))
+          cdf <- function(p) switch(family,
+            poisson = function(q) ppois(q, p), geometric = function(q) pgeom(q, p),
+            binomial = function(q) pbinom(q, 10, p)
+          )
           side <- sub("-", ".", alternative)
-          do.call(smirnov::ks_test, c(list(x), null, parameter, alternative = side))$p.value / expected - 1
+          switch(question,
+            test = ks_test(x, cdf(parameter), alternative = side)$p.value,
+            "equal-levels" = equal_levels_test(x, cdf(parameter), alternative = side)$p.value,
+            power = ks_power(n, cdf(parameter), cdf(truth), alpha, side),
+            coverage = attr(null_band(n, cdf(parameter), conf.level = 1 - alpha), "coverage")
+          ) / expected - 1
         }), 0)
         cat(length(errors), max(abs(errors)))"""
     count, error = numbers(run("Rscript", "-e", script, ROOT / "tests/data/nulls.tsv", R_LIBS=installed))
-    assert count > 30
+    assert count > 70
     assert error < 1e-11
 
 

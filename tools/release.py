@@ -120,7 +120,7 @@ def r_package(work: Path, output: Path) -> None:
     crate = source_tree(work / "crate", [*CRATE, "include/smirnov.h"])
     (package / "tools").mkdir()
     pack(crate, package / "tools/crate.tar.gz")
-    pack(package, output / f"smirnov_{VERSION}.tar.gz")
+    run("R", "CMD", "build", package, cwd=output)
 
 
 def release(output: Path, parts: list[str]) -> None:

@@ -136,6 +136,9 @@ static void check_decisions() {
     CHECK(ks::p_value(5, 0.5, coin).p_value == 0.0625);
     CHECK(ks::sample_size(null, ks::continuous([](double x) { return normal(x - 0.5); })) == 43);
     CHECK(ks::ecdf_band(std::vector{7}, 0.25, ks::band_method::ks, ks::alternative::greater).steps.at(1).lower == 0.25);
+    // Five tosses of a coin are told from five tails if four of them or all are heads.
+    CHECK(std::abs(ks::two_sample_power(5, 5, coin, ks::listed({1})) - 6.0 / 32) < 0.016);
+    CHECK(ks::two_sample_sizes(coin, ks::listed({1}), 0.1)[1] == 5);
     CHECK(ks::distance_interval(0.9, 1, 0, 0.5)[1] == 1);
     CHECK(refuses([&] { return ks::power(5, coin, ks::continuous([](double) -> double { throw std::domain_error("own"); }), 0.1); }, "own"));
     CHECK(refuses([&] { return ks::null_band(5, ks::listed({0.5, 0.5}, {1})); }, "lengths"));

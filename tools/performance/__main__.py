@@ -12,6 +12,7 @@ from pathlib import Path
 import scipy
 
 from ..report import publish
+from .decisions import decisions
 from .one_sided import one_sided
 from .r import r
 from .readme import readme
@@ -21,9 +22,9 @@ from .two_sided import two_sided
 from .walks import walks
 
 SETS = (("avx512_vbmi2", "AVX-512"), ("avx2", "AVX2"))
-PARTS = {part.__name__: part for part in (two_sided, samples, walks, python, r, one_sided)}
+PARTS = {part.__name__: part for part in (two_sided, samples, walks, python, decisions, r, one_sided)}
 # The distributions and the tests each name the machine that they were measured on.
-MACHINES = {"machine": {"one_sided", "two_sided"}, "test_machine": {"samples", "walks", "python", "r"}}
+MACHINES = {"machine": {"one_sided", "two_sided"}, "test_machine": {"samples", "walks", "python", "decisions", "r"}}
 
 
 def machine() -> str:

@@ -33,3 +33,6 @@ report("Rounded to 0.001, shifted by 0.3", unequal(shift = 0.3, digits = 3), 1e4
 for (size in c(20, 99, 100, 1e4)) {
   report(paste(counted(size), "against `pnorm`"), function() list(rnorm(size), "pnorm"), size)
 }
+for (size in c(100, 1e4)) {
+  report(paste(counted(size), "against `pnorm`, rounded to 0.1"), function() list(round(rnorm(size), 1), "pnorm"), size)
+}

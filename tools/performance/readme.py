@@ -34,11 +34,13 @@ def tests() -> str:
     from_c = [row[-1] for row in rows_of("two_samples")[1:] if row[2] == "yes"]
     from_python = [row[-1] for row in rows_of("python_calls")[1:]]
     drift = rows_of("drift")[1:]
+    # The pairs that SciPy only approximates are large, and come from one distribution.
+    alike = [row[2] for row in drift] + [row[-1] for row in rows_of("two_samples")[1:] if row[2] == "no"]
     rows = [
         ["Up to 10,000 values each, called from C", span(from_c)],
         ["The same, one call from Python", span(from_python)],
         ["Larger samples that clearly differ, from C", span([cell for row in drift for cell in row[3:]])],
-        ["Larger samples that do not, from C", span([row[2] for row in drift])],
+        ["Larger samples that do not, from C", span(alike)],
     ]
     return table(["The exact two-sample test", "Times SciPy's speed"], rows)
 

@@ -11,7 +11,7 @@ from random import Random
 
 from mpmath import exp, mp, mpf, nstr
 
-HEADER = "question family parameter truth alternative n alpha expected sample".split()
+HEADER = ["question", "family", "parameter", "truth", "alternative", "n", "alpha", "expected", "sample"]
 # Each family, the null's parameter, and that of the truth.
 FAMILIES = (("poisson", "3", "4.5"), ("binomial", "0.25", "0.375"), ("geometric", "0.25", "0.125"))
 ALTERNATIVES = ("two-sided", "greater", "less")

@@ -23,29 +23,26 @@ discrete_family_of <- function(cdf) {
   if (any(c("size", "lambda", "prob", "n") %in% names(formals(cdf)))) family_among(names(support_of), cdf)
 }
 
-# The test against one of those families.
-test_discrete_family <- function(x, family, parameters, side, effort) {
+# One of those families.
+family_null <- function(family, parameters) {
   functions <- lapply(c(p = "p", d = "d"), function(kind) asNamespace("stats")[[paste0(kind, family)]])
   parameters <- named_parameters(functions$p, parameters)
   at <- function(kind, ...) function(k) refuse_missing(do.call(functions[[kind]], c(list(k, ...), parameters)))
   at("d")(0)
   ends <- round(as.double(do.call(support_of[[family]], parameters)))
   # Each call of a rank statistic's functions counts its arrangements anew, so those are listed in one call.
-  null <- if (family %in% c("signrank", "wilcox") || ends[1L] == ends[2L]) {
+  if (family %in% c("signrank", "wilcox") || ends[1L] == ends[2L]) {
     points <- as.double(ends[1L]:ends[2L])
     native_null(values = points, probabilities = proportions(at("d")(points)))
   } else {
-    native_null(at("p"), at("p", lower.tail = FALSE), at("d"), ends)
+    native_null(at("p"), at("p", lower.tail = FALSE), at("d"), support = ends)
   }
-  is_near <- is.finite(x) & abs(x - round(x)) < whole_tolerance
-  x[is_near] <- round(x[is_near])
-  .Call(c_one_sample, x, null, side, 0, effort)
 }
 
 # ecdf(1:6) is R's idiom for a uniform distribution on some values. A sample's has ties, or lacks an observation.
-refuse_ecdf_of_sample <- function(cdf, x) {
+refuse_ecdf_of_sample <- function(cdf, x, n = length(x)) {
   size <- environment(cdf)$nobs
-  if (size <= harmless_ratio * length(x) && (size > length(stats::knots(cdf)) || !all(x %in% stats::knots(cdf)))) {
+  if (size <= harmless_ratio * n && (size > length(stats::knots(cdf)) || !all(x %in% stats::knots(cdf)))) {
     fail(
       "'y' is the ecdf of another sample, so the p-value would be too small: pass that sample itself. If it is a ",
       "known distribution, pass stepfun(knots(y), c(0, y(knots(y))))"
@@ -53,12 +50,32 @@ refuse_ecdf_of_sample <- function(cdf, x) {
   }
 }
 
-test_step_function <- function(x, cdf, side, effort) {
-  if (inherits(cdf, "ecdf")) refuse_ecdf_of_sample(cdf, x)
+step_null <- function(cdf) {
   values <- as.double(stats::knots(cdf))
   levels <- cdf(c(-Inf, values))
   if (anyNA(levels) || levels[1L] != 0 || abs(max(levels) - 1) > last_level_noise || is.unsorted(levels)) {
     fail("a step function must rise from 0 to 1, and take the higher value at each jump, as with right = FALSE")
   }
-  .Call(c_one_sample, x, native_null(values = values, probabilities = diff(levels) / max(levels)), side, 0, effort)
+  native_null(values = values, probabilities = diff(levels) / max(levels))
+}
+
+# The null of a step function or of one of R's discrete families. For any other function it is NULL.
+discrete_null <- function(cdf, parameters) {
+  if (inherits(cdf, "stepfun")) {
+    if (length(parameters) > 0L) fail("a step function takes no parameters")
+    return(step_null(cdf))
+  }
+  family <- if (is_from_stats(cdf)) discrete_family_of(cdf)
+  if (is.null(family)) return(NULL)
+  if (any(lengths(parameters) != 1L)) {
+    fail("a discrete null must be one distribution, so each parameter must be one number")
+  }
+  family_null(family, parameters)
+}
+
+# A sample as the numbers that are tested against such a null.
+discrete_values <- function(x, cdf, step) {
+  if (step > 0) fail("'resolution' is for a continuous distribution, and 'y' is discrete: leave it out")
+  if (inherits(cdf, "ecdf")) refuse_ecdf_of_sample(cdf, x)
+  if (inherits(cdf, "stepfun")) as.double(x) else nearly_whole(as.double(x))
 }

@@ -11,10 +11,11 @@ leading_bits <- 27
 recycled <- function(x, size, compute) {
   is_number <- function(each) is.numeric(each) || is.logical(each)
   if (!is_number(x) || !is_number(size)) fail("non-numeric argument to mathematical function")
-  if (length(x) == 0L || length(size) == 0L) return(numeric())
+  if (length(x) == 0L) return(`attributes<-`(numeric(), attributes(x)))
+  if (length(size) == 0L) return(numeric())
   len <- max(length(x), length(size))
   values <- rep_len(as.double(x), len)
-  sizes <- if (length(size) == 1L) as.double(size) else rep_len(as.double(size), len)
+  sizes <- nearly_whole(if (length(size) == 1L) as.double(size) else rep_len(as.double(size), len))
   result <- compute(values, sizes)
   if (anyNA(result) && any(is.na(result) & !is.na(values) & !is.na(sizes))) warning("NaNs produced", call. = FALSE)
   attributes(result) <- attributes(if (length(x) == len) x else size)
@@ -35,7 +36,7 @@ probability_of <- function(is_two_sided, q, size, lower.tail, log.p) {
 }
 
 quantile_of <- function(is_two_sided, p, size, lower.tail, log.p) {
-  check_flag(log.p, "log.p")
+  log.p <- check_flag(log.p, "log.p")
   if (!check_flag(lower.tail, "lower.tail")) return(evaluated(if (log.p) "isf_log" else "isf", is_two_sided, p, size))
   if (!log.p) return(evaluated("ppf", is_two_sided, p, size))
   recycled(p, size, function(log_p, sizes) inverse_log_cdf(is_two_sided, log_p, rep_len(sizes, length(log_p))))
@@ -67,7 +68,10 @@ random_of <- function(is_two_sided, n, size) {
   if (length(size) == 0L) size <- NA
   draws <- matrix(stats::runif(2 * count), nrow = 2L)
   uniform <- (floor(2^leading_bits * draws[1L, ]) + draws[2L, ]) / 2^leading_bits
-  evaluated("isf", is_two_sided, uniform, if (length(size) == 1L) as.vector(size) else rep_len(size, count))
+  sizes <- if (length(size) == 1L) as.vector(size) else rep_len(size, count)
+  values <- suppressWarnings(evaluated("isf", is_two_sided, uniform, sizes))
+  if (anyNA(values)) warning("NAs produced", call. = FALSE)
+  values
 }
 
 dksone <- function(x, size, log = FALSE) density_of(FALSE, x, size, log)

@@ -1,4 +1,4 @@
-# The test of one sample or two. Each kind of test gives an outcome, which is the list that src/smirnov.c makes.
+# The test of one sample or two. Each kind of test gives an outcome, which is the list that src/tests.c makes.
 
 # The names of the alternatives, in the order of their codes in smirnov.h, and R's names for their statistics.
 alternatives <- c("two.sided", "greater", "less")
@@ -11,7 +11,7 @@ ks_test <- function(x, ...) UseMethod("ks_test")
 
 ks_test.default <- function(x, y, ..., alternative = c("two.sided", "less", "greater"), exact = NULL,
                             simulate.p.value = FALSE, B = 2000, resolution = "auto", fitted = "auto") {
-  side <- if (missing(alternative)) 0L else match(match.arg(alternative), alternatives) - 1L
+  side <- if (missing(alternative)) 0L else side_of(alternative)
   if (missing(y)) fail("'y' must be a second sample, a distribution function or its name")
   name <- label_of(substitute(x))
   values <- present_values(x, "x")
@@ -22,13 +22,17 @@ ks_test.default <- function(x, y, ..., alternative = c("two.sided", "less", "gre
     name <- paste(name, "and", label_of(substitute(y)))
     return(test_two_samples(values, present_values(y, "y"), ...length(), side, step, effort, name))
   }
-  if (is.character(y)) y <- get(y, mode = "function", envir = parent.frame())
+  y <- function_named(y, "y", parent.frame())
+  if (is.object(values)) values <- values_for(values, y)
+  parameters <- plain_parameters(y, list(...))
   # One who asks for the asymptotic formula wants nothing inferred.
-  outcome <- test_one_sample(values, y, list(...), side, if (is.null(effort)) max(step, 0) else step, effort, x)
+  if (is.null(effort)) step <- max(step, 0)
+  outcome <- test_one_sample(values, y, parameters, side, step, effort, x)
   if (asks_for_recognition(fitted, effort)) {
     estimate <- estimate_in(values, y, list(...), substitute(x), substitute(list(...)))
     if (!is.null(estimate)) return(refitted(values, estimate, side, step, name))
   }
+  outcome[c("parameters", "step")] <- list(parameters, step)
   as_htest(outcome, side, if (is.null(effort)) length(values), name, list(x = values, y = y))
 }
 
@@ -72,19 +76,36 @@ as_htest <- function(outcome, side, asymptotic_size, name, data) {
     exact = outcome$exact,
     log.p.value = outcome$log_p_value
   )
-  class(result) <- c("ks.test", "htest")
+  class(result) <- c("ks_test", "ks.test", "htest")
+  # What a plot needs.
+  attr(result, "outcome") <- outcome
   result
+}
+
+ks_test.data.frame <- function(x, ...) {
+  call <- formula_first(match.call(), x, ...)
+  if (is.null(call)) NextMethod() else eval(`[[<-`(call, 1L, ks_test), parent.frame())
+}
+
+# For data |> test(formula): the same call with the formula first. It is NULL if there is no formula.
+formula_first <- function(call, data, ...) {
+  if (...length() == 0L || !inherits(..1, "formula")) return(NULL)
+  as.call(c(call[[1L]], list(..1, data = data), as.list(call)[-(1:3)]))
+}
+
+# The response and any group of the call of a formula method.
+frame_of <- function(call, data, scope) {
+  call <- call[c(1L, match(c("formula", "data", "subset", "na.action"), names(call), 0L))]
+  call[[1L]] <- quote(stats::model.frame)
+  if (!missing(data)) call$data <- if (is.matrix(data)) as.data.frame(data) else data
+  frame <- eval(call, scope)
+  if (ncol(frame) > 2L || NCOL(frame[[1L]]) > 1L) fail("'formula' must have one response and at most one group")
+  frame
 }
 
 ks_test.formula <- function(formula, data, subset, na.action, ...) {
   if (length(formula) != 3L) fail("'formula' must be value ~ group, or value ~ 1")
-  call <- match.call(expand.dots = FALSE)
-  call <- call[c(1L, match(c("formula", "data", "subset", "na.action"), names(call), 0L))]
-  call[[1L]] <- quote(stats::model.frame)
-  if (!missing(data) && is.matrix(data)) call$data <- as.data.frame(data)
-  frame <- eval(call, parent.frame())
-  if (ncol(frame) > 2L || NCOL(frame[[1L]]) > 1L) fail("'formula' must have one response and at most one group")
-
+  frame <- frame_of(match.call(expand.dots = FALSE), data, parent.frame())
   if (ncol(frame) == 1L) {
     labels <- names(frame)
     # The name of a distribution function is looked up from the caller's frame.

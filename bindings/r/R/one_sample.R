@@ -14,9 +14,10 @@ is_from_stats <- function(cdf) {
   FALSE
 }
 
-# A null as src/smirnov.c reads it: its functions, with the ends of its support if it is discrete; or else a list.
-native_null <- function(cdf = NULL, sf = NULL, pmf = NULL, support = NULL, values = NULL, probabilities = NULL) {
-  list(cdf, sf, pmf, support, values, probabilities)
+# A null as src/call.c reads it: its functions, with the ends of its support if it is discrete; or else a list.
+native_null <- function(cdf = NULL, sf = NULL, pmf = NULL, quantile = NULL, support = NULL, values = NULL,
+                        probabilities = NULL) {
+  list(cdf = cdf, sf = sf, pmf = pmf, quantile = quantile, support = support, values = values, p = probabilities)
 }
 
 # The family whose distribution function this is, by the end of that function's name, or NULL.
@@ -39,31 +40,24 @@ named_parameters <- function(cdf, parameters) {
 
 # `x` has the values that are present, and `given` is the sample as the caller passed it.
 test_one_sample <- function(x, cdf, parameters, side, step, effort, given) {
-  is_known <- is_from_stats(cdf)
-  family <- if (is_known) discrete_family_of(cdf)
-  if (inherits(cdf, "stepfun") || !is.null(family)) {
-    return(test_discrete(as.double(x), cdf, family, parameters, side, step, effort))
-  }
-  if (!is_known) {
+  null <- discrete_null(cdf, parameters)
+  if (!is.null(null)) return(.Call(c_one_sample, discrete_values(x, cdf, step), null, side, 0, effort))
+  if (!is_from_stats(cdf)) {
+    inner <- if (length(parameters) == 0L && step < 0) unwrapped(cdf)
+    if (!is.null(inner) && !is.null(discrete_family_of(inner$cdf))) {
+      return(test_one_sample(x, inner$cdf, plain_parameters(inner$cdf, inner$parameters), side, step, effort, given))
+    }
     # A function of unknown origin gets the sample sorted, as it does from ks.test.
     return(test_continuous(sort(x), cdf, parameters, side, step, effort))
   }
-  refuse_other_tail(cdf, parameters)
   if (any(lengths(parameters) != 1L)) return(test_own_parameters(given, cdf, parameters, side, step))
   with_underflow(test_continuous(x, cdf, parameters, side, step, effort), x, cdf, parameters)
 }
 
-test_discrete <- function(x, cdf, family, parameters, side, step, effort) {
-  if (step > 0) fail("'resolution' is for a continuous distribution, and 'y' is discrete: leave it out")
-  if (is.null(family)) {
-    if (length(parameters) > 0L) fail("a step function takes no parameters")
-    return(test_step_function(x, cdf, side, effort))
-  }
-  if (any(lengths(parameters) != 1L)) {
-    fail("a discrete null must be one distribution, so each parameter must be one number")
-  }
-  refuse_other_tail(cdf, parameters)
-  test_discrete_family(x, family, parameters, side, effort)
+# A sample in the form that a distribution function takes. Only a function of the user's own can take categories.
+values_for <- function(x, cdf) {
+  is_own <- is.factor(x) && !is_from_stats(cdf) && !inherits(cdf, "stepfun") && is.null(unwrapped(cdf))
+  if (is_own) x else as_numbers(x)
 }
 
 test_continuous <- function(x, cdf, parameters, side, step, effort) {
@@ -80,11 +74,17 @@ with_underflow <- function(outcome, x, cdf, parameters) {
   outcome
 }
 
-# `lower.tail` and `log.p` may also come by position, or by a part of their names, so their effect is checked.
-refuse_other_tail <- function(cdf, parameters) {
-  if (length(parameters) > 0L && isTRUE(any(do.call(cdf, c(-Inf, parameters)) != 0))) {
+# The parameters without `lower.tail` and `log.p`, which must ask for the distribution function itself. For R's own
+# functions those may also come by position, or by a part of their names, so their effect is checked.
+plain_parameters <- function(cdf, parameters) {
+  if (length(parameters) == 0L) return(parameters)
+  is_known <- is_from_stats(cdf)
+  if (isFALSE(parameters[["lower.tail"]]) || (is_known && isTRUE(any(do.call(cdf, c(-Inf, parameters)) != 0)))) {
     fail("leave out 'lower.tail' and 'log.p': the test needs the distribution function itself")
   }
+  if (is_known) return(named_parameters(cdf, parameters))
+  parameters[["lower.tail"]] <- NULL
+  parameters
 }
 
 with_parameters <- function(cdf, parameters) {
@@ -125,9 +125,11 @@ test_own_parameters <- function(x, cdf, parameters, side, step) {
   if (!all(lengths(parameters) %in% c(1L, length(x)))) {
     fail("each parameter must be one number, or have one for each value of 'x'")
   }
+  x <- as_numbers(checked_object(x, "x"))
   is_present <- !is.na(x)
   paired <- lapply(parameters, function(each) if (length(each) == 1L) each else each[is_present])
   bound <- with_parameters(cdf, paired)
   tails <- lapply(c(TRUE, FALSE), function(is_lower) tail_of(function(q) bound(q, is_lower), x[is_present]))
-  .Call(c_one_sample, tails[[1L]](NULL), native_null(tails[[1L]], tails[[2L]]), side, 0, 1)
+  uniform <- tails[[1L]](NULL)
+  c(.Call(c_one_sample, uniform, native_null(tails[[1L]], tails[[2L]]), side, 0, 1), list(uniform = uniform))
 }

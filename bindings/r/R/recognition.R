@@ -43,8 +43,6 @@ moments_of <- list(
   geom = function(prob) (1 - prob) / prob^(1:2),
   nbinom = function(size, prob, mu = size * (1 - prob) / prob) c(mu, mu + mu^2 / size)
 )
-# Those that the library can fit, with their names in lillie_test.
-fitted_names <- c(norm = "normal", lnorm = "lognormal", exp = "exponential", weibull = "weibull", logis = "logistic")
 
 family_of <- function(cdf) family_among(names(moments_of), cdf)
 
@@ -91,7 +89,7 @@ estimate_in <- function(x, cdf, parameters, sample, texts) {
     free <- names(places)[vapply(as.list(texts)[places + 1L], mentions, TRUE, sample)]
   }
   if (!"ncp" %in% names(parameters)) free <- union(free, solved_parameters(as.double(x), family, parameters))
-  if (length(free) > 0L) list(family = family, free = free)
+  if (length(free) > 0L) list(family = family, free = free, parameters = parameters)
 }
 
 # A sample that is its own mirror image, as from ppoints(), was constructed, and is no evidence.
@@ -103,11 +101,13 @@ is_mirrored <- function(x) {
 has_long_values <- function(x) any(has_more_digits(x[seq_len(min(8L, length(x)))], typed_digits - 1L))
 
 # `error` is the standard score of the sample's mean.
-has_both_moments <- function(x, error, variance) {
+has_both_moments <- function(x, error, variance, long) {
   n <- length(x)
   removed <- n - sum((x - mean(x))^2) / variance
   if (!isTRUE(removed > -1 && removed < min(most_removed, n - 1))) return(FALSE)
-  if (abs(error) < equal_within * sqrt(n) && abs(removed - round(removed)) < 2 * equal_within * n) return(TRUE)
+  is_exact <- abs(error) < equal_within * sqrt(n) && abs(removed - round(removed)) < 2 * equal_within * n
+  # The squares of whole numbers often add up to a whole number by chance.
+  if (is_exact && (length(long) > 0L || has_long_values(x))) return(TRUE)
   error^2 + min(removed^2, (removed - 1)^2) / (2 * n) < moment_scores && !is_mirrored(x)
 }
 
@@ -116,7 +116,9 @@ by_moments <- function(x, family, at, long) {
   error <- (sum(x) / length(x) - moments[1L]) * sqrt(length(x) / moments[2L])
   if (!isTRUE(error^2 < moment_scores)) return(character())
   own <- names(formals(moments_of[[family]]))
-  if (length(own) > 1L && has_both_moments(x, error, moments[2L])) return(if (length(at) > 1L) names(at) else own[1:2])
+  if (length(own) > 1L && has_both_moments(x, error, moments[2L], long)) {
+    return(if (length(at) > 1L) names(at) else own[1:2])
+  }
   if (abs(error) > equal_within * sqrt(length(x))) character() else by_equal_mean(x, own[1L], at, long)
 }
 
@@ -158,15 +160,23 @@ solved_parameters <- function(x, family, parameters) {
   if (length(free) == 0L && length(long) > 0L) by_scores(x, family, at, long) else free
 }
 
-# The test that allows for the fit, where the library has one.
-refitted <- function(x, estimate, side, step, name) {
-  family <- unname(fitted_names[estimate$family])
-  has_test <- !is.na(family) && setequal(estimate$free, parameter_names[[family]])
-  if (has_test && side == 0L) return(test_fitted(x, family, step, name))
+# Refuses parameters that came from the sample. `cause` says why the test cannot allow for them.
+refuse_estimate <- function(estimate, cause) {
   fail(
     paste(estimate$free, collapse = " and "), " of p", estimate$family, " came from this sample, it seems, so the ",
-    "p-value would be far too large. ",
-    if (has_test) "Only the two-sided test can allow for that" else "lillie_test allows for the fit of six families",
-    ". If the parameters were known beforehand, pass fitted = FALSE"
+    "p-value would be far too large. ", cause, ". If the parameters were known beforehand, pass fitted = FALSE"
   )
+}
+
+# The test that allows for the fit. Any other parameters are held, at R's defaults if need be.
+refitted <- function(x, estimate, side, step, name) {
+  family <- families[[estimate$family]]
+  if (is.null(family) || any(estimate$free %in% family$whole)) refuse_estimate(estimate, "ks_fit cannot fit that")
+  if (side != 0L) refuse_estimate(estimate, "Only the two-sided test can allow for that")
+  known <- estimate$parameters[setdiff(names(estimate$parameters), estimate$free)]
+  unnamed <- setdiff(names(family$links), own_names(family, c(names(known), estimate$free)))
+  known[unnamed] <- formals(moments_of[[estimate$family]])[unnamed]
+  tryCatch(test_fit(x, estimate$family, known, step, name), error = function(error) {
+    refuse_estimate(estimate, paste("The test cannot allow for that:", conditionMessage(error)))
+  })
 }

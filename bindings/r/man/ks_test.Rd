@@ -2,6 +2,7 @@
 \alias{ks_test}
 \alias{ks_test.default}
 \alias{ks_test.formula}
+\alias{ks_test.data.frame}
 \title{Exact Kolmogorov-Smirnov Tests}
 \description{
   Tests whether a sample comes from a given distribution, or whether two samples come from one distribution. It takes
@@ -16,9 +17,12 @@ ks_test(x, ...)
         resolution = "auto", fitted = "auto")
 
 \method{ks_test}{formula}(formula, data, subset, na.action, ...)
+
+\method{ks_test}{data.frame}(x, ...)
 }
 \arguments{
-  \item{x}{a sample of numbers, dates, times, durations or ordered categories. Missing values are dropped.}
+  \item{x}{a sample of numbers, dates, times, durations or ordered categories, in one column. Missing values are dropped.
+    A data frame may also come before a formula, as in a pipe.}
   \item{y}{a second sample of the same kind; a distribution function or its name; or a \code{\link[stats]{stepfun}}.}
   \item{\dots}{the parameters of the distribution \code{y}. For the formula method, the arguments of the default one.}
   \item{alternative}{\code{"greater"} tests whether the distribution function of \code{x} rises above the other, so
@@ -46,13 +50,13 @@ ks_test(x, ...)
   one element for each value of \code{x}, and then stays with that value.
 
   Parameters of R's own distributions that came from \code{x} are recognised, as after \code{scale} or a fit by maximum
-  likelihood. The result is then that of \code{\link{lillie_test}}. If that has no test for the family, the call is
+  likelihood. The result is then that of \code{\link{ks_fit}}. If that has no test for the family, the call is
   refused. Estimates that were rounded and typed in cannot be recognised.
 
   Warnings have the class \code{"smirnov_warning"}.
 }
 \value{
-  A list of class \code{c("ks.test", "htest")}, with the components that \code{ks.test} gives and one more:
+  A list of class \code{c("ks_test", "ks.test", "htest")}:
   \item{statistic}{the greatest distance between the two distribution functions.}
   \item{p.value}{the probability of a statistic that is at least as great.}
   \item{log.p.value}{its logarithm, which stays finite after \code{p.value} has underflowed.}
@@ -61,12 +65,12 @@ ks_test(x, ...)
     equal values were read.}
   \item{alternative, data.name, data}{the alternative in words, the names of the data, and the data.}
 }
-\seealso{\code{\link{pkstwo}} for the distribution of the statistic.}
+\seealso{\code{\link{plot.ks_test}} for its picture, and \code{\link{pkstwo}} for the distribution of the statistic.}
 \examples{
 ks_test(extra ~ group, data = sleep)
 
-# ks.test gives a p-value of 0 here.
-ks_test(1:100, 101:200)$p.value
+# ks.test gives only rounding noise so far out.
+ks_test(seq(0.9, 1, length.out = 50), punif)$p.value
 
 ks_test(c(0.61, 0.29, 0.06, 0.59), "punif", alternative = "greater")
 

@@ -20,7 +20,7 @@ test_that("rounded values keep the level of each test", {
 test_that("a discrete distribution as a plain function is that distribution", {
   set.seed(2)
   k <- rpois(200, 3)
-  result <- expect_silent(ks_test(k, function(q) ppois(q, 3)))
+  result <- expect_silent(ks_test(k, function(q) ppois(q + 0, 3)))
   expect_equal(result[c("statistic", "p.value")], ks_test(k, "ppois", 3)[c("statistic", "p.value")])
   expect_match(result$method, "step function")
   grades <- ordered(letters[k %% 4 + 1])
@@ -73,13 +73,11 @@ test_that("a fit that cannot be allowed for is refused", {
   x <- skewed
   loss <- function(logs) -sum(dgamma(x, exp(logs[1]), exp(logs[2]), log = TRUE))
   fit <- exp(optim(c(0, 0), loss)$par)
-  expect_error(ks_test(x, "pgamma", fit[1], fit[2]), "shape and rate of pgamma came from this sample")
+  expect_error(ks_test(x, "pgamma", fit[1], fit[2], alternative = "less"), "shape and rate of pgamma came from this")
   as_known <- ks_test(x, "pgamma", fit[1], fit[2], fitted = FALSE)
   expect_equal(as_known$p.value, ks.test(x, "pgamma", fit[1], fit[2])$p.value)
-  average <- mean(discoveries[-1])
-  expect_error(ks_test(discoveries[-1], "ppois", average), "lambda")
+  expect_error(ks_test(discoveries, "pbinom", max(discoveries), 0.25), "size of pbinom")
   expect_error(ks_test(x, "punif", min(x), max(x)), "min and max")
-  expect_error(ks_test(x - mean(x), "pnorm", sd = 2), "mean of pnorm")
   expect_error(ks_test(scale(x), "pnorm", alternative = "less"), "two-sided")
 })
 

@@ -81,7 +81,7 @@ test_that("a search of a long support gives what listing it gives", {
     x <- rpois(sample(12, 1), 300 + sample(c(-150, -10, 0, 20, 200), 1))
     listed <- native_null(values = as.double(0:1000), probabilities = dpois(0:1000, 300))
     expected <- .Call(c_one_sample, as.double(x), listed, trial %% 3L, 0, 1)$log_p_value
-    expect_equal(test_discrete_family(as.double(x), "pois", list(300), trial %% 3L, 1)$log_p_value, expected)
+    expect_equal(ks_test(x, "ppois", 300, alternative = sides[trial %% 3L + 1L])$log.p.value, expected)
   }
   # With so fine a support, the p-value is nearly that of a continuous distribution.
   x <- round(1e9 * c(0.1, 0.3, 2, 2.5, 4))

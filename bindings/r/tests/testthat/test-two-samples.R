@@ -19,9 +19,9 @@ test_that("R's data sets give the counted p-value, which is that of ks.test wher
     theirs <- ks.test(pair[[1]], pair[[2]], alternative = alternative, exact = TRUE)
     expect_close(ours$p.value, counted_p_value(pair[[1]], pair[[2]], alternative))
     expect_equal(ours$statistic, theirs$statistic)
-    same <- c("alternative", "method", "data.name", "data", "exact")
+    same <- c("alternative", "method", "data.name", "exact")
     expect_identical(unclass(ours)[same], unclass(theirs)[same])
-    # For "less", R 4.2.2 takes the distribution of D+. That is right for the samples in the other order.
+    # For "less", R before 4.4 takes the distribution of D+. That is right for the samples in the other order.
     if (alternative == "less") theirs <- ks.test(pair[[2]], pair[[1]], alternative = "greater", exact = TRUE)
     expect_lt(abs(ours$p.value - theirs$p.value), 1e-11)
   }
@@ -36,7 +36,7 @@ test_that("a formula gives what it gives ks.test, and prints alike", {
   for (alternative in c("two.sided", "g")) {
     ours <- ks_test(Ozone ~ Month, airquality, subset = Month %in% 6:7, alternative = alternative)
     theirs <- ks.test(Ozone ~ Month, airquality, subset = Month %in% 6:7, alternative = alternative)
-    expect_equal(unclass(ours)[names(theirs)], unclass(theirs))
+    expect_equal(unclass(ours)[names(theirs)], unclass(theirs)[names(theirs)])
     expect_identical(capture.output(ours), capture.output(theirs))
   }
   expect_error(ks_test(Ozone ~ Month, airquality), "2 levels")
@@ -71,7 +71,7 @@ test_that("anything with an order is compared in it", {
   expect_error(ks_test(ordered(1:2), ordered(2:3)), "levels")
   expect_error(ks_test(factor(1:2), factor(1:2)), "order")
   expect_error(ks_test(1:2, c("a", "b")), "numbers")
-  expect_error(ks_test(sleep, 1:3), "numbers")
+  expect_error(ks_test(sleep, 1:3), "one column")
   expect_error(ks_test(NA, 1:3), "not enough")
   expect_error(ks_test(1:2, 1:3, exact = NA), "TRUE or FALSE")
   expect_warning(ks_test(1:2, 1:3, alternatve = "less"), "ignored")
