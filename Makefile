@@ -95,10 +95,15 @@ languages: venv $(TARGET)/toolchain/ready
 	SMIRNOV_CROSS_RUSTC="$(abspath $(TARGET))/toolchain/rustc" SMIRNOV_LANGUAGES="$(abspath $(TARGET))/languages" \
 	    $(PYTHON) -m pytest -v integration/cross/test_languages.py
 
+# conda-forge builds R's packages some time after R. So the newest R that has them runs the package's own tests, and the
+# newest of all runs the rest.
 current-r: venv
-	test -d "$(TARGET)/current-r" || micromamba create --yes --quiet --channel conda-forge --prefix "$(abspath $(TARGET))/current-r" \
-	    r-base r-bit64 r-broom r-mass r-testthat
-	SMIRNOV_AS_CRAN=1 PATH="$(abspath $(TARGET))/current-r/bin:$$PATH" $(PYTHON) -m pytest -s -m 'not release' integration/test_r.py
+	$(call check_r,$(abspath $(TARGET))/r-with-packages,r-bit64 r-broom r-mass r-testthat,)
+	$(call check_r,$(abspath $(TARGET))/r-newest,,-k 'not own_tests')
+
+check_r = { test -d "$(1)" || micromamba create --yes --quiet --channel conda-forge --prefix "$(1)" r-base $(2); } && \
+    SMIRNOV_AS_CRAN=1 _R_CHECK_FORCE_SUGGESTS_=false PATH="$(1)/bin:$$PATH" \
+    $(PYTHON) -m pytest -s -m 'not release' $(3) integration/test_r.py
 
 long: venv
 	SMIRNOV_EFFORT=300 cargo test --release --test distribution

@@ -32,9 +32,12 @@ def test_the_archive_passes_r_cmd_check(installed):
     assert re.search(r"^Status: (OK|\d+ NOTEs?)$", report, re.MULTILINE)
     # The linter leaves undefined names and unused variables to this step, which reports them only as a note.
     assert "checking R code for possible problems ... OK" in report
-    assert int(re.findall(r"PASS (\d+)", (installed / "tests/testthat.Rout").read_text())[-1]) > 1000
     assert exported(installed / "smirnov/libs/smirnov.so") == ["R_init_smirnov"]
     assert " abort" not in run("nm", "-D", installed / "smirnov/libs/smirnov.so")
+
+
+def test_the_packages_own_tests_ran(installed):
+    assert int(re.findall(r"PASS (\d+)", (installed / "tests/testthat.Rout").read_text())[-1]) > 1000
 
 
 def test_an_old_rust_is_named(repository, tmp_path):

@@ -1,5 +1,6 @@
 # The extension module, with the library linked into it. scikit-build-core runs this.
-cmake_minimum_required(VERSION 3.26...3.31)
+# From 4.1, a cross build asks the target's Python through its emulator.
+cmake_minimum_required(VERSION 3.26...4.1)
 project(smirnov_python LANGUAGES C)
 
 set(SMIRNOV_INSTALL OFF)

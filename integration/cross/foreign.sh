@@ -11,7 +11,7 @@ create rust --no-deps {rust,rust-std-{x86_64-unknown-linux-gnu,x86_64-pc-windows
 create llvm llvm-tools=21 lld=21
 create python --platform win-64 python=3.12
 fetch() { python3 -m pip install --quiet --disable-pip-version-check --only-binary=:all: --target "$@"; }
-fetch python/Lib/site-packages --platform win_amd64 --python-version 3.12 numpy scipy pandas statsmodels matplotlib pytest colorama tzdata
+fetch python/Lib/site-packages --platform win_amd64 --python-version 3.12 numpy narwhals scipy pandas statsmodels matplotlib pytest colorama tzdata
 # Zig carries the list of what Apple's libSystem exports.
 fetch zig ziglang
 touch ready

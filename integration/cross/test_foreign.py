@@ -135,6 +135,8 @@ def test_a_windows_wheel(repository, rust_from_source, wine, tmp_path):  # noqa:
     settings = [f"-Ccmake.define.{key}={each}" for key, each in options.items()]
     settings += ["-Cwheel.tags=cp311-abi3-win_amd64", "-Ccmake.python-hints=false"]
     build = [sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, *settings, repository / "bindings/python"]
+    # NumPy needs functions that Wine's own C runtime lacks.
+    wine = wine | {"WINEDLLOVERRIDES": "ucrtbase=n,b"}
     run(*build, cwd=tmp_path, **wine, **rust_from_source)
     with zipfile.ZipFile(next(tmp_path.glob("*-abi3-win_amd64.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
@@ -142,7 +144,7 @@ def test_a_windows_wheel(repository, rust_from_source, wine, tmp_path):  # noqa:
     shutil.copy(wine["WINEPREFIX"].with_name("bcryptprimitives.dll"), tmp_path / "site/smirnov")
     names = ("ufuncs", "distributions", "fitted", "refitted", "patch", "help", "tails", "routes")
     tests, folder = [f"test_{name}.py" for name in names], repository / "bindings/python/tests"
-    variables = wine | {"WINEDLLOVERRIDES": "ucrtbase=n,b", "PYTHONPATH": f"Z:{tmp_path}/site", "PYTHONUTF8": 1}
+    variables = wine | {"PYTHONPATH": f"Z:{tmp_path}/site", "PYTHONUTF8": 1}
     output = run("wine", python / "python.exe", "-c", PYTEST, "-q", *tests, cwd=folder, **variables)
     print(output[-500:])
     assert re.search(r"^\d{3,} passed", output, re.MULTILINE)

@@ -131,8 +131,8 @@ def test_an_impossible_observation_is_named():
             kstest([1, value], stats.binom(3, 0.5))
         assert caught[0].filename == __file__
     sample = stats.poisson.rvs(3, size=200, random_state=1)
-    with pytest.warns(RuntimeWarning, match="observation 2.3 probability 0"):
-        assert kstest(sample + 0.3, stats.poisson(3, loc=0.3)) == kstest(sample, stats.poisson(3))
+    # SciPy gives 2.3 a probability of 0, since 2.3 - 0.3 is not 2, but it is a point of the support.
+    assert kstest(sample + 0.3, stats.poisson(3, loc=0.3)) == kstest(sample, stats.poisson(3))
 
 
 def half_at_zero(v):

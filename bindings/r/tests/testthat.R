@@ -1,4 +1,4 @@
-library(testthat)
 library(smirnov)
 
-test_check("smirnov")
+# testthat is only suggested, and for a new version of R it may not have been built yet.
+if (requireNamespace("testthat", quietly = TRUE)) testthat::test_check("smirnov")

@@ -183,7 +183,7 @@ class Family:
         return (
             f"{value} is not inside the support of {self._with_known()}. A value outside the family's support cannot "
             f"be tested.{self._advice_on_ends()}{' If it was rounded, pass its resolution.' * (not self.is_discrete)}"
-            f"{' This family starts at 1: for counts that start at 0, pass loc=-1.' * is_shifted}"
+            f"{' This family starts at 1: for counts that start at 0, pass loc=-1.' * bool(is_shifted)}"
         )
 
     def on_end(self, value: float) -> str:

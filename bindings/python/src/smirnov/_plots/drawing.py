@@ -122,10 +122,9 @@ class Picture:
         """Where each rank is drawn. Those that expect one value lie side by side, so that each has its own limits."""
         u, curve = (ranks - 0.5) / len(shown.values), shown.curve
         where = self.placement.positions(x := curve.quantile(u))
-        if not curve.has_steps:
-            return where
         below, mass = curve.below(x), curve.at(x) - curve.below(x)
-        fractions = ((u - below) / mass.clip(np.finfo(np.float64).tiny)).clip(0, 1)
+        is_shared = mass * len(shown.values) > 1
+        fractions = np.where(is_shared, (u - below) / np.where(is_shared, mass, 1), 0.5).clip(0, 1)
         return np.asarray(where + (fractions - 0.5) * _SPREAD * _least_gap(where))
 
     def _quantile_band(self, shown: Comparison, ranks: Any, x: Doubles, y: Doubles) -> None:

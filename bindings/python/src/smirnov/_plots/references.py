@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -17,6 +16,7 @@ from .._input.cells import Cells, masses_between, without_noise
 from .._input.grid import Grid, checked_resolution
 from .._input.ordered import Ranked, comparable
 from .._input.rows import Rows, read
+from .._nulls.checks import OWN_DISCRETE_PARAMETERS
 from .._nulls.continuous import ContinuousTest, continuous_critical_value
 from .._nulls.discrete import listed
 from .._nulls.mixed import Declared
@@ -35,7 +35,7 @@ _SLACK = 1e-9
 _PROBES = np.geomspace(1e-4, 1e9, 600)
 # The least and the most observations at or below a point, at each of some values of F there.
 CountLimits: TypeAlias = Callable[[Doubles], tuple[Doubles, Doubles]]
-_UNIFORM = NativeNull(cdf=lambda x: x, quantile=lambda u: u)
+_UNIFORM = NativeNull(cdf=lambda x: x.clip(0, 1), quantile=lambda u: u)
 
 
 class Curve(NamedTuple):
@@ -205,27 +205,28 @@ def _transformed(sample: Any, null: Null) -> Doubles | None:
     (rows,), _, _ = read({"the sample": sample}, None, "omit", keepdims=False)
     if (pairing := Pairing(null, rows, ())).is_one_distribution:
         return None
+    if null.is_discrete:
+        raise ValueError(OWN_DISCRETE_PARAMETERS)
     return np.sort(pairing.cdf(slice(0, 1), rows)[0, : rows.counts[0]])
 
 
 def of_distribution(sample: Any, given: object, request: Request) -> Comparison:
     keywords = dict(request.keywords)
     null, sample = Null.of(given, keywords.pop("args", ())).in_unit_of(sample)
-    values = request.values_of(sample)
+    values, result = request.values_of(sample), None
     if request.method == "ks":
         request.allow("one sample", "args", "alternative", "resolution", "fitted", "jumps", "effort")
         result = ks_1samp(sample, null.cdf, null.args, axis=None, **keywords)
-        if isinstance(result, FitResult):
-            return of_fit(values, result, replace(request, keywords={}))
     else:
         request.allow("the band with equal levels", "args", "alternative", "resolution", "fitted")
+    if isinstance(result, FitResult):
+        return of_fit(values, result, replace(request, keywords={}))
     if (uniform := _transformed(sample, null)) is not None:
-        values, null = uniform, Null.of(partial(np.clip, a_min=0, a_max=1), ())
-        keywords |= {"resolution": 0, "fitted": False}
-    label, is_plain = _label(null) if uniform is None else "Uniform", not (null.is_scipys or null.is_discrete)
+        as_given = replace(request, keywords=keywords | {"resolution": 0, "fitted": False})
+        return replace(of_distribution(uniform, _UNIFORM.cdf, as_given), label="Uniform", is_transformed=True)
+    is_plain = not (null.is_scipys or null.is_discrete)
     dist = Distribution((_with_ends(null, values) if is_plain else _frozen(null)).cdf, "reference")
-    if request.method != "ks":
-        result = equal_levels_test(values, dist.null.cdf, **keywords)
+    result = result or equal_levels_test(values, dist.null.cdf, **keywords)
     step = checked_resolution(keywords.get("resolution"))
     if dist.discrete:
         curve, counts = _whole(dist), request.around(len(values), dist.native(), dist.cdf)
@@ -243,7 +244,7 @@ def of_distribution(sample: Any, given: object, request: Request) -> Comparison:
         curve, counts = _whole(dist), request.within(len(values), d, result)
     else:
         curve, counts = _whole(dist), request.around(len(values), _UNIFORM, lambda u: u.clip(0))
-    return Comparison(values, label, curve, result, counts, is_transformed=uniform is not None)
+    return Comparison(values, _label(null), curve, result, counts)
 
 
 def of_fit(sample: Any, fit: FitResult[Any, Any, Any], request: Request) -> Comparison:
