@@ -56,7 +56,10 @@ def counts_within(part: Doubles, lows: Doubles, highs: Doubles) -> Any:
 
 
 def continuous_test(a: Any, b: Any) -> smirnov.KstestResult:
-    """`ks_2samp(a, b)` in two passes. The second fetches only the bins that can still hold the maximum."""
+    """`ks_2samp(a, b)` for data without ties, in two passes. The second fetches the bins that can hold the maximum.
+
+    It does not see the ties in the other bins, so it ignores all. Tied data get too great a p-value.
+    """
     # Any edges give the same result. A thin sample of the data makes the bins about equally full.
     probes = dask.compute(*(each[:: int(each.size**0.5 / EDGES) + 1] for each in (a, b)))
     edges = np.unique(np.concatenate([*probes, [-np.inf, np.inf]]))

@@ -25,7 +25,8 @@ def test_a_program_linked_against_cargos_library_runs_with_the_installed_one(lib
 def test_the_header_declares_the_same_list():
     header = (ROOT / "include/smirnov.h").read_text()
     assert (
-        sorted(re.findall(r"^(?:double |int |void |const char \*)(?!cephes_)(\w+)\(", header, re.MULTILINE)) == SYMBOLS
+        sorted(re.findall(r"^(?:double |int |int64_t |void |const char \*)(?!cephes_)(\w+)\(", header, re.MULTILINE))
+        == SYMBOLS
     )
 
 

@@ -23,7 +23,7 @@ if __name__ == "__main__":
         assert len(set(client.run(os.getpid).values()) - {os.getpid()}) == 2
         for a, b in pairs:
             parts = [da.from_array(each, chunks=7000) for each in (a, b)]
-            assert cluster.continuous_test(*parts)._asdict() == smirnov.ks_2samp(a, b)._asdict()
+            assert cluster.continuous_test(*parts)._asdict() == smirnov.ks_2samp(a, b, ties="ignore")._asdict()
             counted = cluster.discrete_test(*(each.round() for each in parts))
-            assert counted._asdict() == smirnov.ks_2samp(a.round(), b.round(), ties="condition")._asdict()
+            assert counted._asdict() == smirnov.ks_2samp(a.round(), b.round())._asdict()
     print(len(pairs), "agree")

@@ -178,7 +178,8 @@ def read(
     all_rows = []
     for (name, sample), array, shape in zip(samples.items(), arrays, shapes, strict=True):
         is_frame = hasattr((given or samples)[name], "columns")
-        refuse_single_values(name, array.shape, len(shape), axes, prod(outer), axis, is_frame=is_frame)
+        if all(each.size for each in arrays):
+            refuse_single_values(name, array.shape, len(shape), axes, prod(outer), axis, is_frame=is_frame)
         as_rows = partial(_as_rows, shape, axes, outer)
         values = np.ascontiguousarray(as_rows(array), dtype=np.float64)
         rows = Rows(values, np.full(len(values), values.shape[1], dtype=np.intp))
