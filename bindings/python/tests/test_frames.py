@@ -134,3 +134,9 @@ def test_a_stored_index_is_no_column():
     )
     assert ks_frames(stored, stored)["column"] == ["x"]
     assert ks_frames(pl.from_arrow(stored), {})["column"] == ["x", "id"]
+
+
+@pytest.mark.parametrize("value", [1, "text", None, iter([1, 2])])
+def test_a_dict_must_hold_columns(value):
+    with pytest.raises(ValueError, match=r"current\['a'\] must be a column"):
+        ks_frames({"a": [1, 2]}, {"a": value})

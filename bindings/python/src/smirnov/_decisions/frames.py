@@ -1,7 +1,7 @@
 """A table that compares two data frames, column by column."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -41,6 +41,9 @@ class _Row:
 def _columns(given: Any, name: str) -> dict[Any, Any]:
     """The columns by their names, each as its library holds it."""
     if isinstance(given, Mapping):
+        for key, column in given.items():
+            if isinstance(column, str) or not isinstance(column, Sized):
+                raise ValueError(f"{name}[{key!r}] must be a column of values, not a {type(column).__name__}")
         return dict(given)
     if isinstance(given, loaded("pyarrow", "RecordBatch")):
         # Narwhals reads Arrow's tables, but not its batches.
