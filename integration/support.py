@@ -29,7 +29,9 @@ def run(*command, cwd=None, **variables):
     hidden = ("PYTHONPATH", "LD_LIBRARY_PATH", "CARGO_TARGET_DIR", "MAKEFLAGS", "MFLAGS", "MAKELEVEL")
     environment = {name: text for name, text in os.environ.items() if name not in hidden}
     environment |= {name: str(text) for name, text in variables.items()}
-    done = subprocess.run(list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True)
+    done = subprocess.run(
+        list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True, errors="replace"
+    )
     assert done.returncode == 0, f"{command}\n{done.stdout[-6000:]}\n{done.stderr[-6000:]}"
     return done.stdout
 
