@@ -37,7 +37,8 @@ def test_the_archive_passes_r_cmd_check(installed):
 
 
 def test_the_packages_own_tests_ran(installed):
-    assert int(re.findall(r"PASS (\d+)", (installed / "tests/testthat.Rout").read_text())[-1]) > 1000
+    (passed,) = re.findall(r"FAIL 0 \| WARN 0 \| SKIP 0 \| PASS (\d+)", (installed / "tests/testthat.Rout").read_text())
+    assert int(passed) > 900
 
 
 def test_an_old_rust_is_named(repository, tmp_path):
