@@ -1,14 +1,6 @@
 /* The test of a sample against the caller's functions, and the rules for recorded values. */
 #include "harness.h"
 
-static int uniform(const double *x, double *result, size_t len, void *context) {
-    (void)context;
-    for (size_t i = 0; i < len; i++) result[i] = x[i] < -8 ? 0 : x[i] > 8 ? 1 : (x[i] + 8) / 16;
-    return 0;
-}
-
-const smirnov_null UNIFORM = {.cdf = uniform};
-
 static int failing(const double *x, double *result, size_t len, void *context) {
     (void)x, (void)result, (void)len;
     return ++*(int *)context;

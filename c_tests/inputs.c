@@ -1,7 +1,15 @@
-/* The table of functions, and seeded inputs for them. No input goes through the platform's exp, log or sqrt. */
+/* The table of functions, a null, and seeded inputs for them. No input goes through the platform's exp, log or sqrt. */
 #include <string.h>
 
 #include "harness.h"
+
+static int uniform(const double *x, double *result, size_t len, void *context) {
+    (void)context;
+    for (size_t i = 0; i < len; i++) result[i] = x[i] < -8 ? 0 : x[i] > 8 ? 1 : (x[i] + 8) / 16;
+    return 0;
+}
+
+const smirnov_null UNIFORM = {.cdf = uniform};
 
 #define FUNCTION(name, ...) {#name, smirnov_##name, smirnov_##name##_array, __VA_ARGS__}
 

@@ -24,7 +24,8 @@ const MOST_GROWTH: f64 = 4.0;
 /// Rising levels that reach far into both tails. No two neighbours are over 0.003 apart.
 pub fn levels() -> Result<Vec<f64>, Error> {
     // The cube puts most of the levels in the middle.
-    let log_odds = |k: i32| GREATEST_LOG_ODDS * libm::pow(f64::from(k) / f64::from(HALF_LEVELS), 3.0);
+    let cube = |x: f64| x * x * x;
+    let log_odds = |k: i32| GREATEST_LOG_ODDS * cube(f64::from(k) / f64::from(HALF_LEVELS));
     collected((-HALF_LEVELS..=HALF_LEVELS).map(|k| 1.0 / (1.0 + libm::exp(-log_odds(k)))))
 }
 

@@ -17,6 +17,7 @@ use crate::error::memory::{collected, push, with_room};
 use crate::error::{Error, Warning};
 use crate::null::discrete::{Discrete, GREATEST_WHOLE};
 use crate::null::ends::{End, Ends, FINE_TAIL, Gap};
+use crate::null::item;
 use crate::null::search::Question;
 use crate::null::thin_tails::{Answer, settled};
 use crate::sample::cells::edge_error;
@@ -79,7 +80,7 @@ impl Counted {
             let is_known =
                 null.is_listed() || (gap.0.error + gap.1.error == 0.0 && gap.1.tail() > LEAST_TAIL);
             let is_vast = run.value.is_finite() && at.abs() >= GREATEST_WHOLE;
-            let given = ends.given.and_then(|masses| masses.get(at as usize).copied());
+            let given = ends.given.and_then(|masses| item(masses, at).copied());
             if !is_vast && (before == at || (is_known && given.unwrap_or(gap.mass()) == 0.0)) {
                 return Ok(true);
             }

@@ -6,7 +6,7 @@
 
 use super::ends::{End, Ends, Gap};
 use super::sums::{self, KEPT_TERMS, RunningSums, Tail};
-use super::{Functions, Support, required};
+use super::{Functions, Support, item, required};
 use crate::arith::{Dd, pow2};
 use crate::crossing::bounded::null::TOTAL_TOLERANCE;
 use crate::crossing::side::{Side, Sides};
@@ -80,6 +80,12 @@ pub struct Discrete<'a> {
 /// The side of the statistic that too many values in an end's thinner tail make.
 pub fn side_of(end: End) -> Side {
     if end.is_upper() { Side::Below } else { Side::Above }
+}
+
+/// The ends that are below a point, and the others. It takes time in proportion to the first.
+fn split_before(ends: &[End], point: f64) -> (&[End], &[End]) {
+    let count = ends.iter().take_while(|end| end.point < point).count();
+    ends.split_at(count.min(ends.len()))
 }
 
 /// The ends of some bins, scaled to a total of 1. The first bin is the point `least`.
@@ -219,7 +225,7 @@ impl<'a> Discrete<'a> {
         match self.grid() {
             _ if point < self.support.least => f64::NEG_INFINITY,
             Some(grid) => grid.at(point),
-            None => self.values.get(point as usize).copied().unwrap_or(point + self.support.shift),
+            None => item(self.values, point).copied().unwrap_or(point + self.support.shift),
         }
     }
 
@@ -266,10 +272,10 @@ impl<'a> Discrete<'a> {
 
     /// Adds ends at some points that do not fall, and tells how many were new.
     pub fn insert(&mut self, ends: &mut Ends, points: impl Iterator<Item = f64>) -> Result<usize, Error> {
-        let (mut new, mut old, mut before) = (Vec::new(), ends.list.iter().peekable(), f64::NEG_INFINITY);
+        let (mut new, mut old, mut before) = (Vec::new(), ends.list.as_slice(), f64::NEG_INFINITY);
         for point in points.filter(|&point| point >= self.support.least && point < self.support.greatest) {
-            while old.next_if(|end| end.point < point).is_some() {}
-            if point > before && old.peek().is_some_and(|end| end.point != point) {
+            old = split_before(old, point).1;
+            if point > before && old.first().is_some_and(|end| end.point != point) {
                 before = point;
                 push(&mut new, point)?;
             }
@@ -277,14 +283,13 @@ impl<'a> Discrete<'a> {
         if new.is_empty() {
             return Ok(0);
         }
-        let (mut list, mut old) = (with_room(ends.list.len() + new.len())?, ends.list.iter().peekable());
+        let (mut list, mut old) = (with_room(ends.list.len() + new.len())?, ends.list.as_slice());
         for end in self.tails(&new)? {
-            while let Some(&before) = old.next_if(|before| before.point < end.point) {
-                push(&mut list, before)?;
-            }
-            push(&mut list, end)?;
+            let (earlier, later) = split_before(old, end.point);
+            earlier.iter().chain([&end]).try_for_each(|&end| push(&mut list, end))?;
+            old = later;
         }
-        old.try_for_each(|&end| push(&mut list, end))?;
+        old.iter().try_for_each(|&end| push(&mut list, end))?;
         ends.list = list;
         Ok(new.len())
     }
@@ -330,7 +335,7 @@ impl<'a> Discrete<'a> {
         let (thin, is_upper) = (&self.thin[side_of(end)], end.is_upper());
         let sum = thin.sums.iter().rev().find_map(|(start, sums)| {
             let distance = if is_upper { end.point - start } else { start - end.point };
-            sums.get(distance as usize).filter(|_| distance >= 0.0)
+            item(sums, distance)
         });
         // An end further in than a sum has at least that tail, whatever a faulty formula says.
         let further_out = thin.sums.iter().filter(|(start, _)| (end.point < *start) == is_upper);

@@ -128,3 +128,8 @@ impl<F: FnMut(f64) -> f64> Functions for F {
 pub fn required(result: Option<Result<(), Error>>) -> Result<(), Error> {
     result.unwrap_or(Err(Error::Null))
 }
+
+/// The item at a whole position, which may lie far outside the list. To convert that would raise the invalid exception.
+pub fn item<T>(list: &[T], position: f64) -> Option<&T> {
+    list.get(position.max(-1.0).min(list.len() as f64) as i64 as usize)
+}

@@ -3,7 +3,7 @@
 //! A thin tail that is found as 1 less the other has an error of 2^-53 or more, which may be all of it. A sum of positive
 //! terms keeps its relative accuracy. So each tail is summed from its own end of the support.
 
-use super::{Functions, required};
+use super::{Functions, item, required};
 use crate::arith::{Dd, pow2};
 use crate::error::Error;
 use crate::error::memory::{collected, filled, push};
@@ -181,7 +181,7 @@ impl RunningSums {
                 block = terms(null, self.least + start, 1.0, len as usize)?;
                 total = accumulate(block.iter_mut(), total);
             }
-            let found = self.sums.get(position as usize).or_else(|| block.get((position - start) as usize));
+            let found = item(&self.sums, position).or_else(|| item(&block, position - start));
             *slot = found.copied().unwrap_or(self.total.hi);
         }
         Ok(())

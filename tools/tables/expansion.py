@@ -65,7 +65,7 @@ def central() -> list[str]:
     return [
         item("RATE", [split(c) for c in rate], "The coefficients of x⁴, x⁶, … in -I(x)."),
         item("LEADING", [split(c) for c in leading], "The coefficients of x, x², … in g₀(x)."),
-        item("CORRECTIONS", [[float(c) for c in row] for row in corrections], "The same for g₁, g₂, …"),
+        item("CORRECTIONS", [[float(c) for c in row] for row in corrections], "The coefficients of g₁, g₂, …"),
     ]
 
 

@@ -90,6 +90,14 @@ pub enum Way {
     Straight,
 }
 
+/// Whether a plan's least rate, which measures the width of its band, is under this one.
+///
+/// Inlined, the comparison may be done ahead on a plan that is not there, and raise a flag.
+#[inline(never)]
+fn is_narrower(plan: &Plan, rate: f64) -> bool {
+    plan.least_rate < rate
+}
+
 /// A problem that has been planned, and not yet solved.
 pub struct Recursion {
     pub way: Way,
@@ -111,7 +119,8 @@ impl Recursion {
         let mut plans =
             if is_certain { [None, None] } else { plan::plans(problem, budget + staying_rate, context)? };
         if let [Some(band), None] = &plans
-            && (SECOND_RECURSION..NARROW_BAND).contains(&band.least_rate)
+            && is_narrower(band, NARROW_BAND)
+            && !is_narrower(band, SECOND_RECURSION)
             && Side::BOTH.into_iter().all(|side| !band.checkpoints[side].is_empty())
         {
             staying_rate = staying_rate.max(PI * PI / (4.0 * band.least_rate) - SPARE_RATE);
@@ -146,7 +155,7 @@ impl Recursion {
     /// The estimated cost, which allows for a second recursion where one is likely.
     pub fn cost(&self, problem: &dyn Problem, context: &Context) -> Result<f64, Error> {
         let is_repeated =
-            self.way != Way::Straight && self.plans().any(|plan| plan.least_rate < SECOND_RECURSION);
+            self.way != Way::Straight && self.plans().any(|plan| is_narrower(plan, SECOND_RECURSION));
         Ok(self.cost_once(problem, context)? * if is_repeated { 2.0 } else { 1.0 })
     }
 
