@@ -41,6 +41,8 @@ pub struct Observed {
     pub d: f64,
     /// How far the caller knows that rounding may have moved it, as a narrow floating-point type does. It may be 0.
     pub rounding: f64,
+    /// Whether a decimal of under three significant digits is a threshold, which stands for no other value.
+    pub is_threshold_if_short: bool,
 }
 
 /// The values of D in a window.
@@ -86,7 +88,11 @@ pub enum Effect {
 
 impl Observed {
     pub fn new(d: f64) -> Self {
-        Self { d, rounding: 0.0 }
+        Self { d, rounding: 0.0, is_threshold_if_short: false }
+    }
+
+    fn is_short(self) -> bool {
+        Decimal::of(self.d.clamp(-1.0, 2.0)).is_some_and(|decimal| decimal.digits < LEAST_TELLING_DIGITS)
     }
 
     /// The radii of the windows in the table above, for a running sum of so many terms. One that does not apply is 0.
@@ -94,8 +100,9 @@ impl Observed {
         let d = self.d.clamp(-1.0, 2.0);
         let [rounded, subtracted] =
             if is_float(d) { [float_rounding(d), SUBTRACTED_FLOATS] } else { [0.0; 2] };
-        let decimal = Decimal::of(d).filter(|_| is_discrete).map_or(0.0, |decimal| decimal.radius);
-        let printed = if is_discrete { half_last_digit(d) } else { 0.0 };
+        let may_be_typed = is_discrete && !(self.is_threshold_if_short && self.is_short());
+        let decimal = Decimal::of(d).filter(|_| may_be_typed).map_or(0.0, |decimal| decimal.radius);
+        let printed = if may_be_typed { half_last_digit(d) } else { 0.0 };
         [DOUBLE, SNAP.max(terms * pow2(-54) + DOUBLE), rounded, subtracted, decimal, printed]
     }
 
@@ -126,15 +133,11 @@ impl Observed {
             (_, Found::Several) if radius <= running_sum => (0.0, false),
             _ => (if is_discrete { half_last_digit(self.d) } else { 0.0 }, false),
         };
-        let doubt = (reach > 0.0).then(|| {
-            let is_short = Decimal::of(self.d.clamp(-1.0, 2.0))
-                .is_some_and(|decimal| decimal.digits < LEAST_TELLING_DIGITS);
-            Doubt {
-                range: [self.d - reach, self.d + reach],
-                is_declared,
-                may_be_threshold: is_short && !is_declared,
-                is_settled: false,
-            }
+        let doubt = (reach > 0.0).then(|| Doubt {
+            range: [self.d - reach, self.d + reach],
+            is_declared,
+            may_be_threshold: self.is_short() && !is_declared,
+            is_settled: false,
         });
         Ok(Reading { found, radius, doubt })
     }

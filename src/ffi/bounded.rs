@@ -114,7 +114,8 @@ pub unsafe extern "C" fn smirnov_test_with_jumps_ex(
 }
 
 /// The p-value of `smirnov_test_with_jumps` for n values whose statistic is d. The location is NaN and
-/// the sign is 0. A NaN d gives -1 and leaves `errno` alone.
+/// the sign is 0. A NaN d gives -1 and leaves `errno` alone. A d of under three significant digits is a threshold,
+/// where `smirnov_p_value_discrete` reads it as a statistic that was rounded.
 ///
 /// # Safety
 /// `below` and `above` each hold `jumps` doubles. `outcome` points to an outcome.

@@ -147,5 +147,5 @@ pub extern "C" fn smirnov_statistic_rounding(d: f64) -> f64 {
 
 pub fn read_observed(d: f64, rounding: f64) -> Result<Observed, Fault> {
     let is_valid = !rounding.is_nan() && (0.0..=1.0).contains(&rounding);
-    if is_valid { Ok(Observed { d, rounding }) } else { Err(Fault::Rounding) }
+    if is_valid { Ok(Observed { rounding, ..Observed::new(d) }) } else { Err(Fault::Rounding) }
 }

@@ -187,7 +187,7 @@ pub fn searched_p_value(
     alternative: Alternative,
     context: &Context,
 ) -> Result<Outcome, Error> {
-    let (question, Observed { d, rounding }) = (Question { n, sides: alternative.sides() }, observed);
+    let (question, Observed { d, rounding, .. }) = (Question { n, sides: alternative.sides() }, observed);
     let (d, digit) = (d.clamp(-1.0, 2.0), half_last_digit(d));
     let nearby = [d, d - rounding, d + rounding, d - digit, d + digit];
     null.search(ends, &|gap| question.binding(gap, &nearby, 0.0), null.origin(), context)?;

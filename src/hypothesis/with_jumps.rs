@@ -40,6 +40,9 @@ with_options! {
 
     /// The p-value of [`test_with_jumps`] for n values whose statistic is d.
     ///
+    /// It also serves as the distribution of D. So a d of under three significant digits is a threshold, where
+    /// [`p_value_discrete`](crate::p_value_discrete) reads it as a statistic that was rounded.
+    ///
     /// # Errors
     /// [`Error::SampleSize`], [`Error::Statistic`], [`Error::Jump`] and [`Error::OutOfMemory`].
     fn p_value_with_jumps(n: u64, d: f64, jumps: &[Jump], alternative: Alternative) -> Result<Outcome, Error>
@@ -96,7 +99,8 @@ pub fn test_statistic(
     }
     if has_mass(jumps.clone())? {
         let null = Null::with_jumps(n, &mut jumps, context.level)?;
-        return Outcome::observed(Observed::new(d), &null, alternative, context);
+        let observed = Observed { is_threshold_if_short: true, ..Observed::new(d) };
+        return Outcome::observed(observed, &null, alternative, context);
     }
     let distribution =
         |quantity| either_distribution(alternative == Alternative::TwoSided, n, context.level, quantity, d);

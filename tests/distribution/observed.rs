@@ -94,6 +94,15 @@ fn a_decimal_that_one_value_explains_is_that_value() {
     }
 }
 
+/// In six tosses of a fair coin, D is 1/6 or more in 44 ways of 64, and over 1/6 in 14.
+#[test]
+fn with_jumps_a_short_decimal_is_a_threshold() {
+    let coin = [Jump { below: 0.0, above: 0.5 }, Jump { below: 0.5, above: 1.0 }];
+    let test = |d| p_value_with_jumps(6, d, &coin, ALTERNATIVES[0]).unwrap();
+    assert_eq!((test(0.17).p_value, test(0.167).p_value), (14.0 / 64.0, 44.0 / 64.0));
+    assert!(!test(0.17).flags.is_empty() && test(0.167).flags.is_empty());
+}
+
 #[test]
 fn a_rounding_that_changes_the_p_value_is_warned_of() {
     // Several values print as this, and their p-values are far apart.
