@@ -17,7 +17,7 @@ use crate::hypothesis::one_sample;
 use crate::null::Null;
 use crate::null::prepared::Prepared;
 
-/// At this size, the recursion for a continuous null takes about half a minute and a gigabyte.
+/// At this size, the recursion for a continuous null takes ten seconds or more, and 800 MB.
 const MOST_CONTINUOUS: u64 = 3_000_000;
 /// The limit on that recursion's work is this multiple of a test's. So the size alone decides a refusal, before any band is built.
 const EFFORT: f64 = 16.0;

@@ -36,3 +36,4 @@ for (size in c(20, 99, 100, 1e4)) {
 for (size in c(100, 1e4)) {
   report(paste(counted(size), "against `pnorm`, rounded to 0.1"), function() list(round(rnorm(size), 1), "pnorm"), size)
 }
+report("100 against `pnorm`, with a mean and sd", function() list(rnorm(100, 5, 2), "pnorm"), 100, mean = 5, sd = 2)

@@ -25,7 +25,7 @@ discrete_family_of <- function(cdf) {
 
 # One of those families.
 family_null <- function(family, parameters) {
-  functions <- lapply(c(p = "p", d = "d"), function(kind) asNamespace("stats")[[paste0(kind, family)]])
+  functions <- lapply(c(p = "p", d = "d"), function(kind) stats_namespace[[paste0(kind, family)]])
   parameters <- named_parameters(functions$p, parameters)
   at <- function(kind, ...) function(k) refuse_missing(do.call(functions[[kind]], c(list(k, ...), parameters)))
   at("d")(0)

@@ -63,7 +63,7 @@ own_names <- function(family, given) {
 
 # One of a family's functions, by its first letter, for a list of parameters. The density is always its logarithm.
 family_function <- function(name, kind) {
-  own <- if (name == "gumbel") gumbel_functions[[kind]] else asNamespace("stats")[[paste0(kind, name)]]
+  own <- if (name == "gumbel") gumbel_functions[[kind]] else stats_namespace[[paste0(kind, name)]]
   function(x, at, ...) suppressWarnings(do.call(own, c(list(x, ...), at, if (kind == "d") list(log = TRUE))))
 }
 

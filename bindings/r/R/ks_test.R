@@ -24,12 +24,13 @@ ks_test.default <- function(x, y, ..., alternative = c("two.sided", "less", "gre
   }
   y <- function_named(y, "y", parent.frame())
   if (is.object(values)) values <- values_for(values, y)
-  parameters <- plain_parameters(y, list(...))
+  family <- family_of(y)
+  parameters <- plain_parameters(y, list(...), !is.null(family) || is_from_stats(y))
   # One who asks for the asymptotic formula wants nothing inferred.
   if (is.null(effort)) step <- max(step, 0)
-  outcome <- test_one_sample(values, y, parameters, side, step, effort, x)
+  outcome <- test_one_sample(values, y, parameters, side, step, effort, x, family)
   if (asks_for_recognition(fitted, effort)) {
-    estimate <- estimate_in(values, y, list(...), substitute(x), substitute(list(...)))
+    estimate <- estimate_in(values, y, list(...), substitute(x), substitute(list(...)), family)
     if (!is.null(estimate)) return(refitted(values, estimate, side, step, name))
   }
   outcome[c("parameters", "step")] <- list(parameters, step)

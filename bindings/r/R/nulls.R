@@ -56,7 +56,7 @@ null_of <- function(cdf, parameters = list(), like = numeric()) {
   bound <- function(own, ...) function(x) refuse_missing(as.double(do.call(own, c(list(x, ...), parameters))))
   family <- family_of(cdf)
   # R's non-central quantiles are slow, and may not converge.
-  quantile <- if (!is.null(family) && is.null(parameters$ncp)) bound(asNamespace("stats")[[paste0("q", family)]])
+  quantile <- if (!is.null(family) && is.null(parameters$ncp)) bound(stats_namespace[[paste0("q", family)]])
   native_null(bound(cdf), bound(cdf, lower.tail = FALSE), quantile = quantile)
 }
 

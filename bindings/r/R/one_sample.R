@@ -2,10 +2,11 @@
 
 # The classes whose distribution functions need their points in that class too.
 measured_classes <- c("Date", "POSIXct", "difftime", "units")
+stats_namespace <- asNamespace("stats")
 
 # Whether a function is one of R's own distribution functions, whose arguments and behaviour are known.
 is_from_stats <- function(cdf) {
-  if (!identical(environment(cdf), asNamespace("stats"))) return(FALSE)
+  if (!identical(environment(cdf), stats_namespace)) return(FALSE)
   arguments <- names(formals(cdf))
   if (identical(arguments[1L], "q") && "lower.tail" %in% arguments) return(TRUE)
   if (any(c("log", "lower.tail") %in% arguments)) {
@@ -22,15 +23,15 @@ native_null <- function(cdf = NULL, sf = NULL, pmf = NULL, quantile = NULL, supp
 
 # The family whose distribution function this is, by the end of that function's name, or NULL.
 family_among <- function(families, cdf) {
-  for (family in families) if (identical(cdf, asNamespace("stats")[[paste0("p", family)]])) return(family)
+  for (family in families) if (identical(cdf, stats_namespace[[paste0("p", family)]])) return(family)
   NULL
 }
 
 # The places of a distribution function's parameters in a list of them, under the names that R matches them to.
 parameter_places <- function(cdf, parameters) {
-  places <- `names<-`(as.list(seq_along(parameters)), names(parameters))
-  places <- unlist(as.list(match.call(cdf, as.call(c(quote(cdf), q = 0, places))))[-(1:2)])
-  places[!names(places) %in% c("lower.tail", "log.p")]
+  call <- match.call(cdf, as.call(c(quote(cdf), q = 0, `names<-`(seq_along(parameters), names(parameters)))))
+  places <- c(as.vector(call, "list")[-(1:2)], recursive = TRUE)
+  places[names(places) != "lower.tail" & names(places) != "log.p"]
 }
 
 named_parameters <- function(cdf, parameters) {
@@ -39,10 +40,10 @@ named_parameters <- function(cdf, parameters) {
 }
 
 # `x` has the values that are present, and `given` is the sample as the caller passed it.
-test_one_sample <- function(x, cdf, parameters, side, step, effort, given) {
-  null <- discrete_null(cdf, parameters)
+test_one_sample <- function(x, cdf, parameters, side, step, effort, given, family = family_of(cdf)) {
+  null <- if (is.null(family) || !is.null(support_of[[family]])) discrete_null(cdf, parameters)
   if (!is.null(null)) return(.Call(c_one_sample, discrete_values(x, cdf, step), null, side, 0, effort))
-  if (!is_from_stats(cdf)) {
+  if (is.null(family) && !is_from_stats(cdf)) {
     inner <- if (length(parameters) == 0L && step < 0) unwrapped(cdf)
     if (!is.null(inner) && !is.null(discrete_family_of(inner$cdf))) {
       return(test_one_sample(x, inner$cdf, plain_parameters(inner$cdf, inner$parameters), side, step, effort, given))
@@ -62,7 +63,7 @@ values_for <- function(x, cdf) {
 
 test_continuous <- function(x, cdf, parameters, side, step, effort) {
   bound <- with_parameters(cdf, parameters)
-  sf <- if ("lower.tail" %in% names(formals(cdf))) tail_of(function(q) bound(q, lower.tail = FALSE), x)
+  sf <- if (any(names(formals(cdf)) == "lower.tail")) tail_of(function(q) bound(q, lower.tail = FALSE), x)
   .Call(c_one_sample, as.double(x), native_null(tail_of(bound, x), sf), side, step, effort)
 }
 
@@ -76,10 +77,9 @@ with_underflow <- function(outcome, x, cdf, parameters) {
 
 # The parameters without `lower.tail` and `log.p`, which must ask for the distribution function itself. For R's own
 # functions those may also come by position, or by a part of their names, so their effect is checked.
-plain_parameters <- function(cdf, parameters) {
+plain_parameters <- function(cdf, parameters, is_known = is_from_stats(cdf)) {
   if (length(parameters) == 0L) return(parameters)
-  is_known <- is_from_stats(cdf)
-  if (isFALSE(parameters[["lower.tail"]]) || (is_known && isTRUE(any(do.call(cdf, c(-Inf, parameters)) != 0)))) {
+  if (isFALSE(parameters[["lower.tail"]]) || (is_known && any(do.call(cdf, c(-Inf, parameters)) != 0, na.rm = TRUE))) {
     fail("leave out 'lower.tail' and 'log.p': the test needs the distribution function itself")
   }
   if (is_known) return(named_parameters(cdf, parameters))

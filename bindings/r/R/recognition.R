@@ -51,7 +51,8 @@ has_more_digits <- function(value, digits) abs(signif(value, digits) - value) > 
 
 # Whether an expression computes something from the sample, other than its length.
 mentions <- function(expression, sample) {
-  if (identical(expression, sample)) return(is.language(sample))
+  if (!is.language(expression)) return(FALSE)
+  if (identical(expression, sample)) return(TRUE)
   if (!is.call(expression) || label_of(expression[[1L]]) %in% c("length", "NROW", "$")) return(FALSE)
   any(vapply(as.list(expression)[-1L], mentions, TRUE, sample))
 }
@@ -75,21 +76,20 @@ unwrapped <- function(wrapper) {
 
 # NULL, or the family and the names of the parameters that came from the sample x. `sample` is the caller's expression
 # for x, and `texts` is a call that has those for the parameters.
-estimate_in <- function(x, cdf, parameters, sample, texts) {
-  family <- family_of(cdf)
+estimate_in <- function(x, cdf, parameters, sample, texts, family = family_of(cdf)) {
   if (is.null(family)) {
     inner <- if (length(parameters) == 0L) unwrapped(cdf)
     return(if (!is.null(inner)) estimate_in(x, inner$cdf, inner$parameters, sample, inner$texts))
   }
   if (length(x) < 3L || !all(lengths(parameters) == 1L)) return(NULL)
-  free <- character()
+  free <- NULL
   if (length(parameters) > 0L) {
     places <- parameter_places(cdf, parameters)
-    parameters <- `names<-`(lapply(parameters[places], as.double), names(places))
-    free <- names(places)[vapply(as.list(texts)[places + 1L], mentions, TRUE, sample)]
+    parameters <- `names<-`(as.double(parameters[places]), names(places))
+    for (name in names(places)) if (mentions(texts[[places[[name]] + 1L]], sample)) free <- c(free, name)
   }
-  if (!"ncp" %in% names(parameters)) free <- union(free, solved_parameters(as.double(x), family, parameters))
-  if (length(free) > 0L) list(family = family, free = free, parameters = parameters)
+  if (!any(names(parameters) == "ncp")) free <- c(free, solved_parameters(as.double(x), family, parameters))
+  if (length(free) > 0L) list(family = family, free = unique(free), parameters = as.list(parameters))
 }
 
 # A sample that is its own mirror image, as from ppoints(), was constructed, and is no evidence.
@@ -112,9 +112,9 @@ has_both_moments <- function(x, error, variance, long) {
 }
 
 by_moments <- function(x, family, at, long) {
-  moments <- do.call(moments_of[[family]], as.list(at))
+  moments <- if (length(at) == 0L) moments_of[[family]]() else do.call(moments_of[[family]], as.vector(at, "list"))
   error <- (sum(x) / length(x) - moments[1L]) * sqrt(length(x) / moments[2L])
-  if (!isTRUE(error^2 < moment_scores)) return(character())
+  if (is.na(error) || error^2 >= moment_scores) return(NULL)
   own <- names(formals(moments_of[[family]]))
   if (length(own) > 1L && has_both_moments(x, error, moments[2L], long)) {
     return(if (length(at) > 1L) names(at) else own[1:2])
@@ -142,7 +142,7 @@ by_logarithms <- function(x, parameters) {
 
 # For each parameter this is (sum of s)^2 / sum of s^2, where s is the derivative of a value's log density.
 by_scores <- function(x, family, at, long) {
-  density <- asNamespace("stats")[[paste0("d", family)]]
+  density <- stats_namespace[[paste0("d", family)]]
   squared_score <- function(name) {
     step <- derivative_step * if (name %in% c("mean", "location")) stats::sd(x) else at[[name]]
     logs <- function(by) do.call(density, c(list(x, log = TRUE), replace(at, name, at[[name]] + by)))
@@ -153,8 +153,8 @@ by_scores <- function(x, family, at, long) {
 }
 
 solved_parameters <- function(x, family, parameters) {
-  at <- vapply(parameters, identity, 0)
-  long <- names(at)[which(has_more_digits(at, typed_digits))]
+  at <- c(numeric(), parameters, recursive = TRUE)
+  long <- if (length(at) > 0L) names(at)[which(has_more_digits(at, typed_digits))]
   free <- switch(family, unif = by_ends(x, at, long), lnorm = by_logarithms(x, parameters))
   if (length(free) == 0L) free <- by_moments(x, family, at, long)
   if (length(free) == 0L && length(long) > 0L) by_scores(x, family, at, long) else free
