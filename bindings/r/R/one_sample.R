@@ -43,16 +43,19 @@ named_parameters <- function(cdf, parameters) {
 test_one_sample <- function(x, cdf, parameters, side, step, effort, given, family = family_of(cdf)) {
   null <- if (is.null(family) || !is.null(support_of[[family]])) discrete_null(cdf, parameters)
   if (!is.null(null)) return(.Call(c_one_sample, discrete_values(x, cdf, step), null, side, 0, effort))
-  if (is.null(family) && !is_from_stats(cdf)) {
-    inner <- if (length(parameters) == 0L && step < 0) unwrapped(cdf)
-    if (!is.null(inner) && !is.null(discrete_family_of(inner$cdf))) {
-      return(test_one_sample(x, inner$cdf, plain_parameters(inner$cdf, inner$parameters), side, step, effort, given))
-    }
-    # A function of unknown origin gets the sample sorted, as it does from ks.test.
-    return(test_continuous(sort(x), cdf, parameters, side, step, effort))
-  }
+  if (is.null(family) && !is_from_stats(cdf)) return(test_plain_function(x, cdf, parameters, side, step, effort))
   if (any(lengths(parameters) != 1L)) return(test_own_parameters(given, cdf, parameters, side, step))
   with_underflow(test_continuous(x, cdf, parameters, side, step, effort), x, cdf, parameters)
+}
+
+# A function that is not one of R's own, though it may only call one.
+test_plain_function <- function(x, cdf, parameters, side, step, effort) {
+  inner <- if (length(parameters) == 0L && step < 0) unwrapped(cdf)
+  if (!is.null(inner) && !is.null(discrete_family_of(inner$cdf))) {
+    return(test_one_sample(x, inner$cdf, plain_parameters(inner$cdf, inner$parameters), side, step, effort, x))
+  }
+  # A function of unknown origin gets the sample sorted, as it does from ks.test.
+  test_continuous(sort(x), cdf, parameters, side, step, effort)
 }
 
 # A sample in the form that a distribution function takes. Only a function of the user's own can take categories.

@@ -86,7 +86,7 @@ estimate_in <- function(x, cdf, parameters, sample, texts, family = family_of(cd
   if (length(parameters) > 0L) {
     places <- parameter_places(cdf, parameters)
     parameters <- `names<-`(as.double(parameters[places]), names(places))
-    for (name in names(places)) if (mentions(texts[[places[[name]] + 1L]], sample)) free <- c(free, name)
+    free <- names(places)[vapply(as.vector(texts, "list")[places + 1L], mentions, TRUE, sample)]
   }
   if (!any(names(parameters) == "ncp")) free <- c(free, solved_parameters(as.double(x), family, parameters))
   if (length(free) > 0L) list(family = family, free = unique(free), parameters = as.list(parameters))
