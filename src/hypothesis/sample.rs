@@ -15,6 +15,7 @@ use crate::null::prepared::Prepared;
 use crate::null::{Functions, Null, required};
 use crate::sample::cells::Grid;
 use crate::sample::distinct::{Run, exact_runs, has_many_repeats, runs_if_ties_matter};
+use crate::sample::noise::is_whole;
 use crate::sample::refuse_nan;
 
 with_options! {
@@ -145,9 +146,7 @@ fn is_step_function(sample: &[f64], null: &mut dyn Functions) -> Result<bool, Er
     const OFFSETS: [f64; 4] = [-0.75, -0.25, 0.0, 0.5];
     /// Up to this size, a double holds those points.
     const GREATEST: f64 = crate::arith::pow2(50);
-    // The conversion of a greater value would raise the invalid exception.
-    let is_whole = |x: &f64| x.abs().min(GREATEST) as i64 as f64 == x.abs();
-    if !sample.iter().all(is_whole) || !has_many_repeats(sample)? {
+    if !sample.iter().all(|&x| x.abs() <= GREATEST && is_whole(x)) || !has_many_repeats(sample)? {
         return Ok(false);
     }
     let points = collected(sample.iter().take(PROBES).map(|x| OFFSETS.map(|offset| x + offset)))?;

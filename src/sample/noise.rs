@@ -47,7 +47,7 @@ pub struct Noise {
     is_whole: bool,
 }
 
-fn is_whole(value: f64) -> bool {
+pub fn is_whole(value: f64) -> bool {
     value.abs() >= pow2(52) || (value.abs() + pow2(52)) - pow2(52) == value.abs()
 }
 

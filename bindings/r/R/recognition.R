@@ -51,8 +51,7 @@ has_more_digits <- function(value, digits) abs(signif(value, digits) - value) > 
 
 # Whether an expression computes something from the sample, other than its length.
 mentions <- function(expression, sample) {
-  if (!is.language(expression)) return(FALSE)
-  if (identical(expression, sample)) return(TRUE)
+  if (identical(expression, sample)) return(is.language(sample))
   if (!is.call(expression) || label_of(expression[[1L]]) %in% c("length", "NROW", "$")) return(FALSE)
   any(vapply(as.list(expression)[-1L], mentions, TRUE, sample))
 }
@@ -82,14 +81,15 @@ estimate_in <- function(x, cdf, parameters, sample, texts, family = family_of(cd
     return(if (!is.null(inner)) estimate_in(x, inner$cdf, inner$parameters, sample, inner$texts))
   }
   if (length(x) < 3L || !all(lengths(parameters) == 1L)) return(NULL)
+  at <- numeric()
   free <- NULL
   if (length(parameters) > 0L) {
     places <- parameter_places(cdf, parameters)
-    parameters <- `names<-`(as.double(parameters[places]), names(places))
+    at <- `names<-`(as.double(parameters[places]), names(places))
     free <- names(places)[vapply(as.vector(texts, "list")[places + 1L], mentions, TRUE, sample)]
   }
-  if (!any(names(parameters) == "ncp")) free <- c(free, solved_parameters(as.double(x), family, parameters))
-  if (length(free) > 0L) list(family = family, free = unique(free), parameters = as.list(parameters))
+  if (!any(names(at) == "ncp")) free <- c(free, solved_parameters(as.double(x), family, at))
+  if (length(free) > 0L) list(family = family, free = unique(free), parameters = as.list(at))
 }
 
 # A sample that is its own mirror image, as from ppoints(), was constructed, and is no evidence.
@@ -135,8 +135,8 @@ by_ends <- function(x, at, long) {
 }
 
 # The usual fit of a lognormal distribution is that of a normal one to the logarithms.
-by_logarithms <- function(x, parameters) {
-  normal <- `names<-`(parameters, sub("log", "", names(parameters), fixed = TRUE))
+by_logarithms <- function(x, at) {
+  normal <- `names<-`(at, sub("log", "", names(at), fixed = TRUE))
   if (all(x > 0)) sprintf("%slog", solved_parameters(log(x), "norm", normal))
 }
 
@@ -152,10 +152,9 @@ by_scores <- function(x, family, at, long) {
   if (isTRUE(sum(vapply(long, squared_score, 0)) < likelihood_scores[length(long)])) long else character()
 }
 
-solved_parameters <- function(x, family, parameters) {
-  at <- c(numeric(), parameters, recursive = TRUE)
+solved_parameters <- function(x, family, at) {
   long <- if (length(at) > 0L) names(at)[which(has_more_digits(at, typed_digits))]
-  free <- switch(family, unif = by_ends(x, at, long), lnorm = by_logarithms(x, parameters))
+  free <- switch(family, unif = by_ends(x, at, long), lnorm = by_logarithms(x, at))
   if (length(free) == 0L) free <- by_moments(x, family, at, long)
   if (length(free) == 0L && length(long) > 0L) by_scores(x, family, at, long) else free
 }
